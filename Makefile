@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.ready
+
+.PHONY: setup demo test lint wheel bench sweep docs clean
+
+setup: $(READY)
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable ".[dev,dask]"
+	sh tools/system-libraries.sh $(BIN)/python
+	touch $@
+
+demo: $(READY)
+	$(BIN)/gearforge build profiles/bevel-study.toml -f stl -f step
+
+test: $(READY)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --quiet
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+wheel: $(READY)
+	sh tools/try-wheel.sh $(BIN)/python
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks.run
+
+sweep: $(READY)
+	$(BIN)/python -m benchmarks.sweep
+
+docs: $(READY)
+	$(BIN)/python -m tools.pictures
+	$(BIN)/python -m tools.reference
+
+clean:
+	rm -rf $(VENV) .venv-peer dist

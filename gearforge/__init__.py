@@ -1,0 +1,56 @@
+"""Gears that print and run.
+
+The names below are the public API; everything else in the package may change. Each is imported when it is first used,
+so that importing gearforge costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gearforge.design.files import load
+    from gearforge.design.kinds import Bevel, Design, Helical, Planetary, Rack, Ring, Spur
+    from gearforge.design.printing import Printer
+    from gearforge.errors import BuildError, DesignError, Finding, GearforgeError
+    from gearforge.part import Part
+    from gearforge.result import Result, build
+
+__version__ = "0.1.0"
+__all__ = [
+    "Bevel",
+    "BuildError",
+    "Design",
+    "DesignError",
+    "Finding",
+    "GearforgeError",
+    "Helical",
+    "Part",
+    "Planetary",
+    "Printer",
+    "Rack",
+    "Result",
+    "Ring",
+    "Spur",
+    "build",
+    "load",
+]
+
+_HOMES = {
+    "design.files": ("load",),
+    "design.kinds": ("Bevel", "Design", "Helical", "Planetary", "Rack", "Ring", "Spur"),
+    "design.printing": ("Printer",),
+    "errors": ("BuildError", "DesignError", "Finding", "GearforgeError"),
+    "part": ("Part",),
+    "result": ("Result", "build"),
+}
+
+if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
+
+    def __getattr__(name: str) -> Any:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"gearforge.{home}"), name)
+        raise AttributeError(f"module 'gearforge' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

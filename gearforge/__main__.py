@@ -1,0 +1,6 @@
+"""`python -m gearforge`."""
+
+from gearforge.cli.main import main
+
+if __name__ == "__main__":
+    main()

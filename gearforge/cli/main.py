@@ -1,0 +1,67 @@
+"""The `gearforge` command: its subcommands, and how errors become messages and exit statuses."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from gearforge import __version__
+from gearforge.cli.build import build
+from gearforge.cli.gears import add_gear_commands
+from gearforge.cli.listing import list_presets
+from gearforge.cli.signature import with_output
+from gearforge.cli.terminal import complain
+from gearforge.errors import DesignError, GearforgeError
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"gearforge {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Gears that print and run: checked STL for the slicer, clean STEP for CAD, and proof that each pair meshes."""
+
+
+def make_app(arguments: list[str]) -> typer.Typer:
+    """The command, ready for these arguments."""
+    app = typer.Typer(
+        name="gearforge",
+        callback=_root,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+        epilog="Example: gearforge bevel -m 2 -z 25:50 -b 14 -f stl -f step",
+    )
+    add_gear_commands(app, arguments)
+    app.command(rich_help_panel="Make gears", epilog="Example: gearforge build profiles/hcr-pair.toml")(
+        with_output(build)
+    )
+    app.command("list", rich_help_panel="Tools")(list_presets)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exits with 0 when done, 2 if the input is wrong, and 1 if a build, a check or a write failed."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a terminal need not know ° or the user's alphabet
+    try:
+        make_app(arguments)(args=arguments, prog_name="gearforge")
+    except GearforgeError as error:
+        complain("Error", str(error), "red")
+        sys.exit(2 if isinstance(error, DesignError) else 1)
+    except Exception as error:
+        if os.environ.get("GEARFORGE_DEBUG"):
+            raise
+        complain("Error", f"gearforge failed unexpectedly: {error!r}. GEARFORGE_DEBUG=1 shows where.", "red")
+        sys.exit(1)

@@ -1,0 +1,51 @@
+"""Commands whose options come from a declaration, not from a function's own signature."""
+
+from collections.abc import Callable, Iterable
+from inspect import Parameter, Signature, signature
+from typing import Annotated, Any
+
+import typer
+
+from gearforge.cli.common import Output
+from gearforge.design.model import Model
+from gearforge.design.options import Option, flag, spell
+
+_PANELS = ("Size", "Profile", "Shift", "Bevel", "Helix", "Flank", "Body", "Print", "Load", "Inspection")
+
+
+def _parameter(name: str, option: Option, default: Any) -> Parameter:
+    """Values stay text here, so that the model reads them, with the same messages as for a file."""
+    settings: dict[str, Any] = {"help": option.help, "rich_help_panel": option.group}
+    if isinstance(default, bool):
+        negative = flag(f"no_{name}")
+        declared = typer.Option(f" /{negative}" if default else flag(name), show_default=False, **settings)
+        return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[bool, declared])
+    metavar = option.reader.metavar
+    if len(metavar) > 14:  # a long list of choices would squeeze the help of every other line
+        settings["help"] += "" if option.reader.unit else f" One of: {metavar.replace('|', ', ')}."
+        metavar = metavar.partition("[")[0] if option.reader.unit else "CHOICE"
+    usual = option.default or (spell(default) if isinstance(default, str | int | float) else "")
+    settings["help"] += f" Default: {usual}." if usual else ""
+    declared = typer.Option(flag(name), *option.flags, metavar=metavar, show_default=False, **settings)
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[str | None, declared])
+
+
+def model_parameters(model: type[Model]) -> list[Parameter]:
+    """An option for each of the model's fields, panel by panel."""
+    options = sorted(model.options().items(), key=lambda item: (*_PANELS, item[1].group).index(item[1].group))
+    return [_parameter(name, option, model.model_fields[name].default) for name, option in options]
+
+
+def with_output(run: Callable[..., None], parameters: Iterable[Parameter] | None = None) -> Callable[..., None]:
+    """A command that calls `run(output, **others)`. Its other options are `parameters`, or else those of `run`."""
+    shared = signature(Output).parameters
+    own = list(signature(run).parameters.values())[1:] if parameters is None else parameters
+
+    def command(**values: Any) -> None:
+        run(Output(**{name: values.pop(name) for name in shared}), **values)
+
+    everything = [parameter.replace(kind=Parameter.KEYWORD_ONLY) for parameter in (*own, *shared.values())]
+    command.__signature__ = Signature(everything)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in everything}
+    command.__doc__ = run.__doc__
+    return command

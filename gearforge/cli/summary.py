@@ -1,0 +1,107 @@
+"""The short account of a report that a person reads."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from gearforge.cli.terminal import complain, console, say, table
+from gearforge.design.options import spell
+
+Report = dict[str, Any]
+
+_ROWS = {
+    "pitch_diameter": "{:.3f}",
+    "tip_diameter": "{:.3f}",
+    "root_diameter": "{:.3f}",
+    "outer_diameter": "{:.3f}",
+    "length": "{:.3f}",
+    "pitch_line_height": "{:.3f}",
+    "width": "{:g}",
+    "shift": "{:.4g}",
+    "pitch_angle": "{:.3f}°",
+    "helix_angle": "{:.5g}°",
+    "spiral_angle": "{:.4g}°",
+    "mounting_distance": "{:.3f}",
+}
+
+
+def _role(gear: Report) -> str:
+    return str(gear["name"]).split()[0]
+
+
+def distinct_pairs(report: Report) -> list[tuple[str, Report]]:
+    """Each different pair, with a prefix that names it if there are several."""
+    pairs: dict[str, Report] = {}
+    for pair in report["pairs"]:
+        pairs.setdefault(" and ".join(_role(report["gears"][number]) for number in pair["gears"]), pair)
+    return [(f"{name}: " if len(pairs) > 1 else "", pair) for name, pair in pairs.items()]
+
+
+def _gear_table(report: Report) -> Any:
+    gears = {_role(gear): gear for gear in report["gears"]}
+    rows = [["teeth", *(str(gear["teeth"]) for gear in gears.values())]]
+    for key, form in _ROWS.items():
+        values = [gear["dimensions"].get(key) for gear in gears.values()]
+        if any(values):
+            rows.append([key.replace("_", " "), *("" if value is None else form.format(value) for value in values)])
+    if any("hand" in gear for gear in gears.values()):
+        rows.append(["hand", *(gear["hand"] for gear in gears.values())])
+    return table(["mm", *gears], rows)
+
+
+def _mesh(pair: Report) -> Iterator[str]:
+    if "shaft_angle" in pair:
+        yield f"shaft angle {pair['shaft_angle']:g}°"
+    else:
+        yield f"centre distance {pair['centre_distance']:.3f} mm"
+    if "ratio" in pair:
+        yield f"ratio {pair['ratio']:.4g}"
+    undercut = pair["contact_ratio"] - pair["true_contact_ratio"] > 0.005
+    yield (
+        f"contact ratio {pair['true_contact_ratio']:.2f}"
+        + f" ({pair['contact_ratio']:.2f} with full flanks)" * undercut
+    )
+    if "contact_ratio_coast" in pair:
+        yield f"{pair['true_contact_ratio_coast']:.2f} on the coast flank"
+    if pair["overlap_ratio"] > 0.005:
+        yield f"overlap ratio {pair['overlap_ratio']:.2f}"
+
+
+def _allowances(design: Report) -> str:
+    def millimetres(name: str) -> str | None:
+        values = design.get(name) if isinstance(design.get(name), list) else [design.get(name)]
+        rounded = [round(value or 0.0, 3) for value in values or ()]
+        return f"{name.replace('_', ' ')} {spell(rounded)} mm" if any(rounded) else None
+
+    found = [*map(millimetres, ("backlash", "bore_allowance", "foot_chamfer"))]
+    found += ["printable heel"] * (design.get("heel") == "printable")
+    return f"{design['printer']['name']}: {', '.join(filter(None, found)) or 'no allowances, the nominal gear'}"
+
+
+def print_summary(report: Report, files: Sequence[Path]) -> None:
+    """The main dimensions, how the gears mesh, what is in the parts, and where they are."""
+    console().print(report["design"]["name"], style="bold")
+    console().print(_gear_table(report))
+    console().print()
+    for prefix, pair in distinct_pairs(report):
+        say("Mesh", prefix + ", ".join(_mesh(pair)))
+        if "drive_direction" in pair:
+            driver = report["gears"][pair["gears"][0]]["name"]
+            say("Drive", f"the {driver} drives turning {pair['drive_direction']}, seen from above as it prints")
+        if roll := pair.get("roll"):
+            play = f"backlash {roll['backlash_min']:z.3f} to {roll['backlash_max']:z.3f} mm"
+            say("Rolled", f"{prefix}{play}, transmission error {roll['transmission_error']:.4f} mm")
+    if ratios := report.get("ratios"):
+        ways = {"ring_held": "sun to carrier", "sun_held": "ring to carrier", "carrier_held": "sun to ring"}
+        say("Ratios", "; ".join(f"{key.replace('_', ' ')}, {way} {ratios[key]:.4g}" for key, way in ways.items()))
+    say("Printer", _allowances(report["design"]))
+    if checks := [gear["checks"] for gear in report["gears"] if "checks" in gear]:
+        worst = max(check["chord_error"] for check in checks)
+        say("Checked", f"closed, one body, true to size; chord error {worst:.4f} mm")
+    for number, path in enumerate(files):
+        console().print(f"{'Wrote' if number == 0 else '':10}{path}", soft_wrap=True)
+
+
+def print_warnings(report: Report) -> None:
+    for warning in report["warnings"]:
+        complain("Warning", warning["message"], "yellow")

@@ -1,0 +1,67 @@
+"""The base of everything that a user fills in: frozen, strict about its keys, and plain in its messages."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from gearforge.design.options import Option, flag, shown, suggestion
+from gearforge.errors import DesignError
+
+
+class Model(BaseModel):
+    """A set of options. None, given for any of them, means its default."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    on_command_line: ClassVar[bool] = True
+
+    if not TYPE_CHECKING:  # type checkers keep the signature that the fields give
+
+        def __init__(self, /, **options: Any) -> None:
+            try:
+                super().__init__(**self._normalised(options))
+            except ValidationError as error:
+                raise DesignError("\n".join(map(self._describe, error.errors()))) from None
+            self._check()
+
+    @classmethod
+    def _normalised(cls, options: dict[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in options.items() if value is not None or key not in cls.model_fields}
+
+    def _check(self) -> None:
+        """Refuse options that contradict each other. A group of options extends this and calls super()."""
+
+    @classmethod
+    def _describe(cls, problem: Mapping[str, Any]) -> str:
+        key = str(problem["loc"][0]) if problem["loc"] else ""
+        if problem["type"] == "extra_forbidden":
+            return cls._unknown(key)
+        name = flag(key) if cls.on_command_line else key
+        if problem["type"] == "missing":
+            return f"{name} is missing. {cls.options()[key].help}"
+        return f"{name}: {problem.get('ctx', {}).get('error', problem['msg'])}".rstrip(".") + "."
+
+    @classmethod
+    def _unknown(cls, key: str) -> str:
+        hint = suggestion(key, cls.model_fields) or " Remove it."
+        return f"{shown(key)} is not an option of a {cls.__name__.lower()}.{hint}"
+
+    @classmethod
+    def options(cls) -> dict[str, Option]:
+        """The declaration of each option, by name."""
+        return _declared(cls)
+
+    def given(self) -> dict[str, Any]:
+        """The options that have a value."""
+        return {name: value for name, value in self if value is not None}
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with some options changed; None takes one away."""
+        return type(self)(**{**self.given(), **changes})
+
+
+@cache
+def _declared(model: type[Model]) -> dict[str, Option]:
+    fields = model.model_fields.items()
+    return {name: note for name, field in fields for note in field.metadata if isinstance(note, Option)}

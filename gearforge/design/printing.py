@@ -1,0 +1,110 @@
+"""Printers, and the options that fit a gear to one."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any
+
+from gearforge.design.gearing import Gearing
+from gearforge.design.model import Model
+from gearforge.design.options import Numbers, Option, Reader, choice, each, number, shown, text
+from gearforge.design.presets import table
+from gearforge.design.text import read_document, tidy_keys
+from gearforge.errors import DesignError
+
+DEFAULT_PRINTER = "fdm-0.4"
+_PRESETS = table("printers")
+_BACKLASH, _BORE, _CHAMFER = number(0, 20, "mm"), number(-1, 3, "mm"), number(0, 5, "mm")
+
+
+def _read_bed(value: Any) -> tuple[float, ...]:
+    sides = value.lower().replace("×", "x").replace(":", "x").split("x") if isinstance(value, str) else value
+    if not isinstance(sides, list | tuple) or len(sides) not in (2, 3):
+        raise ValueError(f"{shown(value)} will not do; give the width, depth and height, as in [220, 220, 250]")
+    return tuple(map(number(10, 10_000, "mm").read, sides))
+
+
+class Printer(Model):
+    """What a printer does to a part. A printer file holds these keys."""
+
+    on_command_line = False
+
+    name: Annotated[str, Option("Printer", text(100), "Shown in the summary.")] = "custom"
+    process: Annotated[
+        str, Option("Printer", choice("fdm", "resin", "sls", "none"), "Only fdm gets the printable heel and overhangs.")
+    ] = "fdm"
+    backlash: Annotated[float, Option("Printer", _BACKLASH, "Play that a pair needs.")] = 0.0
+    bore_allowance: Annotated[float, Option("Printer", _BORE, "Added to the diameter of a hole.")] = 0.0
+    foot_chamfer: Annotated[float, Option("Printer", _CHAMFER, "Chamfer at the bed.")] = 0.0
+    line_width: Annotated[float | None, Option("Printer", number(0.005, 5, "mm"), "The finest line it lays.")] = None
+    bed: Annotated[
+        Sequence[float] | None, Option("Printer", Reader(_read_bed, "X:Y:Z", "mm"), "Width, depth and height.")
+    ] = None
+
+
+@cache
+def printers() -> dict[str, Printer]:
+    """The presets, by name."""
+    return {name: Printer(name=name, **values) for name, values in _PRESETS.items()}
+
+
+def _from_keys(keys: Mapping[str, Any]) -> Printer:
+    """A printer from its keys. Those that are missing come from `base`, or else from the preset for its process."""
+    keys = tidy_keys(keys)
+    process = str(keys.get("process", "")).strip().lower()
+    try:
+        base = choice(*_PRESETS).read(keys.pop("base", process if process in _PRESETS else DEFAULT_PRINTER))
+    except ValueError as error:
+        raise DesignError(f"base: {error}.") from None
+    return Printer(**{**_PRESETS[base], **keys})
+
+
+def read_printer(value: Any) -> Printer:
+    """A printer from a preset's name, the path of a printer file, or that file's keys."""
+    if isinstance(value, Printer):
+        return value
+    if isinstance(value, Mapping):
+        return _from_keys(value) if "base" in value or "process" not in value else Printer(**tidy_keys(value))
+    name = str(value).strip()
+    if name.lower() in _PRESETS:
+        return printers()[name.lower()]
+    if not name.lower().endswith(".toml"):
+        raise ValueError(f"{shown(value)} is not known; choose from {', '.join(_PRESETS)}, or give a .toml file")
+    keys = tidy_keys(read_document(Path(name)))
+    try:
+        return _from_keys({"name": Path(name).stem[:100], **keys})
+    except DesignError as error:
+        raise DesignError(f"{name}: {error}") from None
+
+
+class Printing(Gearing):
+    """The allowances in the part, and the fineness of its mesh."""
+
+    printer: Annotated[
+        Printer | str | PathLike[str] | Mapping[str, Any] | None,
+        Option(
+            "Print",
+            Reader(read_printer, "|".join([*_PRESETS, "FILE.toml"])),
+            "Whose allowances go into the part; none gives the nominal gear.",
+            DEFAULT_PRINTER,
+        ),
+    ] = None
+    backlash: Annotated[
+        float | None,
+        Option("Print", _BACKLASH, "The pair's play on the pitch circle; each gear gives half.", "the printer's"),
+    ] = None
+    bore_allowance: Annotated[
+        float | None, Option("Print", _BORE, "Added to the diameter of bores and other holes.", "the printer's")
+    ] = None
+    foot_chamfer: Annotated[
+        Numbers, Option("Print", each(_CHAMFER), "Chamfer at the bed, round the teeth and the bore.", "the printer's")
+    ] = None
+    tolerance: Annotated[
+        float, Option("Print", number(0.0002, 0.5, "mm"), "Largest chord error of the mesh on the flanks.")
+    ] = 0.002
+
+    @property
+    def machine(self) -> Printer:
+        """The printer that was chosen, or the default one."""
+        return read_printer(self.printer or DEFAULT_PRINTER)

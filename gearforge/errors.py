@@ -1,0 +1,46 @@
+"""What gearforge has to say about a design: errors that stop it and findings that do not."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+Change = Mapping[str, Any]
+"""New values for some options of a design; None takes an option away."""
+
+
+class GearforgeError(Exception):
+    """Base of every error that gearforge raises on purpose."""
+
+
+class DesignError(GearforgeError, ValueError):
+    """The input is wrong. The message names the option, the cause and a way out.
+
+    `remedy`, where there is one, is a change of options that has been tried and gives a design that works.
+    """
+
+    def __init__(self, message: str, remedy: Change | None = None) -> None:
+        super().__init__(message)
+        self.remedy = dict(remedy or {})
+
+
+class BuildError(GearforgeError):
+    """The design was accepted, but a build, a check or a write failed."""
+
+
+class Refusal(DesignError):
+    """A design that cannot be made, with changes that may cure it, the best first.
+
+    The planner tries them, and turns this into a DesignError that recommends one that works.
+    """
+
+    def __init__(self, cause: str, candidates: Iterable[Change] = ()) -> None:
+        super().__init__(cause)
+        self.candidates = list(candidates)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A warning: a stable code for programs, and a message with its remedy for people."""
+
+    code: str
+    message: str

@@ -1,0 +1,74 @@
+"""Finds out, before anything is built, whether teeth or hubs would run into each other."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+import numpy as np
+
+from gearforge.design.options import round_down, round_up
+from gearforge.errors import Change, Finding, Refusal
+from gearforge.geometry.assembly import transformed
+from gearforge.geometry.fitting import lower, plainer
+from gearforge.geometry.gear import Gear
+from gearforge.plan.plan import Member, Plan
+from gearforge.tooth.rolling import exact_play
+
+_NOTICEABLE = 0.005  # mm of overlap
+
+
+def allowed_overlap(gear: Gear) -> float:
+    """What counts as touching, not as collision: the back-cone involute's own error on ordinary bevel gears."""
+    return 0.0025 * gear.module
+
+
+def _teeth(plan: Plan) -> Iterator[Refusal | Finding]:
+    design = plan.design
+    for mating in plan.distinct_matings:
+        gear, overlap = mating.pair.first, exact_play(*mating.teeth, mating.relative).overlap
+        more_play = round_up((design.backlash or 0.0) + 2.2 * overlap, 2)
+        exact: list[Change] = [{"flank": "spherical"}] if gear.cone and gear.is_involute else []
+        if overlap > allowed_overlap(gear):
+            cures: list[Change] = [{"shorten_tips": True}, {"root_radius": None}, *exact, {"backlash": more_play}]
+            yield Refusal(
+                f"The teeth of the {gear.role} and the {mating.pair.second.role} collide by {overlap:.3f} mm.",
+                [*cures, *lower(design, "addendum"), *plainer(design)],
+            )
+        elif overlap > _NOTICEABLE:
+            remedy = f"raise --backlash to {more_play:g}" + (", or use --flank spherical" if exact else "")
+            yield Finding("tight-mesh", f"The teeth are tight by {overlap:.3f} mm in places: {remedy}.")
+
+
+def _hub_hits(member: Member, other: Member) -> bool:
+    import shapely
+
+    blank, tooth = member.recipe.body.blank, other.recipe.tooth
+    outline = shapely.get_coordinates(shapely.LineString(blank.outline).segmentize(0.1 * tooth.gear.module))
+    outline = outline[outline[:, 0] > blank.seat_radii[0]]
+    relative = np.linalg.inv(other.placement) @ member.placement
+    angles = np.linspace(0, 2 * np.pi, 360)[:, None]
+    turned = np.stack(np.broadcast_arrays(*outline.T, angles), axis=-1)
+    x, y, z = transformed(member.recipe.tooth.wrap.cartesian(turned).reshape(-1, 3), relative).T
+    ends = [
+        tooth.patch(tooth.pieces(0)[-1], (row[0], row[-1]), np.ones(1), np.arange(2.0))[0, :, :2] for row in tooth.rows
+    ]
+    body = other.recipe.body.blank
+    swept = [shapely.Polygon([low, *tips, high]) for (low, high), tips in zip(body.seats, ends, strict=True)]
+    radius = y if tooth.gear.is_rack else np.hypot(x, y)
+    return any(shapely.contains_xy(shape, radius, z).any() for shape in [shapely.Polygon(body.outline), *swept])
+
+
+def _hubs(plan: Plan) -> Iterator[Refusal]:
+    for member, other in permutations(plan.members, 2):
+        blank = member.recipe.body.blank
+        if blank.hub and blank.hub.radius > blank.seat_radii[0] and _hub_hits(member, other):
+            sizes = np.linspace(2 * blank.hub.radius, 2 * blank.seat_radii[0], 6)[1:]
+            yield Refusal(
+                f"--hub-diameter {2 * blank.hub.radius:g}: the {member.name}'s hub runs into the {other.name}.",
+                [plan.design.change_for(member.index, "hub_diameter", round_down(float(size))) for size in sizes],
+            )
+            return
+
+
+def collisions(plan: Plan) -> list[Refusal | Finding]:
+    """A Refusal for each collision, and a Finding for teeth that merely rub."""
+    return [*_teeth(plan), *_hubs(plan)]

@@ -1,0 +1,77 @@
+"""From a design to its plan."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from gearforge.design.kinds import Design
+from gearforge.errors import DesignError, Finding, Refusal
+from gearforge.geometry.assembly import assemble, move
+from gearforge.geometry.layout import lay_out
+from gearforge.plan.analysed import analysed
+from gearforge.plan.collision import collisions
+from gearforge.plan.meshing import meshing_warnings
+from gearforge.plan.naming import default_name, file_stem
+from gearforge.plan.plan import Mating, Member, Plan
+from gearforge.plan.printing import printing_warnings
+from gearforge.plan.rated import rated
+from gearforge.plan.recipes import recipes_for
+from gearforge.plan.remedy import with_remedy
+
+
+def _compact(options: Mapping[str, Any]) -> dict[str, Any]:
+    """One value wherever all gears have the same."""
+    same = {name: value[0] for name, value in options.items() if isinstance(value, tuple) and len(set(value)) == 1}
+    return {**options, **same}
+
+
+def _unchecked(design: Design) -> Plan:
+    gears, resolved = lay_out(design)
+    assembly = assemble(design, gears)
+    recipes, more, findings = recipes_for(design, gears)
+    name = design.name or default_name(design)
+    origins = [recipe.body.blank.origin for recipe in recipes]
+    members = []
+    for number, (index, pose) in enumerate(assembly.members):
+        role = gears[index].role
+        placement = move(*origins[0]) @ pose @ move(*(-value for value in origins[index]))
+        members.append(Member(f"{role} {number}" if role == "planet" else role, index, recipes[index], placement))
+    matings = [Mating((a, b), members[a], members[b]) for a, b in assembly.meshes]
+    complete = design.replace(**_compact(resolved | more), name=name)
+    return Plan(complete, file_stem(name), recipes, members, matings, findings)
+
+
+def _sound(design: Design) -> Plan:
+    """A plan whose gears turn. Raises Refusal otherwise."""
+    draft = _unchecked(design)
+    found = collisions(draft)
+    for item in found:
+        if isinstance(item, Refusal):
+            raise item
+    return replace(draft, warnings=[*draft.warnings, *(item for item in found if isinstance(item, Finding))])
+
+
+def _attempt(design: Design) -> None:
+    rated(_sound(design), advise=False)
+
+
+def make_plan(design: Design, *, to_build: bool) -> Plan:
+    """Works a design out, or raises DesignError with a remedy.
+
+    Gears that collide still have numbers, so unless they are `to_build` a collision is only a warning.
+    """
+    if not isinstance(design, Design):
+        raise DesignError(f"A design is needed, such as Spur(...) or load(path), not {type(design).__name__}.")
+    try:
+        try:
+            plan = _sound(design)
+        except Refusal as refusal:
+            if to_build:
+                raise
+            plan = _unchecked(design)
+            advice = Finding("collision", f"{with_remedy(design, refusal, _attempt)} As it is, it cannot be built.")
+            plan = replace(plan, warnings=[advice, *plan.warnings])
+        plan = replace(plan, warnings=[*meshing_warnings(plan), *plan.warnings, *printing_warnings(plan)])
+        return analysed(rated(plan, advise=True))
+    except Refusal as refusal:
+        raise with_remedy(design, refusal, _attempt) from None

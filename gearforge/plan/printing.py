@@ -1,0 +1,63 @@
+"""Warnings about what the printer cannot make. Overhangs and size are measured later, on the mesh."""
+
+from collections.abc import Iterator
+from math import cos
+
+from gearforge.design.options import round_up
+from gearforge.errors import Finding
+from gearforge.plan.plan import Plan, Recipe
+
+# In line widths:
+_TIP = 2.0  # a perimeter goes out to the tip and back
+_MODULE = 1.75  # the tooth then holds a perimeter on each flank and something between
+_WALL = 3.0
+
+
+def _tip(recipe: Recipe) -> float:
+    """The least normal thickness of the tip, in mm."""
+    gear = recipe.gear
+    return min(recipe.tooth.thickness(w)[0] for w in (0.0, gear.width)) * cos(gear.helix_angle)
+
+
+def _module_for_tip(recipe: Recipe, needed: float, backlash: float) -> float:
+    """The module at which the tip, thinned by half of `backlash`, is thick enough."""
+    gear = recipe.gear
+    loss = (1 + gear.curvature * gear.addendum) * float(gear.scale(gear.width)) * cos(gear.helix_angle) / 2
+    return gear.module * 1.02 * (needed + backlash * loss) / (_tip(recipe) + 2 * recipe.tooth.thinning * loss)
+
+
+def printing_warnings(plan: Plan) -> Iterator[Finding]:
+    """Teeth and walls that are too fine for the printer's line."""
+    printer = plan.design.machine
+    line, backlash = printer.line_width, max(printer.backlash, plan.design.backlash or 0.0)
+    if not line:
+        return
+    gear = plan.recipes[0].gear
+    smallest = gear.module * float(gear.scale(gear.width))
+    if smallest < _MODULE * line:
+        yield Finding(
+            "fine-module",
+            f"Module {smallest:.3g}{' at the toe' if gear.cone else ''} is too fine for a nozzle or beam that lays "
+            f"{line:g} mm lines: raise --module to {round_up(gear.module * _MODULE * line / smallest, 2):g}, "
+            "or choose a finer --printer.",
+        )
+    worst = min(plan.recipes, key=_tip)
+    if _tip(worst) < _TIP * line:
+        module = max(_module_for_tip(recipe, _TIP * line, backlash) for recipe in plan.recipes)
+        yield Finding(
+            "thin-tip",
+            f"The {worst.gear.role}'s tips are {_tip(worst):.2f} mm thick, under two {line:g} mm lines, and will print "
+            f"rounded: raise --module to {round_up(module, 2):g}, lower --addendum, or choose a finer --printer.",
+        )
+    for recipe in plan.recipes:
+        body, role = recipe.body, recipe.gear.role
+        lacking = _WALL * line - body.wall
+        if lacking > 0 and body.bore:
+            place = "keyway" if body.bore.key else "bore"
+            remedy = (
+                f"make the --bore {round_up(2 * lacking, 2):g} mm smaller, or the gear and its hub that much larger"
+            )
+            yield Finding("thin-wall", f"The {role}'s wall at the {place} is only {body.wall:.2f} mm: {remedy}.")
+        elif lacking > 0 and recipe.gear.curvature <= 0 and not recipe.gear.cone:
+            remedy = f"raise --rim to {round_up(_WALL * line, 2):g}"
+            yield Finding("thin-wall", f"The {role}'s wall behind the roots is only {body.wall:.2f} mm: {remedy}.")

@@ -1,0 +1,89 @@
+"""`build`, and what it gives."""
+
+import json
+from collections.abc import Iterable
+from copy import deepcopy
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from gearforge.design.kinds import Design
+from gearforge.errors import Finding, GearforgeError
+from gearforge.export.formats import chosen, writer
+from gearforge.export.job import Job
+from gearforge.export.staging import staged
+from gearforge.part import Made, Part, make, prove
+from gearforge.plan.plan import Plan
+from gearforge.plan.planner import make_plan
+from gearforge.plan.report import Report, report
+
+
+class Result:
+    """A design's gears and its report. `build` makes it."""
+
+    def __init__(self, plan: Plan, parts: list[Made], document: Report) -> None:
+        self._plan, self._parts, self._report = plan, parts, document
+        self.gears: tuple[Part, ...] = tuple(
+            Part(member, parts[member.index] if parts else None) for member in plan.members
+        )
+
+    def __repr__(self) -> str:
+        return f"<Result {self.name}>"
+
+    @property
+    def name(self) -> str:
+        """What its files are called."""
+        return self._plan.name
+
+    @property
+    def design(self) -> Design:
+        """The design with every default filled in."""
+        return self._plan.design
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        return tuple(Finding(**warning) for warning in self._report["warnings"])
+
+    @property
+    def report(self) -> dict[str, Any]:
+        """A copy of the report. After `export` it names the files that were written."""
+        return deepcopy(self._report)
+
+    def export(self, output: str | PathLike[str] = "output", formats: Iterable[str] = ("stl",)) -> list[Path]:
+        """Writes the parts and the report into a folder, all of them or none, and gives their paths."""
+        names, folder, document = chosen(formats, self.design), Path(output), self.report
+        if not self._parts:
+            raise GearforgeError("A dry run has no parts to export; build the design without dry_run.")
+        for entry in (document, *document["gears"]):
+            entry.pop("files", None)
+        with staged(folder) as stage:
+            job = Job(self._plan, self._parts, document, stage)
+            for name in names:
+                writer(name)(job)
+            text = json.dumps(document, indent=2, allow_nan=False, ensure_ascii=False)
+            (stage / f"{self.name}.json").write_text(text + "\n", encoding="utf-8")
+            written = sorted(folder / path.name for path in stage.iterdir())
+        self._report = document
+        return written
+
+
+def build(design: Design, *, dry_run: bool = False) -> Result:
+    """Makes a design's gears, checks each mesh, and rolls each pair.
+
+    Raises DesignError if the design is wrong, and BuildError if a check fails. A `dry_run` gives the numbers alone,
+    and imports no CAD kernel.
+    """
+    plan = make_plan(design, to_build=not dry_run)
+    document = report(plan)
+    if dry_run:
+        return Result(plan, [], document)
+    parts = [make(recipe, design.tolerance) for recipe in plan.recipes]
+    from gearforge.verify.printability import printability
+
+    for member, entry in zip(plan.members, document["gears"], strict=True):
+        entry["checks"] = dict(parts[member.index].checks)
+    for mating, entry in zip(plan.matings, document["pairs"], strict=True):
+        entry["roll"] = prove(mating, parts[mating.first.index], parts[mating.second.index], design.tolerance)
+    for part in parts:
+        document["warnings"] += map(vars, printability(part.recipe, part.mesh, plan.design))
+    return Result(plan, parts, document)

@@ -1,0 +1,1 @@
+"""The solid of a part, made with CadQuery's kernel, and its tessellation."""

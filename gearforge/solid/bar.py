@@ -1,0 +1,100 @@
+"""The flat faces that close a rack: its two sides, its ends and its back."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from OCP.Geom import Geom_Plane
+from OCP.gp import gp_Dir, gp_Pnt
+
+from gearforge.body.blank import Blank
+from gearforge.geometry.solve import Array
+from gearforge.solid import kernel
+from gearforge.solid.kernel import Shape
+from gearforge.solid.row import Row
+from gearforge.solid.teeth import Teeth
+
+
+class Corner(NamedTuple):
+    """A corner of the bar. Those at the level of the roots belong to the rows of teeth."""
+
+    row: int
+    station: int
+    side: int  # 0 where the rack begins, 1 where it ends
+    level: str  # "root", "groove" or "back"
+
+
+def position(corner: Corner, rows: Sequence[Row], blank: Blank) -> Array:
+    """(x, y, z) of a corner."""
+    row = rows[corner.row]
+    strips, numbers = row.runs[-corner.side]
+    rails = [patch.rail(-corner.side) for patch in strips[-corner.side]]
+    node = [rails[0].nodes[0], *(rail.nodes[-1] for rail in rails)][corner.station]
+    y = {"root": node[0], "groove": blank.seats[0][1][0], "back": 0.0}[corner.level]
+    return row.wrap.cartesian(np.array([y, node[1], node[2] + numbers[0] * row.sweep]))
+
+
+def loops(rows: Sequence[Row]) -> list[list[Corner]]:
+    """Each flat face as its corners, anticlockwise seen from outside."""
+    stations = [(number, station) for number, row in enumerate(rows) for station in range(len(row.strips[0]) + 1)]
+    grooves = [(low, high) for low, high in pairwise(stations) if low[0] != high[0]]
+    at_groove = {station for groove in grooves for station in groove}
+
+    def across(low: tuple[int, int], low_level: str, high: tuple[int, int], high_level: str) -> list[Corner]:
+        return [
+            Corner(*low, 0, low_level),
+            Corner(*low, 1, low_level),
+            Corner(*high, 1, high_level),
+            Corner(*high, 0, high_level),
+        ]
+
+    def down(station: tuple[int, int], side: int, from_groove: bool) -> list[Corner]:
+        levels = ["root"] * (not from_groove) + ["groove"] * (station in at_groove) + ["back"]
+        return [Corner(*station, side, level) for level in levels]
+
+    faces = [across(stations[0], "back", stations[0], "root"), across(stations[-1], "root", stations[-1], "back")]
+    for low, high in grooves:
+        faces += [
+            across(low, "root", low, "groove"),
+            across(low, "groove", high, "groove"),
+            across(high, "groove", high, "root"),
+        ]
+    for low, high in pairwise(stations):
+        in_groove = (low, high) in grooves
+        faces.append([*down(low, 0, in_groove)[::-1], *down(high, 0, in_groove)])
+        faces.append([*down(high, 1, in_groove)[::-1], *down(low, 1, in_groove)])
+    return [*faces, [*(Corner(*s, 0, "back") for s in stations), *(Corner(*s, 1, "back") for s in stations[::-1])]]
+
+
+def normal_of(points: Array) -> Array:
+    """The unit normal of a flat loop of points."""
+    normal = np.cross(points - points[0], np.roll(points, -1, axis=0) - points[0]).sum(axis=0)
+    return normal / np.linalg.norm(normal)
+
+
+def bar_faces(rows: Sequence[Row], teeth: Sequence[Teeth], blank: Blank) -> list[Shape]:
+    """The faces, sharing the edges of the teeth."""
+    tolerance, faces = teeth[0].tolerance, []
+    vertices: dict[Corner, Shape] = {}
+    sides: dict[tuple[Corner, Corner], list[Shape]] = {}
+    for number, row in enumerate(teeth):
+        for side in (0, 1):
+            corners = [Corner(number, station, side, "root") for station in range(len(row.corners[side]))]
+            vertices |= zip(corners, row.corners[side], strict=True)
+            sides |= {ends: [rail] for ends, rail in zip(pairwise(corners), row.rails[side], strict=True)}
+        for corner, ribs in zip((corners[0], corners[-1]), row.ends, strict=True):
+            sides[corner._replace(side=0), corner] = [rib.edge for rib in ribs]
+    for loop in loops(rows):
+        points = {corner: position(corner, rows, blank) for corner in loop}
+        vertices |= {corner: kernel.vertex(points[corner], tolerance) for corner in loop if corner not in vertices}
+        edges = []
+        for start, end in pairwise([*loop, loop[0]]):
+            if (start, end) not in sides and (end, start) not in sides:
+                line = kernel.line(points[start], points[end])
+                sides[start, end] = [kernel.edge(*line, vertices[start], vertices[end], tolerance)]
+            edges += sides.get((start, end)) or [edge.Reversed() for edge in sides[end, start][::-1]]
+        normal = normal_of(np.array(list(points.values())))
+        faces.append(kernel.face(Geom_Plane(gp_Pnt(*points[loop[0]]), gp_Dir(*normal)), False))
+        kernel.bound(faces[-1], edges)
+    return faces

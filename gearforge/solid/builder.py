@@ -1,0 +1,77 @@
+"""The one way from a recipe to a solid and its mesh, whatever the kind of gear."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from OCP.BRep import BRep_Tool
+from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRepGProp import BRepGProp_Domain, BRepGProp_Face, BRepGProp_Vinert
+from OCP.gp import gp_Pnt
+from OCP.Standard import Standard_Failure
+
+from gearforge.errors import BuildError
+from gearforge.geometry.solve import Array
+from gearforge.plan.plan import Recipe
+from gearforge.solid import kernel
+from gearforge.solid.bar import bar_faces
+from gearforge.solid.core import core_of
+from gearforge.solid.kernel import Shape
+from gearforge.solid.row import row_of
+from gearforge.solid.seating import seat_face, seated
+from gearforge.solid.teeth import teeth_of
+from gearforge.solid.tessellation import rack_mesh, round_mesh
+from gearforge.solid.triangles import Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Built:
+    """A solid in the kernel's terms, and its tessellation."""
+
+    shape: Shape
+    volume: float
+    vertices: Array
+    faces: Indices
+    chord_error: float
+
+
+def is_valid(shape: Shape) -> bool:
+    """The kernel's own verdict."""
+    return bool(BRepCheck_Analyzer(shape, True, False).IsValid())
+
+
+def _volume(faces: list[Shape]) -> float:
+    """What these faces add to a solid's volume, as cones from the origin."""
+    origin = gp_Pnt(0, 0, 0)
+    return sum(BRepGProp_Vinert(BRepGProp_Face(face), BRepGProp_Domain(face), origin).Mass() for face in faces)
+
+
+def _build(recipe: Recipe, tolerance: float) -> Built:
+    tooth, blank, gear = recipe.tooth, recipe.body.blank, recipe.gear
+    rows = [row_of(tooth, stations, min(tolerance / 20, 5e-5 * gear.module)) for stations in tooth.rows]
+    if gear.is_rack:
+        mesh, teeth = rack_mesh(rows, blank, tolerance), [teeth_of(row) for row in rows]
+        others, checked = bar_faces(rows, teeth, blank), []
+        volume = _volume([*others, *(face for row in teeth for face in row.faces)])
+    else:
+        core = core_of(recipe.body, float(rows[0].root(0)[2]))
+        others, checked = list(kernel.within(core, "Face")), [core]
+        covered = [seat_face(others, seat) for seat in blank.seats]
+        mesh = round_mesh(rows, blank, core, [face for face in others if face not in covered], tolerance)
+        teeth = [teeth_of(row) for row in rows]
+        for row, own, seat in zip(rows, teeth, blank.seats, strict=True):
+            others = seated(others, row, own, seat)
+        volume = _volume(others) + gear.teeth * _volume([face for row in teeth for face in row.pitch])
+    shape = kernel.solid([*others, *(face for row in teeth for face in row.faces)])
+    # the other teeth are copies of the first; the whole solid is checked when it is handed out
+    checked += [face for row in teeth for face in row.pitch]
+    if not all(map(is_valid, checked)) or not BRep_Tool.IsClosed_s(next(kernel.within(shape, "Shell"))):
+        raise BuildError(f"The {gear.role}'s solid is not valid.")
+    return Built(shape, volume, mesh.vertices, np.concatenate(mesh.faces), mesh.chord_error)
+
+
+def build_solid(recipe: Recipe, tolerance: float) -> Built:
+    """The part's solid, and its mesh with at most this chord error on the flanks."""
+    try:
+        return _build(recipe, tolerance)
+    except Standard_Failure as error:
+        raise BuildError(f"The CAD kernel failed on the {recipe.gear.role}: {error}") from error

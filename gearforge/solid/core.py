@@ -1,0 +1,79 @@
+"""The core of a round gear: its turned blank with the holes cut. These are the only booleans: none touches a tooth."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut
+from OCP.BRepBuilderAPI import (
+    BRepBuilderAPI_MakeFace,
+    BRepBuilderAPI_MakePolygon,
+    BRepBuilderAPI_MakeSolid,
+    BRepBuilderAPI_Sewing,
+    BRepBuilderAPI_Transform,
+)
+from OCP.BRepLib import BRepLib
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
+from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt
+from OCP.TopTools import TopTools_ListOfShape
+
+from gearforge.body.body import Body
+from gearforge.body.shapes import Common, Revolved, Stack, Tool
+from gearforge.errors import BuildError
+from gearforge.geometry.assembly import turn
+from gearforge.solid import kernel
+from gearforge.solid.kernel import Shape
+
+
+def _polygon(corners: Sequence[Sequence[float]]) -> Shape:
+    wire = BRepBuilderAPI_MakePolygon()
+    for corner in corners:
+        wire.Add(gp_Pnt(*corner))
+    wire.Close()
+    return BRepBuilderAPI_MakeFace(wire.Wire(), True).Face()
+
+
+def _stack(stack: Stack) -> Shape:
+    levels = [[(x, y, z) for x, y in corners] for z, corners in stack.levels]
+    sewing = BRepBuilderAPI_Sewing()
+    for low, high in pairwise(levels):
+        for n in range(len(low)):
+            sewing.Add(_polygon([low[n - 1], low[n], high[n], high[n - 1]]))
+    sewing.Add(_polygon(levels[0]))
+    sewing.Add(_polygon(levels[-1]))
+    sewing.Perform()
+    result = BRepBuilderAPI_MakeSolid(next(kernel.within(sewing.SewedShape(), "Shell"))).Solid()
+    BRepLib.OrientClosedSolid_s(result)
+    return result
+
+
+def _boolean(operation: Shape, target: Shape, tools: Sequence[Shape]) -> Shape:
+    lists = TopTools_ListOfShape(), TopTools_ListOfShape()
+    for shapes, items in zip(lists, ([target], tools), strict=True):
+        for item in items:
+            shapes.Append(item)
+    operation.SetArguments(lists[0])
+    operation.SetTools(lists[1])
+    operation.SetRunParallel(False)  # the kernel's threads can hang a worker process
+    operation.Build()
+    solids = list(kernel.within(operation.Shape(), "Solid")) if operation.IsDone() else []
+    if len(solids) != 1:
+        raise BuildError(f"Cutting the holes left {len(solids)} bodies in place of one.")
+    return solids[0]
+
+
+def shape_of(tool: Tool) -> Shape:
+    """A tool as a solid."""
+    if isinstance(tool, Common):
+        return _boolean(BRepAlgoAPI_Common(), shape_of(tool.first), [shape_of(tool.second)])
+    if isinstance(tool, Stack):
+        shape = _stack(tool)
+    else:
+        section = _polygon([(radius, 0.0, z) for radius, z in tool.outline])
+        shape = BRepPrimAPI_MakeRevol(section, gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1))).Shape()
+    return BRepBuilderAPI_Transform(shape, kernel.transform(tool.pose), True).Shape()
+
+
+def core_of(body: Body, seam: float) -> Shape:
+    """The core, with the seams of its round faces at this angle."""
+    blank = shape_of(Revolved(body.blank.outline, turn(seam)))
+    return _boolean(BRepAlgoAPI_Cut(), blank, [shape_of(tool) for tool in body.tools]) if body.tools else blank

@@ -1,0 +1,106 @@
+"""A row of teeth as strips side by side: sheets on the fillets and flanks, and lands at the tips and in the roots."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import cast
+
+import numpy as np
+from scipy.interpolate import BSpline, make_interp_spline
+
+from gearforge.geometry.assembly import transformed
+from gearforge.geometry.gear import COAST, DRIVE
+from gearforge.geometry.solve import Array
+from gearforge.solid.spline import Curve, Sheet, fit
+from gearforge.tooth.tooth import Station, Tooth
+from gearforge.tooth.wrap import Wrap
+
+
+@dataclass(frozen=True, eq=False)
+class Land:
+    """The part of a true cone, cylinder or plane that lies between two rails."""
+
+    start: Curve
+    end: Curve
+
+    def rail(self, end: int) -> Curve:
+        return self.end if end else self.start
+
+
+Strip = Sequence[Sheet] | Sequence[Land]
+"""One patch for each band."""
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """Runs of strips, in the order of rising t, each repeated at these numbers of pitches."""
+
+    wrap: Wrap
+    runs: list[tuple[list[Strip], range]]
+    tolerance: float  # of the sheets
+
+    @property
+    def is_closed(self) -> bool:
+        return not self.wrap.gear.is_rack
+
+    @property
+    def strips(self) -> list[Strip]:
+        """Those that differ."""
+        return list({id(strip): strip for strips, _ in self.runs for strip in strips}.values())
+
+    @property
+    def sheets(self) -> list[Sequence[Sheet]]:
+        return [cast("Sequence[Sheet]", strip) for strip in self.strips if isinstance(strip[0], Sheet)]
+
+    @property
+    def lands(self) -> list[Sequence[Land]]:
+        return [cast("Sequence[Land]", strip) for strip in self.strips if isinstance(strip[0], Land)]
+
+    @property
+    def sweep(self) -> float:
+        """From one tooth to the next."""
+        return self.wrap.gear.pitch * self.wrap.rate
+
+    def root(self, end: int) -> Array:
+        """(radius, z, sweep) at which the first strip starts, at the bed or the heel (0) or at the other end (-1)."""
+        return self.runs[0][0][0][end].rail(0).nodes[end]
+
+    def tip(self, end: int) -> Array:
+        """The same for a tip."""
+        lands = [strip for strip in self.runs[-1][0] if isinstance(strip[0], Land)]
+        return lands[0][end].rail(0).nodes[end]
+
+
+def _advanced(curve: Curve, wrap: Wrap, t: float) -> Curve:
+    spline = BSpline(curve.spline.t, transformed(curve.spline.c, wrap.motion(t)), curve.spline.k)
+    return Curve(spline, curve.parameters, curve.nodes + np.array([0, 0, t * wrap.rate]))
+
+
+def _gap_middle(tooth: Tooth, rail: Curve) -> Curve:
+    """The straight line down the middle of the gap before a rack's tooth, level with this rail."""
+    drive, coast = (float(profile.root(0.0, 0.0)[0]) for profile in tooth.profiles)
+    nodes = rail.nodes[[0, -1]].copy()
+    nodes[:, 2] = (drive - coast - tooth.gear.pitch) / 2 + tooth.wrap.lead(0.0, nodes[:, 1])
+    return Curve(make_interp_spline([0.0, 1.0], tooth.wrap.cartesian(nodes), k=1), np.arange(2.0), nodes)
+
+
+def _lands(starts: Sequence[Curve], ends: Sequence[Curve]) -> list[Land]:
+    return [Land(start, end) for start, end in zip(starts, ends, strict=True)]
+
+
+def row_of(tooth: Tooth, stations: Sequence[Station], tolerance: float) -> Row:
+    """The row between these stations. A rack's begins and ends with half a land, so that lengths can be joined."""
+    wrap, gear, rising = tooth.wrap, tooth.gear, tooth.pieces(COAST)
+    sheets = fit(tooth, [*rising, *tooth.pieces(DRIVE)[::-1]], list(pairwise(stations)), tolerance)
+    coast, drive = sheets[: len(rising)], sheets[len(rising) :]
+    tip = _lands([sheet.rail(-1) for sheet in coast[-1]], [sheet.rail(0) for sheet in drive[0]])
+    first, last = [sheet.rail(0) for sheet in coast[0]], [sheet.rail(-1) for sheet in drive[-1]]
+    strips: list[Strip] = [*coast, tip, *drive]
+    root = _lands(last, [_advanced(rail, wrap, gear.pitch) for rail in first])
+    if not gear.is_rack:
+        return Row(wrap, [([*strips, root], range(gear.teeth))], tolerance)
+    middles = [_gap_middle(tooth, rail) for rail in first]
+    before, after = _lands(middles, first), _lands(last, [_advanced(rail, wrap, gear.pitch) for rail in middles])
+    final = gear.teeth - 1
+    runs: list[tuple[list[Strip], range]] = [([before], range(1)), ([*strips, root], range(final))]
+    return Row(wrap, [*runs, ([*strips, after], range(final, final + 1))], tolerance)

@@ -1,0 +1,134 @@
+"""Where to put a row's vertices so that its triangles stay within the tolerance. The error is measured, not assumed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil, sqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gearforge.geometry.solve import Array
+from gearforge.solid.row import Land, Row
+from gearforge.solid.spline import Sheet
+
+ELSEWHERE = 2.5  # times the tolerance, for faces that touch no mate
+
+_MARGIN = 0.85  # of the tolerance: the error is measured at a few points of each triangle, and the sheets have theirs
+_STRAIGHT, _CURVED = 0.7, 0.4  # shares of the tolerance for the profile's curvature; the rest is for a trace's twist
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """A strip's vertices, (across, along, 3), and for each cell whether it is cut from its first corner."""
+
+    points: Array
+    diagonals: NDArray[np.bool_]
+
+
+def _unit_normals(sheet: Sheet, u: Array, v: Array) -> Array:
+    normals = np.cross(sheet(u, v, du=1), sheet(u, v, dv=1))
+    return normals / np.linalg.norm(normals, axis=-1, keepdims=True)
+
+
+def _across(sheets: Sequence[Sheet], error: float, longest: float) -> Array:
+    """Values of u between which every chord has about this error, and no more than this length."""
+    nodes = sheets[0].u
+    u, v = np.interp(np.arange(4 * len(nodes) - 3) / 4, np.arange(len(nodes)), nodes), np.linspace(0, 1, 3)
+    density = np.zeros(len(u))
+    for sheet in sheets:
+        bend = np.abs(np.sum(sheet(u, v, du=2) * _unit_normals(sheet, u, v), axis=-1))
+        speed = np.linalg.norm(sheet(u, v, du=1), axis=-1)
+        density = np.maximum(density, np.maximum(np.sqrt(bend / (8 * error)), speed / longest).max(axis=1))
+    total = np.concatenate([[0.0], np.cumsum(np.diff(u) * (density[1:] + density[:-1]) / 2)])
+    return np.interp(np.linspace(0, total[-1], ceil(total[-1]) + 1), total, u)
+
+
+def _halved(values: Array) -> Array:
+    return np.interp(np.arange(2 * len(values) - 1) / 2, np.arange(len(values)), values)
+
+
+def _measured(sheet: Sheet, u: Array, cells: int) -> tuple[Grid, float, float]:
+    """A sheet's grid; the worst chord error across the tooth; and the worst of all, with the better diagonals."""
+    fine_u, fine_v = _halved(u), np.linspace(0, 1, 2 * cells + 1)
+    exact, normals = sheet(fine_u, fine_v), _unit_normals(sheet, fine_u, fine_v)
+    corners = exact[::2, ::2]
+
+    def error(first: Array, second: Array, rows: slice, columns: slice) -> Array:
+        return np.abs(np.sum(((first + second) / 2 - exact[rows, columns]) * normals[rows, columns], axis=-1))
+
+    even, odd = slice(0, None, 2), slice(1, None, 2)
+    across, along = error(corners[:-1], corners[1:], odd, even), error(corners[:, :-1], corners[:, 1:], even, odd)
+    rising, falling = (
+        error(corners[:-1, :-1], corners[1:, 1:], odd, odd),
+        error(corners[1:, :-1], corners[:-1, 1:], odd, odd),
+    )
+    diagonals = rising <= falling + 1e-9
+    worst = max(across.max(), along.max(), np.where(diagonals, rising, falling).max())
+    return Grid(corners, diagonals), float(across.max()), float(worst)
+
+
+def _land(row: Row, lands: Sequence[Land], cells: list[int], error: float) -> Grid:
+    """A land's grid. Its rails have the vertices of the sheets beside it, and arcs run between them."""
+    rails, sweeps = [], []
+    for side in (0, -1):
+        curves = [land.rail(side) for land in lands]
+        points = [curve.spline(np.linspace(0, 1, count + 1)) for curve, count in zip(curves, cells, strict=True)]
+        rails.append(np.concatenate([points[0], *(band[1:] for band in points[1:])]))
+        sweeps.append(np.concatenate([curve.nodes[[0, -1], 2] for curve in curves]))
+    if not row.is_closed:
+        grid = np.array(rails)
+    else:
+        start, end = (points[:, 0] + 1j * points[:, 1] for points in rails)
+        angle = np.angle(end / start * np.exp(-1j * np.mean(sweeps[1] - sweeps[0]))) + np.mean(sweeps[1] - sweeps[0])
+        count = ceil(np.max(np.abs(angle) * np.sqrt(np.abs(start) / (8 * error))))
+        turned = start * np.exp(1j * angle * np.linspace(0, 1, count + 1)[:, None])
+        grid = np.stack(np.broadcast_arrays(turned.real, turned.imag, rails[0][:, 2]), axis=-1)
+        grid[-1] = rails[1]
+    lengths = [
+        np.linalg.norm(a - b, axis=-1) for a, b in ((grid[:-1, :-1], grid[1:, 1:]), (grid[1:, :-1], grid[:-1, 1:]))
+    ]
+    return Grid(grid, lengths[0] <= lengths[1] + 1e-9)
+
+
+def _least_cells(row: Row, land: Land, error: float) -> int:
+    """The cells that a band needs for a land's rail to follow its cone."""
+    nodes = land.start.nodes
+    angle = np.abs(np.diff(nodes[:, 2])).sum() if row.is_closed else 0.0
+    return max(ceil(angle * sqrt(nodes[:, 0].max() / (8 * error))), 1)
+
+
+def sample(row: Row, tolerance: float, land_error: float) -> tuple[dict[int, Grid], list[int], float]:
+    """Each strip's grid, by its id; the cells in each band; and the chord error measured on the flanks."""
+    module = row.wrap.gear.module
+    strips = row.sheets
+    lands = row.lands
+    allowed = np.array([tolerance * (ELSEWHERE if strip[0].is_fillet else 1) for strip in strips])
+    cells = [max(_least_cells(row, land, land_error) for land in band) for band in zip(*lands, strict=True)]
+    is_curved = len(strips[0][-1].v) > 2
+    shares = np.full(len(strips), _CURVED if is_curved else _STRAIGHT)
+    longest = (0.4 if is_curved else 1.0) * module
+    us = [_across(strip, share * limit, longest) for strip, share, limit in zip(strips, shares, allowed, strict=True)]
+    while True:
+        found = [
+            [_measured(sheet, u, count) for sheet, count in zip(strip, cells, strict=True)]
+            for strip, u in zip(strips, us, strict=True)
+        ]
+        across, worst = (np.array([[item[n] for item in strip] for strip in found]) / allowed[:, None] for n in (1, 2))
+        if worst.max() <= _MARGIN:
+            break
+        coarse = np.flatnonzero(across.max(axis=1) > (0.6 if is_curved else 0.8))
+        for index in coarse:
+            shares[index] *= 0.8
+            us[index] = _across(strips[index], shares[index] * allowed[index], longest)
+        if not len(coarse):
+            excess = worst.max(axis=0) / _MARGIN
+            cells = [
+                ceil(count * max(sqrt(over), 1.1)) if over > 1 else count
+                for count, over in zip(cells, excess, strict=True)
+            ]
+    grids = {id(land): _land(row, land, cells, land_error) for land in lands}
+    for strip, bands in zip(strips, found, strict=True):
+        points = np.concatenate([bands[0][0].points, *(grid.points[:, 1:] for grid, _, _ in bands[1:])], axis=1)
+        grids[id(strip)] = Grid(points, np.concatenate([grid.diagonals for grid, _, _ in bands], axis=1))
+    on_flanks = (worst * allowed[:, None])[allowed == tolerance]
+    return grids, cells, float(on_flanks.max()) + row.tolerance

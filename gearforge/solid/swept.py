@@ -1,0 +1,69 @@
+"""The true plane, cylinder or cone that a straight line of the axial section sweeps."""
+
+from math import atan2, cos, sin
+
+import numpy as np
+from OCP.Geom import Geom_Circle, Geom_ConicalSurface, Geom_CylindricalSurface, Geom_Plane
+from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt
+from scipy.interpolate import make_interp_spline
+
+from gearforge.geometry.solve import Array
+from gearforge.solid import kernel
+from gearforge.solid.kernel import EXACT, Shape
+from gearforge.solid.spline import Curve
+from gearforge.tooth.wrap import Wrap
+
+
+def arc(wrap: Wrap, start: Array, end: Array) -> tuple[Shape, float]:
+    """The circle, or on a rack the line, between two points (radius, z, sweep), and its parameter at the second."""
+    if wrap.gear.is_rack:
+        return kernel.line(wrap.cartesian(start), wrap.cartesian(end))
+    radius, z, angle = start
+    frame = gp_Ax2(gp_Pnt(0, 0, z), gp_Dir(0, 0, np.sign(wrap.rate)), gp_Dir(cos(angle), sin(angle), 0))
+    return Geom_Circle(frame, radius), float(abs(end[2] - angle))
+
+
+class Swept:
+    """The surface through two points (radius, z, …). The outside is on the side of ∂t × (from start to end)."""
+
+    def __init__(self, wrap: Wrap, start: Array, end: Array) -> None:
+        self._start, (outward, upward) = np.asarray(start[:2]), np.asarray(end[:2]) - start[:2]
+        self._sense = float(np.sign(wrap.rate))
+        normal = self._sense * upward, -self._sense * outward
+        self.is_plane = wrap.gear.is_rack or abs(upward) < EXACT
+        if self.is_plane:
+            through = (0.0, start[0] if wrap.gear.is_rack else 0.0, start[1])
+            direction = gp_Dir(0, normal[0] if wrap.gear.is_rack else 0.0, normal[1])
+            self.surface, self.flipped = Geom_Plane(gp_Ax3(gp_Pnt(*through), direction, gp_Dir(1, 0, 0))), False
+            return
+        # STEP knows only cones that open along their axis, so the axis points down where the cone opens downward
+        is_cylinder = abs(outward) < EXACT
+        self._up = 1.0 if is_cylinder else float(np.sign(outward * upward))
+        angle = 0.0 if is_cylinder else atan2(abs(outward), abs(upward))
+        self._generator = np.array([sin(angle), self._up * cos(angle)])
+        frame = gp_Ax3(gp_Pnt(0, 0, start[1]), gp_Dir(0, 0, self._up), gp_Dir(1, 0, 0))
+        self.surface = (
+            Geom_ConicalSurface(frame, angle, start[0]) if angle else Geom_CylindricalSurface(frame, start[0])
+        )
+        self.flipped = bool(normal[0] < 0)
+
+    def uv(self, points: Array) -> Array:
+        """A cone's or a cylinder's own coordinates of points (…, 3) that are (radius, z, sweep)."""
+        return np.stack([self._up * points[..., 2], (points[..., :2] - self._start) @ self._generator], axis=-1)
+
+    def curve_on(self, curve: Curve) -> Shape | None:
+        """A curve in the surface's coordinates. A plane needs none."""
+        if self.is_plane:
+            return None
+        return kernel.spline_curve(make_interp_spline(curve.parameters, self.uv(curve.nodes), k=curve.spline.k))
+
+    def arc_on(self, start: Array, sense: float | None = None) -> Shape | None:
+        """The same for an arc from this point, which runs with t unless its `sense` about +Z is given."""
+        if self.is_plane:
+            return None
+        u, v = self.uv(start)
+        return kernel.line_2d(u, v, self._up * (sense or self._sense), 0.0)
+
+    def shift(self, sweep: float) -> float:
+        """How far such a sweep moves a point along u."""
+        return self._up * sweep

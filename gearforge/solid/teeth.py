@@ -1,0 +1,112 @@
+"""The faces of a row of teeth. They share their edges from the start, so nothing is sewn and nothing is cut."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearforge.geometry.assembly import transformed
+from gearforge.solid import kernel
+from gearforge.solid.kernel import BUILDER, Shape
+from gearforge.solid.row import Land, Row, Strip
+from gearforge.solid.spline import Sheet
+from gearforge.solid.swept import Swept, arc
+from gearforge.tooth.wrap import Wrap
+
+_EDGE_TOLERANCE = 4  # times the sheets': an edge and its image on a cone each miss the exact curve between nodes
+
+
+@dataclass(frozen=True)
+class Rib:
+    """An edge of a row's end, with the patch that it bounds and the number of its tooth."""
+
+    edge: Shape
+    patch: Sheet | Land
+    number: int
+
+
+@dataclass(frozen=True)
+class Teeth:
+    """A row's faces, and its open border."""
+
+    faces: list[Shape]
+    pitch: list[Shape]  # the faces of one tooth and gap, which all others repeat
+    ends: tuple[list[Rib], list[Rib]]  # at the bed or the heel, and at the other end; in the order of rising t
+    rails: tuple[list[Shape], list[Shape]]  # a rack's first and last edges along the face, one for each band
+    corners: tuple[list[Shape], list[Shape]]  # and their vertices, one for each station
+    tolerance: float
+
+
+class _Pattern:
+    """One patch's geometry in the kernel's terms, from which each tooth's face is copied."""
+
+    def __init__(self, wrap: Wrap, patch: Sheet | Land) -> None:
+        start, end = patch.rail(0), patch.rail(-1)
+        if isinstance(patch, Sheet):
+            self.surface, self.flipped = kernel.spline_surface(patch), False
+            self.ribs = [(kernel.spline_curve(patch.rib(side).spline), 1.0) for side in (0, -1)]
+            sides = ((0, 0, 1, 0), (1, 0, 0, 1), (0, 1, 1, 0), (0, 0, 0, 1))
+            self.images = [kernel.line_2d(*side) for side in sides]
+        else:
+            swept = Swept(wrap, start.nodes[0], start.nodes[-1])
+            self.surface, self.flipped = swept.surface, swept.flipped
+            self.ribs = [arc(wrap, start.nodes[side], end.nodes[side]) for side in (0, -1)]
+            self.images = [
+                swept.arc_on(start.nodes[0]),
+                swept.curve_on(end),
+                swept.arc_on(start.nodes[-1]),
+                swept.curve_on(start),
+            ]
+
+    def face(self, motion: Shape, edges: tuple[Shape, Shape, Shape, Shape], tolerance: float) -> Shape:
+        """The face between the low rib, the end rail, the high rib and the start rail."""
+        face = kernel.face(self.surface.Transformed(motion), self.flipped)
+        for edge, image in zip(edges, self.images, strict=True):
+            if image is not None:
+                BUILDER.UpdateEdge(edge, image, face, tolerance)
+        kernel.bound(face, (edges[0], edges[1], edges[2].Reversed(), edges[3].Reversed()))
+        return face
+
+
+class _Rails:
+    """The line along the face at one side of a strip, from which each tooth's vertices and edges are copied."""
+
+    def __init__(self, strip: Strip, side: int) -> None:
+        rails = [patch.rail(side).spline for patch in strip]
+        self.curves = [kernel.spline_curve(rail) for rail in rails]
+        self.points = np.array([rails[0].c[0], *(rail.c[-1] for rail in rails)])
+
+    def copy(self, matrix: np.ndarray, motion: Shape, tolerance: float) -> tuple[list[Shape], list[Shape]]:
+        corners = [kernel.vertex(point, tolerance) for point in transformed(self.points, matrix).tolist()]
+        return corners, [
+            kernel.edge(curve.Transformed(motion), 1.0, corners[band], corners[band + 1], tolerance)
+            for band, curve in enumerate(self.curves)
+        ]
+
+
+def teeth_of(row: Row) -> Teeth:
+    """All the faces of a row."""
+    wrap, tolerance = row.wrap, _EDGE_TOLERANCE * row.tolerance
+    matrices = [wrap.motion(number * wrap.gear.pitch) for number in range(wrap.gear.teeth)]
+    motions = [kernel.transform(matrix) for matrix in matrices]
+    patterns = {id(strip): [_Pattern(wrap, patch) for patch in strip] for strip in row.strips}
+    rails = {id(strip): _Rails(strip, 0) for strip in row.strips}
+    columns = [(strip, number) for strips, numbers in row.runs for number in numbers for strip in strips]
+    lines = [rails[id(strip)].copy(matrices[number], motions[number], tolerance) for strip, number in columns]
+    lines.append(lines[0] if row.is_closed else _Rails(columns[-1][0], -1).copy(matrices[-1], motions[-1], tolerance))
+    faces, pitch, ends = [], [], (list[Rib](), list[Rib]())
+    for (strip, number), (starts, start_rails), (stops, stop_rails) in zip(columns, lines, lines[1:], strict=False):
+        motion, own = motions[number], patterns[id(strip)]
+        curves = [own[0].ribs[0], *(pattern.ribs[1] for pattern in own)]
+        ribs = [
+            kernel.edge(curve.Transformed(motion), length, start, stop, tolerance)
+            for (curve, length), start, stop in zip(curves, starts, stops, strict=True)
+        ]
+        made = [
+            pattern.face(motion, (ribs[band], stop_rails[band], ribs[band + 1], start_rails[band]), tolerance)
+            for band, pattern in enumerate(own)
+        ]
+        faces += made
+        pitch += made if number == 0 else []
+        for end in (0, -1):
+            ends[end].append(Rib(ribs[end], strip[end], number))
+    return Teeth(faces, pitch, ends, (lines[0][1], lines[-1][1]), (lines[0][0], lines[-1][0]), tolerance)

@@ -1,0 +1,212 @@
+"""One tooth as it is built. Every kind of gear becomes this, and the solid is made from nothing else.
+
+Across the tooth its surface is cut into pieces (fillet, flank), and along it into bands, so that every patch is smooth.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from gearforge.geometry.gear import COAST, DRIVE, SIDES, Gear
+from gearforge.geometry.path import Cycloid
+from gearforge.geometry.solve import Array, Values
+from gearforge.tooth.profile import Profile
+from gearforge.tooth.relief import Relief
+from gearforge.tooth.wrap import Wrap
+
+_NARROWEST = 0.01  # of a flank or a face: corners closer than this are merged, since a sliver serves nobody
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A smooth stretch of one side. Its parameter runs from the root toward the tip."""
+
+    side: int
+    start: float = 0.0  # shares of the flank
+    end: float = 1.0
+    is_fillet: bool = False
+
+
+@dataclass(frozen=True)
+class Station:
+    """A cut across the teeth, between two bands or at an end."""
+
+    w: float  # at the tip
+    lean: float = 0.0  # how much `w` falls for each mm below the tip: a printable heel
+    place: float | None = None  # a corner of the trace: the cut follows this place instead
+    inset: float = 0.0  # the chamfer at the bed
+
+
+Band = tuple[Station, Station]
+
+
+def _merged(corners: Iterable[float], fixed: list[float], least: float) -> list[float]:
+    kept = list(fixed)
+    for corner in corners:
+        if min(fixed) < corner < max(fixed) and all(abs(corner - other) > least for other in kept):
+            kept.append(corner)
+    return sorted(kept)
+
+
+@dataclass(frozen=True)
+class Tooth:
+    """A gear's tooth with its offsets, in the frame of the part's file."""
+
+    wrap: Wrap
+    thinning: float = 0.0  # this gear's share of the backlash
+    relief: Relief = field(default_factory=Relief)
+    chamfer: float = 0.0
+    heel_lean: float = 0.0
+    groove: float = 0.0
+
+    @property
+    def gear(self) -> Gear:
+        return self.wrap.gear
+
+    @cached_property
+    def profiles(self) -> tuple[Profile, Profile]:
+        gear = self.gear
+        span = (-1.2 * self.heel_lean * (gear.addendum + gear.dedendum), gear.width)
+        drive = Profile(gear, DRIVE, span)
+        return drive, Profile(gear, COAST, span) if COAST in gear.sides else drive
+
+    def pieces(self, side: int) -> list[Piece]:
+        """From the root to the tip."""
+        corners = self.relief.corners_across
+        if isinstance(self.gear.paths[side], Cycloid):
+            start, tip = self.profiles[side].roll_range(self.gear.width / 2)
+            corners = [float(start / (start - tip)), *corners]
+        shares = _merged(corners, [0.0, 1.0], _NARROWEST)
+        return [Piece(side, is_fillet=True), *(Piece(side, *ends) for ends in pairwise(shares))]
+
+    @cached_property
+    def rows(self) -> list[list[Station]]:
+        """The stations of each row of teeth, from the bed or the heel on. A groove makes two rows."""
+        gear, width = self.gear, self.gear.width
+        special = {0.0: Station(0.0, self.heel_lean, inset=self.chamfer)}
+        for place in gear.trace.kinks:
+            w = float(self.wrap.along_face(gear.addendum, place))
+            special[w] = Station(w, place=place)
+        halves = [(0.0, (width - self.groove) / 2), ((width + self.groove) / 2, width)]
+        corners = [share * width for share in self.relief.corners_along]
+        rows = []
+        for low, high in halves if self.groove else [(0.0, width)]:
+            fixed = {low, high, *(w for w in (*special, self.chamfer) if low < w < high)}
+            rows.append([special.get(w, Station(w)) for w in _merged(corners, sorted(fixed), _NARROWEST * width)])
+        return rows
+
+    def _flat(self, piece: Piece, u: Values, w: Values) -> tuple[Array, Array]:
+        """(t, h) without offsets."""
+        profile = self.profiles[piece.side]
+        if piece.is_fillet:
+            return profile.root(u, w)
+        ends: list[Values] = [piece.start, piece.end]
+        if self.gear.is_tapered and isinstance(self.gear.paths[piece.side], Cycloid):
+            # the pitch point is a corner, and its share of the flank changes along the face
+            start, tip = profile.roll_range(w)
+            middle_start, middle_tip = profile.roll_range(self.gear.width / 2)
+            corner = float(middle_start / (middle_start - middle_tip))
+            ends = [start / (start - tip) if end == corner else end for end in ends]
+        return profile.flank(ends[0] + u * (ends[1] - ends[0]), w)
+
+    def _solve(self, piece: Piece, u: Array, w_for: Callable[[Array, Array], Array], guess: float) -> Array:
+        """The `w` of each point that satisfies w = w_for(h, w), by iteration."""
+        w = np.full(np.shape(u), guess)
+        h = self._flat(piece, u, w)[1]
+        tapered = self.gear.is_tapered
+        for _ in range(60):
+            w, before = w_for(h, w), w
+            if np.abs(w - before).max() < 1e-11:
+                break
+            h = self._flat(piece, u, w)[1] if tapered else h
+        return w
+
+    def _on_station(self, piece: Piece, u: Array, station: Station) -> Array:
+        gear, place = self.gear, station.place
+        if place is not None and gear.cone:
+            return self._solve(piece, u, lambda h, _: self.wrap.along_face(h, place), station.w)
+        if station.lean and gear.cone:
+            distance = gear.cone.distance
+            return self._solve(piece, u, lambda h, _: (h - gear.addendum) / (1 / station.lean + h / distance), 0.0)
+        return np.full(np.shape(u), station.w)
+
+    def _wrapped(self, side: int, t: Array, h: Array, w: Values) -> Array:
+        t = (t if side == DRIVE else -t) + self.wrap.lead(h, w)
+        return np.stack(np.broadcast_arrays(*self.wrap.meridian(h, w), t * self.wrap.rate), axis=-1)
+
+    def _removal(self, piece: Piece, u: Values, w: Array) -> Array:
+        """What the modifications take from t. Turning the flank leaves tip and root on their own cones."""
+        if piece.is_fillet:
+            piece, u = Piece(piece.side), 0.0
+        step, middle = 1e-4, np.clip(u, 1e-3, 1 - 1e-3)
+
+        def point(du: float = 0.0, dw: float = 0.0, dt: float = 0.0) -> Array:
+            t, h = self._flat(piece, middle + du, w + dw)
+            return self._wrapped(piece.side, t + dt, h, w + dw)
+
+        here = self.wrap.cartesian(point())
+        across, around = (self.wrap.cartesian(moved) - here for moved in (point(du=step), point(dt=step)))
+        # a corner of the trace mirrors the normal, so either side of it will do, but not a step across it
+        ahead, behind = (np.cross(across, self.wrap.cartesian(point(dw=dw)) - here) for dw in (step, -step))
+        facing = [np.abs(np.sum(n * around, axis=-1)) / (step * np.linalg.norm(n, axis=-1)) for n in (ahead, behind)]
+        share = piece.start + u * (piece.end - piece.start)
+        return self.relief.depth(share, w / self.gear.width) / np.minimum(*facing)
+
+    def _chamfer_slide(self, piece: Piece, u: Values) -> Array:
+        """What the chamfer takes from t for each mm that it lowers the outline, to be 45° to the flank everywhere."""
+
+        def slide(piece: Piece, u: Values) -> Array:
+            middle = np.clip(u, 1e-3, 1 - 1e-3)
+            (t0, h0), (t1, h1) = (self._flat(piece, middle + du, 0.0) for du in (-1e-3, 1e-3))
+            stretch = 1 + self.gear.curvature * h0
+            return np.tan(np.arctan2(h1 - h0, (t0 - t1) * stretch) / 2) / stretch
+
+        if not piece.is_fillet:
+            return slide(Piece(piece.side), piece.start + u * (piece.end - piece.start))
+        # evenly up to the flank's value: true enough, and smooth also where an undercut makes a corner
+        return slide(Piece(piece.side), 0.0) * np.sin(np.pi / 2 * np.asarray(u))
+
+    def flat(self, piece: Piece, u: Values, w: Values, inset: Values = 0.0) -> tuple[Array, Array]:
+        """(t, h) as built, with t from the tooth's middle toward the piece's side, before the trace turns it."""
+        t, h = self._flat(piece, u, w)
+        t = t - self.thinning / 2
+        if self.relief:
+            t = t - self._removal(piece, u, np.asarray(w) + 0 * t)
+        if np.any(inset):
+            return t - inset * self._chamfer_slide(piece, u), h - inset
+        return t, h
+
+    def at(self, piece: Piece, u: Values, w: Values) -> Array:
+        """(radius, z, sweep) of a piece's points, (…, 3), leaving the chamfer aside."""
+        return self._wrapped(piece.side, *self.flat(piece, u, w), w)
+
+    def patch(self, piece: Piece, band: Band, u: Array, v: Array) -> Array:
+        """(radius, z, sweep) on a grid (len(u), len(v), 3); v runs from 0 to 1 over the band."""
+        low, high = (self._on_station(piece, u, station)[:, None] for station in band)
+        w, inset = low + v * (high - low), band[0].inset + v * (band[1].inset - band[0].inset)
+        return self._wrapped(piece.side, *self.flat(piece, u[:, None], w, inset), w)
+
+    def section(self, side: int, place: float, count: int = 40) -> Array:
+        """(x, y, z) of one side, root to tip, where it cuts a plane across the axis or a sphere about the apex."""
+        u, guess = np.linspace(0, 1, count), float(self.wrap.along_face(0.0, place))
+        station = Station(guess, place=place)
+        points = [self.at(piece, u, self._on_station(piece, u, station)) for piece in self.pieces(side)]
+        return self.wrap.cartesian(np.concatenate([points[0], *(piece[1:] for piece in points[1:])]))
+
+    def thickness(self, w: float) -> tuple[float, float]:
+        """The arc across the tooth at the tip, and at the narrowest place of all, in the transverse section."""
+        u = np.linspace(0, 1, 25)
+        sides = [np.hstack([self.flat(piece, u, w) for piece in self.pieces(side)]) for side in SIDES]
+        (t, h), (other_t, other_h) = sides
+        across = (t + np.interp(h, other_h, other_t)) * (1 + self.gear.curvature * h) * self.gear.scale(w)
+        return float(across[-1]), float(across.min())
+
+    def chamfer_limit(self) -> float:
+        """The chamfer that takes 0.8 of the tooth's thickness, at the tip or at a waist."""
+        tip, narrowest = self.thickness(0.0)
+        stretch = 1 + self.gear.curvature * self.gear.addendum
+        slides = [sum(float(self._chamfer_slide(Piece(side), u)) for side in SIDES) for u in (1.0, 0.0)]
+        return 0.8 * min(tip / (slides[0] * stretch), narrowest / slides[1] if narrowest < tip else np.inf)
