@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from gearforge.design.kinds import Design
-from gearforge.errors import Finding, GearforgeError
+from gearforge.errors import DesignError, Finding, GearforgeError
 from gearforge.export.formats import chosen, writer
 from gearforge.export.job import Job
 from gearforge.export.staging import staged
+from gearforge.geometry.solve import Array
 from gearforge.part import Made, Part, make, prove
 from gearforge.plan.plan import Plan
 from gearforge.plan.planner import make_plan
@@ -49,6 +50,14 @@ class Result:
         """A copy of the report. After `export` it names the files that were written."""
         return deepcopy(self._report)
 
+    def along_path(self, pair: int = 0) -> dict[str, Array]:
+        """Sliding, curvature and, under a load, speed and heat along a pair's path of contact, as arrays."""
+        from gearforge.plan.along import along_path
+
+        if not 0 <= pair < len(self._plan.matings):
+            raise DesignError(f"This design has {len(self._plan.matings)} pairs, so there is no pair {pair}.")
+        return along_path(self._plan, self._plan.matings[pair])
+
     def export(self, output: str | PathLike[str] = "output", formats: Iterable[str] = ("stl",)) -> list[Path]:
         """Writes the parts and the report into a folder, all of them or none, and gives their paths."""
         names, folder, document = chosen(formats, self.design), Path(output), self.report
@@ -74,12 +83,16 @@ def build(design: Design, *, dry_run: bool = False) -> Result:
     and imports no CAD kernel.
     """
     plan = make_plan(design, to_build=not dry_run)
-    document = report(plan)
     if dry_run:
-        return Result(plan, [], document)
-    parts = [make(recipe, design.tolerance) for recipe in plan.recipes]
+        return Result(plan, [], report(plan))
+    return result_of(plan, [make(recipe, design.tolerance) for recipe in plan.recipes])
+
+
+def result_of(plan: Plan, parts: list[Made]) -> Result:
+    """The result of a plan whose parts are made, perhaps for another plan of the same geometry."""
     from gearforge.verify.printability import printability
 
+    document, design = report(plan), plan.design
     for member, entry in zip(plan.members, document["gears"], strict=True):
         entry["checks"] = dict(parts[member.index].checks)
     for mating, entry in zip(plan.matings, document["pairs"], strict=True):

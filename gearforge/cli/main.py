@@ -9,6 +9,8 @@ import typer
 
 from gearforge import __version__
 from gearforge.cli.build import build
+from gearforge.cli.calibrate import add_calibrate
+from gearforge.cli.check import add_check
 from gearforge.cli.gears import add_gear_commands
 from gearforge.cli.listing import list_presets
 from gearforge.cli.signature import with_output
@@ -46,6 +48,8 @@ def make_app(arguments: list[str]) -> typer.Typer:
         with_output(build)
     )
     app.command("list", rich_help_panel="Tools")(list_presets)
+    add_check(app)
+    add_calibrate(app)
     return app
 
 

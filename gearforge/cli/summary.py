@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from gearforge.cli.terminal import complain, console, say, table
+from gearforge.cli.contact import print_contact
+from gearforge.cli.slicing import print_slicing
+from gearforge.cli.terminal import Report, complain, console, distinct_pairs, role_of, say, table
+from gearforge.cli.verdict import print_verdict
 from gearforge.design.options import spell
-
-Report = dict[str, Any]
 
 _ROWS = {
     "pitch_diameter": "{:.3f}",
@@ -25,20 +26,8 @@ _ROWS = {
 }
 
 
-def _role(gear: Report) -> str:
-    return str(gear["name"]).split()[0]
-
-
-def distinct_pairs(report: Report) -> list[tuple[str, Report]]:
-    """Each different pair, with a prefix that names it if there are several."""
-    pairs: dict[str, Report] = {}
-    for pair in report["pairs"]:
-        pairs.setdefault(" and ".join(_role(report["gears"][number]) for number in pair["gears"]), pair)
-    return [(f"{name}: " if len(pairs) > 1 else "", pair) for name, pair in pairs.items()]
-
-
 def _gear_table(report: Report) -> Any:
-    gears = {_role(gear): gear for gear in report["gears"]}
+    gears = {role_of(gear): gear for gear in report["gears"]}
     rows = [["teeth", *(str(gear["teeth"]) for gear in gears.values())]]
     for key, form in _ROWS.items():
         values = [gear["dimensions"].get(key) for gear in gears.values()]
@@ -94,10 +83,13 @@ def print_summary(report: Report, files: Sequence[Path]) -> None:
     if ratios := report.get("ratios"):
         ways = {"ring_held": "sun to carrier", "sun_held": "ring to carrier", "carrier_held": "sun to ring"}
         say("Ratios", "; ".join(f"{key.replace('_', ' ')}, {way} {ratios[key]:.4g}" for key, way in ways.items()))
+    print_contact(report)
+    print_verdict(report)
     say("Printer", _allowances(report["design"]))
     if checks := [gear["checks"] for gear in report["gears"] if "checks" in gear]:
         worst = max(check["chord_error"] for check in checks)
         say("Checked", f"closed, one body, true to size; chord error {worst:.4f} mm")
+    print_slicing(report)
     for number, path in enumerate(files):
         console().print(f"{'Wrote' if number == 0 else '':10}{path}", soft_wrap=True)
 

@@ -1,11 +1,27 @@
 """Printing with Rich. Nothing that is printed is read as markup, since some of it is users' text."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rich.console import Console
     from rich.table import Table
+
+
+Report = dict[str, Any]
+
+
+def role_of(gear: Report) -> str:
+    """Such as "planet" for the gear named "planet 2"."""
+    return str(gear["name"]).split()[0]
+
+
+def distinct_pairs(report: Report) -> list[tuple[str, Report]]:
+    """Each different pair, with a prefix that names it if there are several."""
+    pairs: dict[str, Report] = {}
+    for pair in report["pairs"]:
+        pairs.setdefault(" and ".join(role_of(report["gears"][number]) for number in pair["gears"]), pair)
+    return [(f"{name}: " if len(pairs) > 1 else "", pair) for name, pair in pairs.items()]
 
 
 def console(errors: bool = False) -> "Console":

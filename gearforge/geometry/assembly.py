@@ -62,8 +62,10 @@ def _mate_pose(pair: Pair, direction: float, spin: float = 0.0) -> Array:
     """The second gear's pose. The first is at the origin, turned by `spin`, with the pitch point in `direction`."""
     second, t = pair.second, _facing(pair, (direction - spin) * pair.first.pitch_radius)
     if second.is_rack:
-        middle = second.teeth // 2 * second.pitch
-        return turn(direction + pi / 2) @ move(t + middle, -pair.centre_distance)
+        middle = (second.teeth - 1) / 2 * second.pitch
+        return turn(direction + pi / 2) @ move(
+            middle + (t - middle + second.pitch / 2) % second.pitch - second.pitch / 2, -pair.centre_distance
+        )
     angle = t / second.pitch_radius
     if second.cone:
         return turn(direction) @ turn(-pair.shaft_angle, 1) @ turn(pi - angle)

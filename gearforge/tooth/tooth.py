@@ -158,16 +158,20 @@ class Tooth:
     def _chamfer_slide(self, piece: Piece, u: Values) -> Array:
         """What the chamfer takes from t for each mm that it lowers the outline, to be 45° to the flank everywhere."""
 
+        # a helical flank that already leans out over the bed needs that much less
+        lean = float(self.wrap.lead(0.0, 1e-3) - self.wrap.lead(0.0, 0.0)) / 1e-3
+        overhang = max(lean if piece.side == DRIVE else -lean, 0.0)
+
         def slide(piece: Piece, u: Values) -> Array:
             middle = np.clip(u, 1e-3, 1 - 1e-3)
             (t0, h0), (t1, h1) = (self._flat(piece, middle + du, 0.0) for du in (-1e-3, 1e-3))
             stretch = 1 + self.gear.curvature * h0
-            return np.tan(np.arctan2(h1 - h0, (t0 - t1) * stretch) / 2) / stretch
+            return np.maximum(np.tan(np.arctan2(h1 - h0, (t0 - t1) * stretch) / 2) / stretch - overhang, 0)
 
         if not piece.is_fillet:
             return slide(Piece(piece.side), piece.start + u * (piece.end - piece.start))
         # evenly up to the flank's value: true enough, and smooth also where an undercut makes a corner
-        return slide(Piece(piece.side), 0.0) * np.sin(np.pi / 2 * np.asarray(u))
+        return slide(Piece(piece.side), 0.0) * np.asarray(u)
 
     def flat(self, piece: Piece, u: Values, w: Values, inset: Values = 0.0) -> tuple[Array, Array]:
         """(t, h) as built, with t from the tooth's middle toward the piece's side, before the trace turns it."""

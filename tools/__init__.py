@@ -1,0 +1,1 @@
+"""Scripts for those who work on gearforge. They are not installed."""
