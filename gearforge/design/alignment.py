@@ -9,6 +9,7 @@ _GROUP = "Contact analysis"
 _LENGTH, _ANGLE = number(-50, 50, "mm"), number(-5, 5, "deg")
 
 ERRORS = ("centre_distance_error", "mounting_distance_error", "tilt_error", "skew_error")
+OPTIONS = (*ERRORS, "marking_thickness")
 MARKING_THICKNESS = 0.006
 
 
@@ -46,8 +47,8 @@ class Alignment(Gearing):
     @property
     def asks_for_contact(self) -> bool:
         """Whether the report is to hold a contact analysis."""
-        return any(getattr(self, name) is not None for name in (*ERRORS, "marking_thickness"))
+        return any(getattr(self, name) is not None for name in OPTIONS)
 
     def _check(self) -> None:
         super()._check()
-        self._needs(len(self.tooth_counts) > 1, "needs a pair of gears", *ERRORS, "marking_thickness")
+        self._needs(len(self.tooth_counts) > 1, "needs a pair of gears", *OPTIONS)

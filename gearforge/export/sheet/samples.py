@@ -1,0 +1,104 @@
+"""What the family page keeps of each report: a few numbers, and the designs of those that it draws in full."""
+
+import heapq
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from gearforge.plan.report import Report
+
+IN_FULL = 16  # more curves than this cannot be told apart
+LISTED = 200  # rows of a table
+_GOLDEN = (5**0.5 - 1) / 2  # its multiples pick samples evenly, and in step with no axis of a sweep
+
+
+@dataclass(frozen=True, slots=True)
+class Heat:
+    """The gear that comes closest to its material's limit, or the hottest where none has a limit."""
+
+    flank: float
+    root: float | None
+    limit: float | None
+
+    @property
+    def is_over(self) -> bool:
+        return self.limit is not None and self.flank > self.limit
+
+
+def heat_of(ratings: Iterable[Report]) -> Heat | None:
+    """From the ratings of a design's pairs."""
+    keys = ("flank_temperature", "root_temperature", "temperature_limit")
+    found = [
+        Heat(*gear)
+        for rating in ratings
+        for gear in zip(*(rating.get(key) or (None, None) for key in keys), strict=True)
+        if gear[0] is not None
+    ]
+    return max(found, key=lambda heat: (heat.limit is not None, heat.flank - (heat.limit or 0)), default=None)
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    number: int  # in the family, from 1
+    name: str
+    heat: Heat | None
+    radial_force: float | None
+
+
+@dataclass
+class Digest:
+    """All that is kept of a family."""
+
+    samples: list[Sample] = field(default_factory=list)
+    listed: list[Report] = field(default_factory=list)  # the first ones' rows of the table
+    chosen: list[tuple[float, Sample, Report]] = field(default_factory=list)  # a heap, with their designs
+    failures: list[tuple[str, str]] = field(default_factory=list)  # the first ones
+    failed: int = 0
+    passed: int = 0
+    judged: int = 0
+    estimated: int = 0
+
+
+def _least(ratings: list[Report], key: str) -> float | None:
+    found = [value for rating in ratings for value in rating.get(key) or () if value is not None]
+    return min(found, default=None)
+
+
+def _row(report: Report, ratings: list[Report]) -> dict[str, Any]:
+    pairs, first = report["pairs"], report["gears"][0]
+    roles = {gear["name"].split()[0]: gear["teeth"] for gear in report["gears"]}
+    return {
+        "kind": report["design"]["kind"],
+        "teeth": ":".join(map(str, roles.values())),
+        "module": first["dimensions"]["module"],
+        "pressure_angle": report["design"].get("pressure_angle"),
+        "contact_ratio": min((pair["true_contact_ratio"] for pair in pairs), default=None),
+        "sliding": min((value for pair in pairs for value in pair["sliding_root"]), default=None),
+        "efficiency": min((value for rating in ratings if (value := rating.get("efficiency"))), default=None),
+        "root_safety": _least(ratings, "root_safety"),
+        "passes": report.get("verdict", {}).get("passes"),
+        "warnings": len(report["warnings"]),
+    }
+
+
+def digest(reports: Iterable[Report]) -> Digest:
+    """Reads the reports once."""
+    kept = Digest()
+    for number, report in enumerate(reports, 1):
+        if "error" in report:
+            kept.failed += 1
+            kept.failures += [(str(report["name"]), str(report["error"]))] * (kept.failed <= LISTED)
+            continue
+        ratings = [pair["rating"] for pair in report["pairs"] if pair.get("rating")]
+        forces = [abs(force) for pair in report["pairs"] for force in pair.get("forces", {}).get("radial", ())[:1]]
+        name = report["design"].get("name") or report["name"]
+        sample = Sample(number, name, heat_of(ratings), max(forces, default=None))
+        kept.samples.append(sample)
+        if len(kept.samples) <= LISTED:
+            kept.listed.append(_row(report, ratings))
+        push = heapq.heappush if len(kept.chosen) < IN_FULL else heapq.heappushpop
+        push(kept.chosen, (-((number - 1) * _GOLDEN % 1), sample, report["design"]))
+        passes = report.get("verdict", {}).get("passes")
+        kept.judged, kept.passed = kept.judged + (passes is not None), kept.passed + bool(passes)
+        kept.estimated += any(rating.get("estimate") for rating in ratings)
+    return kept

@@ -1,0 +1,69 @@
+"""A stepped running test for each sample, and the temperature to expect at each step.
+
+The steps are those of M. Boštička, Problems of Polymer Gears (CTU Prague, 2021), as shares of the sample's own load.
+"""
+
+from dataclasses import replace
+
+from gearforge.export.sheet import chart
+from gearforge.export.sheet.page import Block, Cell, Figure, Row, Table, number
+from gearforge.export.sheet.samples import Heat, Sample, heat_of
+from gearforge.plan.plan import Plan
+from gearforge.plan.rated import rated
+
+STEPS = (  # share of the torque, share of the speed, how long
+    (0.0, 0.5, "30 min"),
+    (0.5, 1.0, "settle + 30 min"),
+    *((share, 1.0, "15 min") for share in (0.6, 0.7, 0.8, 0.9)),
+    (1.0, 1.0, "2 h"),
+)
+_NO_LOAD = 1e-6  # N·m, the least that a design takes
+
+
+def predicted(plan: Plan) -> list[Heat | None]:
+    """The settled temperature at each step."""
+    torque, speed, found = plan.design.torque or 0.0, plan.design.speed or 0.0, []
+    for of_torque, of_speed, _ in STEPS:
+        design = plan.design.replace(torque=max(of_torque * torque, _NO_LOAD), speed=max(of_speed * speed, 0.001))
+        notes = rated(replace(plan, design=design), advise=False).pair_notes
+        found.append(heat_of(note["rating"] for note in notes.values() if note.get("rating")))
+    return found
+
+
+def _row(sample: Sample, plan: Plan, heats: list[Heat | None]) -> Row:
+    torque, limit = plan.design.torque or 0.0, sample.heat.limit if sample.heat else None
+    cells = [
+        replace(number(heat and heat.flank, ".0f", bool(heat and heat.is_over)), note=f"{share * torque:.3g} N·m")
+        for (share, _, _), heat in zip(STEPS, heats, strict=True)
+    ]
+    return Row(sample.name, [number(plan.design.speed, "g"), number(limit, ".0f"), *cells])
+
+
+def stepped_test(chosen: list[tuple[Sample, Plan, str]], selection: str) -> list[Block]:
+    """The table and the figure, for those samples, each with its colour, that have a temperature."""
+    runs = [(sample, plan, colour, predicted(plan)) for sample, plan, colour in chosen if sample.heat]
+    if not runs:
+        return []
+    steps = list(range(1, len(STEPS) + 1))
+    traces = [
+        chart.line(steps, [heat.flank if heat else float("nan") for heat in heats], colour, chart.label(sample.name))
+        | {"mode": "lines+markers"}
+        for sample, _, colour, heats in runs
+    ]
+    for limit in sorted({sample.heat.limit for sample, *_ in runs if sample.heat and sample.heat.limit is not None}):
+        traces.append(chart.line([0.8, len(STEPS) + 0.2], [limit] * 2, chart.RED, f"limit, {limit:g} °C", 1.5, "dash"))
+    ticks = [f"step {step}<br>{torque:.0%} torque" for step, (torque, _, _) in zip(steps, STEPS, strict=True)]
+    x, y = chart.axis(tickvals=steps, ticktext=ticks), chart.axis("flank temperature, °C")
+    header = [Cell(f"Step {step}", note=time) for step, (_, _, time) in zip(steps, STEPS, strict=True)]
+    return [
+        Figure("Predicted temperature", chart.plot(traces, x, y, legend={"x": 1.01}), selection, True, 400),
+        Table(
+            "Flank temperature, °C",
+            [Cell("Speed", note="rpm"), Cell("Limit", note="°C"), *header],
+            [_row(sample, plan, heats) for sample, plan, _, heats in runs],
+            "Step 1 runs the teeth in, without load and at half speed. Step 2 is held until the temperature settles, "
+            "and for 30 min more. Stop when the limit is clearly passed: the steps that are expected to pass it are "
+            "marked. Temperatures are settled ones, after VDI 2736, so a short step may stay below its figure.",
+            wide=True,
+        ),
+    ]
