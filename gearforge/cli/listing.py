@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from gearforge.cli.terminal import console, table
+from gearforge.design.materials import Material, materials
 from gearforge.design.options import choice
 from gearforge.design.presets import PROFILES
 from gearforge.design.printing import printers
@@ -29,7 +30,31 @@ def _printers() -> None:
     console().print(table(["printer (mm)", "backlash", "bore allowance", "foot chamfer", "line width", "bed"], rows))
 
 
-LISTS: dict[str, Callable[[], None]] = {"profiles": _profiles, "printers": _printers}
+def _data_for(material: Material) -> str:
+    if material.is_metal:
+        return "a mate only"
+    data = {
+        "root": material.root_fatigue,
+        "flank": material.flank_fatigue_dry or material.flank_fatigue_grease or material.flank_fatigue_oil,
+        "wear": material.wear_on_metal or material.wear_on_plastic,
+        "key": material.key_pressure,
+        "(estimate)": material.estimate,
+    }
+    return " ".join(name for name, value in data.items() if value)
+
+
+def _materials() -> None:
+    rows, sources = [], dict[str, list[str]]()
+    for name, material in materials().items():
+        figures = material.density, material.modulus, material.strength, material.temperature_limit, material.friction
+        rows.append([name, *("-" if value is None else f"{value:g}" for value in figures), _data_for(material)])
+        sources.setdefault(material.source or "", []).append(name)
+    console().print(table(["material", "g/cm³", "E, MPa", "yield", "max °C", "μ dry", "more data"], rows))
+    console().print()
+    console().print(table(["material", "source"], [[", ".join(names), source] for source, names in sources.items()]))
+
+
+LISTS: dict[str, Callable[[], None]] = {"profiles": _profiles, "materials": _materials, "printers": _printers}
 
 
 def list_presets(

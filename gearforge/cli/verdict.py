@@ -1,7 +1,74 @@
 """The summary's lines on the rating."""
 
-from gearforge.cli.terminal import Report
+from collections.abc import Iterator
+from typing import Any
+
+from gearforge.cli.terminal import Report, console, distinct_pairs, role_of, say, table
+from gearforge.rating.assessment import SAFETIES
+
+_FIGURES = {
+    "root_temperature": "root temperature, °C",
+    "flank_temperature": "flank temperature, °C",
+    "root_stress": "root stress, MPa",
+    "flank_pressure": "flank pressure, MPa",
+    "key_pressure": "key pressure, MPa",
+}
+
+
+def _number(value: float) -> str:
+    return f"{value:z.0f}" if abs(value) >= 100 else f"{value:z.3g}"
+
+
+def _both(values: list[float]) -> str:
+    return " and ".join(dict.fromkeys(map(_number, values)))
+
+
+def _sideways(forces: Report) -> str:
+    axial = f", axial {_both(forces['axial'])} N" if any(forces["axial"]) else ""
+    return f"radial {_both(forces['radial'])} N{axial}"
+
+
+def _forces(forces: Report, driver: str) -> str:
+    text = f"tangential {_number(forces['tangential'])} N, {_sideways(forces)}"
+    if "reverse" in forces:
+        text += f" when the {driver} drives {forces['rotation']}; the other way, {_sideways(forces['reverse'])}"
+    return text
+
+
+def _rows(rating: Report) -> Iterator[list[str]]:
+    labels = {key: [label, ""] for key, label in _FIGURES.items()}
+    labels |= {key: [key.replace("_", " "), f"{least:g}"] for key, (_, least) in SAFETIES.items()}
+    if limits := [limit for limit in rating["temperature_limit"] if limit is not None]:
+        labels["flank_temperature"][1] = _both(limits)
+    for key, (label, bound) in labels.items():
+        values: list[Any] = rating[key] if isinstance(rating[key], list) else [rating[key]] * 2
+        if values != [None, None]:
+            yield [label, *("-" if value is None else _number(value) for value in values), bound]
 
 
 def print_verdict(report: Report) -> None:
     """Prints nothing if the report has none."""
+    notes: list[str] = []
+    for prefix, pair in distinct_pairs(report):
+        gears = [report["gears"][number] for number in pair["gears"]]
+        if "forces" in pair:
+            say("Forces", prefix + _forces(pair["forces"], role_of(gears[0])))
+        if not (rating := pair.get("rating")):
+            continue
+        notes += rating["notes"]
+        running = [f"sliding up to {_number(max(rating['sliding_speed']))} m/s"] if rating["sliding_speed"][0] else []
+        if rating["efficiency"] is not None:
+            running += [f"efficiency {rating['efficiency']:.1f} %", f"{_number(rating['power_loss'])} W of heat"]
+        if running:
+            say("Running", prefix + ", ".join(running))
+        if rows := list(_rows(rating)):
+            names = [role_of(gear) + (f", {gear['material']['name']}" if "material" in gear else "") for gear in gears]
+            console().print()
+            console().print(table(["estimate" if rating["estimate"] else "after VDI 2736", *names, "limit"], rows))
+            console().print()
+    if verdict := report.get("verdict"):
+        say("Verdict", verdict["summary"])
+        if verdict["advice"]:
+            say("Advice", verdict["advice"])
+    for number, note in enumerate(dict.fromkeys(notes)):
+        say("" if number else "Notes", note)

@@ -1,7 +1,110 @@
 """The options that describe what a pair must carry, and how it is measured."""
 
-from gearforge.design.gearing import Gearing
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any
+
+from gearforge.design.gearing import MAX_TEETH, Gearing
+from gearforge.design.materials import FRICTION, Material, read_library, read_materials
+from gearforge.design.options import Numbers, Option, Reader, choice, each, number, whole
+from gearforge.errors import DesignError
+
+RUNNING_DEFAULTS = {"life": 1000.0, "lubrication": "dry", "ambient": 20.0, "housing": "open", "duty": 1.0}
+"""Of the options that matter once a pair has a torque, a speed and materials."""
+
+OneMaterial = Material | str | PathLike[str] | Mapping[str, Any] | None
+_TORQUE = number(1e-6, 1e6, "Nm")
 
 
 class Load(Gearing):
     """Torque, speed, materials and surroundings."""
+
+    torque: Annotated[float | None, Option("Load", _TORQUE, "On the first gear, in N·m. It gives the forces.")] = None
+    speed: Annotated[
+        float | None,
+        Option("Load", number(0.001, 200_000, "rpm"), "Of the first gear; of a sun, with the ring held."),
+    ] = None
+    material: Annotated[
+        OneMaterial | Sequence[OneMaterial],
+        Option(
+            "Load",
+            Reader(read_materials, "NAME[:NAME]", per_gear=True),
+            "One of `gearforge list materials`, or FILE.toml. With a torque and a speed it gives the rating.",
+        ),
+    ] = None
+    material_file: Annotated[
+        str | PathLike[str] | None,
+        Option("Load", Reader(str, "FILE.toml"), "Your own materials, a table each, for --material to name."),
+    ] = None
+    life: Annotated[float | None, Option("Load", number(0.001, 1e6, "h"), "Hours of running.", "1000")] = None
+    lubrication: Annotated[
+        str | None, Option("Load", choice("dry", "grease", "oil-mist", "oil"), "oil is circulating oil.", "dry")
+    ] = None
+    friction: Annotated[
+        float | None, Option("Load", FRICTION, "Coefficient of friction.", "that of the materials or the lubricant")
+    ] = None
+    ambient: Annotated[
+        float | None, Option("Load", number(-60, 300, "°C"), "Temperature of the air, or of circulating oil.", "20")
+    ] = None
+    housing: Annotated[
+        str | None, Option("Load", choice("open", "half-open", "closed"), "How much heat it keeps in.", "open")
+    ] = None
+    housing_area: Annotated[
+        float | None,
+        Option("Load", number(1e-7, 1e5, "m²"), "Surface that gives off heat.", "that of a tight box round the gears"),
+    ] = None
+    duty: Annotated[
+        float | None, Option("Load", number(0.001, 1, "share"), "The share of any ten minutes that it runs.", "1")
+    ] = None
+    application_factor: Annotated[
+        float | None, Option("Load", number(1, 10), "K_A: raises the stresses, for shocks and uneven running.", "1")
+    ] = None
+    peak_torque: Annotated[
+        float | None, Option("Load", _TORQUE, "The most that it ever meets, as in a stall.", "K_A times the torque")
+    ] = None
+    key_length: Annotated[
+        Numbers,
+        Option("Load", each(number(0.01, 5000, "mm")), "A key's straight length.", "the bore's, less the key's width"),
+    ] = None
+    span_teeth: Annotated[
+        Numbers, Option("Inspection", each(whole(1, MAX_TEETH)), "Teeth to measure the span over.", "the best number")
+    ] = None
+    pin_diameter: Annotated[
+        Numbers,
+        Option("Inspection", each(number(0.01, 500, "mm")), "Of the pins or balls to measure over.", "the best size"),
+    ] = None
+
+    @classmethod
+    def _normalised(cls, options: dict[str, Any]) -> dict[str, Any]:
+        """A material file is used up here: the design keeps the materials that it chose, whole."""
+        options = super()._normalised(options)
+        if "material_file" in options:
+            try:
+                library = read_library(Path(str(options.pop("material_file"))))
+            except DesignError as error:
+                raise DesignError(f"--material-file: {error}") from None
+            if "material" not in options:
+                raise DesignError(f"--material-file needs a --material to choose from it: {', '.join(library)}.")
+            try:
+                options["material"] = read_materials(options["material"], library)
+            except ValueError as error:
+                raise DesignError(f"--material: {str(error).rstrip('.')}.") from None
+        return options
+
+    def _check(self) -> None:
+        super()._check()
+        self._needs(len(self.tooth_counts) > 1, "needs a pair of gears, such as --teeth 20:40", "torque", "speed")
+        self._needs(self.torque, "needs a --torque", "speed", "key_length")
+        self._needs(self.torque and self.material, "needs a --torque and a --material", "application_factor")
+        self._needs(self.torque and self.material, "needs a --torque and a --material", "peak_torque")
+        running = (*RUNNING_DEFAULTS, "friction", "housing_area")
+        self._needs(self.speed and self.material, "needs a --torque, a --speed and a --material", *running)
+        self._needs(self.housing not in (None, "open"), "needs --housing closed or half-open", "housing_area")
+        if self.torque and self.material and None in self.each("material"):
+            raise DesignError("--material: a rating needs one for every gear; give one for all, or one for each.")
+        if self.torque and self.peak_torque and self.peak_torque < self.torque:
+            raise DesignError(
+                f"--peak-torque {self.peak_torque:g} is below the --torque; give {self.torque:g} or more.",
+                {"peak_torque": None},
+            )

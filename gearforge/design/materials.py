@@ -1,0 +1,177 @@
+"""Materials: the presets, and users' own from TOML files."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any
+
+from gearforge.design.model import Model
+from gearforge.design.options import Option, Reader, choice, each, number, shown, suggestion, switch, text
+from gearforge.design.presets import table
+from gearforge.design.text import read_document, tidy_keys
+from gearforge.errors import DesignError
+
+Rows = Sequence[Sequence[float]]
+
+_STRESS, _TEMPERATURE, _WEAR = number(0.01, 5000, "MPa"), number(0, 1500, "°C"), number(1e-12, 1, "mm³/(N·m)")
+_MODULUS = number(1, 1e6, "MPa")
+FRICTION = number(0.001, 1.5)
+
+
+def _row(value: Any, columns: Sequence[Reader], example: str) -> tuple[float, ...]:
+    if not isinstance(value, list | tuple) or len(value) != len(columns):
+        raise ValueError(f"{shown(value)} will not do; write it as in {example}")
+    return tuple(column.read(item) for column, item in zip(columns, value, strict=True))
+
+
+def _rows(value: Any, columns: Sequence[Reader], example: str) -> tuple[tuple[float, ...], ...]:
+    if not isinstance(value, list | tuple) or not 1 <= len(value) <= 50:
+        raise ValueError(f"{shown(value)} will not do; write it as in {example}")
+    return tuple(_row(item, columns, example) for item in value)
+
+
+def _read_fatigue(value: Any) -> Rows:
+    if not isinstance(value, list | tuple):
+        return ((_STRESS.read(value), 0.0, 0.0),)
+    columns = number(-1e6, 1e6), number(0, 4), number(-2, 0)
+    return _rows(value, columns, "[[26, 0, 0], [400, 0, -0.2]]: factor, power of temperature, power of cycles")
+
+
+def _read_curve(value: Any) -> Rows:
+    points = sorted(_rows(value, (number(-100, 1500, "°C"), _MODULUS), "[[23, 2800], [60, 1500]]: °C and MPa"))
+    if len({temperature for temperature, _ in points}) < len(points):
+        raise ValueError("a temperature is given twice; keep one")
+    return tuple(points)
+
+
+def _range(bound: Reader, example: str) -> Reader:
+    return Reader(lambda value: tuple(sorted(_row(value, (bound, bound), example))), "[LOW, HIGH]", bound.unit)
+
+
+def _key(reader: Reader, meaning: str) -> Option:
+    return Option("Material", reader, meaning)
+
+
+_FATIGUE = Reader(_read_fatigue, "TERMS", "MPa")
+
+
+class Material(Model):
+    """What is known of a gear's material. A material file holds these keys; a check that lacks its key is null."""
+
+    on_command_line = False
+
+    name: Annotated[str, _key(text(100), "Shown in the summary.")] = "custom"
+    source: Annotated[str | None, _key(text(1000), "Where the figures come from.")] = None
+    family: Annotated[str, _key(choice("pa", "pom", "plastic", "metal"), "Sets friction and cooling.")] = "plastic"
+    estimate: Annotated[bool, _key(switch(), "Marks every rating as an estimate, as for a filament.")] = False
+    density: Annotated[float | None, _key(number(0.05, 25, "g/cm³"), "For the mass.")] = None
+    modulus: Annotated[float | None, _key(_MODULUS, "At room temperature.")] = None
+    modulus_curve: Annotated[Rows | None, _key(Reader(_read_curve, "POINTS"), "Overrides the modulus.")] = None
+    poisson_ratio: Annotated[float, _key(number(0, 0.5), "For the flank pressure.")] = 0.4
+    strength: Annotated[float | None, _key(_STRESS, "At yield; of a print, along its layers.")] = None
+    strength_across: Annotated[float | None, _key(_STRESS, "Of a print, across its layers.")] = None
+    temperature_limit: Annotated[float | None, _key(_TEMPERATURE, "For long use.")] = None
+    short_term_limit: Annotated[float | None, _key(_TEMPERATURE, "For short use.")] = None
+    melting_point: Annotated[float | None, _key(_TEMPERATURE, "No strength is left here.")] = None
+    friction: Annotated[float | None, _key(FRICTION, "Dry, on itself.")] = None
+    root_fatigue: Annotated[Rows | float | None, _key(_FATIGUE, "σ_FlimN: half the root stress at failure.")] = None
+    flank_fatigue_dry: Annotated[Rows | float | None, _key(_FATIGUE, "σ_HlimN, dry.")] = None
+    flank_fatigue_grease: Annotated[Rows | float | None, _key(_FATIGUE, "σ_HlimN in grease.")] = None
+    flank_fatigue_oil: Annotated[Rows | float | None, _key(_FATIGUE, "σ_HlimN in oil or oil mist.")] = None
+    fatigue_cycles: Annotated[
+        Sequence[float] | None, _key(_range(number(1, 1e12), "[1e5, 1e8]"), "Where the fatigue data hold.")
+    ] = None
+    fatigue_temperatures: Annotated[
+        Sequence[float] | None, _key(_range(_TEMPERATURE, "[20, 120]"), "Where the fatigue data hold.")
+    ] = None
+    wear_on_metal: Annotated[float | None, _key(_WEAR, "k_W, dry.")] = None
+    wear_on_plastic: Annotated[float | None, _key(_WEAR, "k_W, dry.")] = None
+    key_pressure: Annotated[float | None, _key(_STRESS, "What a key may put on the hub.")] = None
+
+    @property
+    def is_metal(self) -> bool:
+        return self.family == "metal"
+
+
+@cache
+def materials() -> dict[str, Material]:
+    """The presets, by name."""
+    return {name: Material(name=name, **values) for name, values in table("materials").items()}
+
+
+def _squeezed(name: Any) -> str:
+    return re.sub(r"[\s_-]", "", str(name).lower())
+
+
+def _named(name: Any, own: Mapping[str, Material]) -> Material:
+    known = {**materials(), **own}
+    found = {_squeezed(key): material for key, material in known.items()}.get(_squeezed(name))
+    if found is None:
+        raise ValueError(
+            f"{shown(name)} is not known.{suggestion(str(name).lower(), known)} "
+            f"Choose from {', '.join(known)}, or give a .toml file"
+        )
+    return found
+
+
+def _from_keys(keys: Mapping[str, Any], name: str = "custom") -> Material:
+    """A material from its keys. Those that are missing come from the preset that `base` names."""
+    keys = tidy_keys(keys)
+    try:
+        base = _named(keys.pop("base"), {}).given() if "base" in keys else {}
+    except ValueError as error:
+        raise DesignError(f"base: {str(error).removesuffix(', or give a .toml file')}.") from None
+    if base:
+        base["source"] = f"The preset {base['name']}, changed."
+    if "modulus" in keys:
+        base.pop("modulus_curve", None)  # which would override it
+    return Material(**{**base, "name": name, **keys})
+
+
+def read_library(path: Path) -> dict[str, Material]:
+    """The materials of a file, by name: one at its top level, or one in each table."""
+    document = read_document(path)
+    tables = {name: keys for name, keys in document.items() if isinstance(keys, dict)}
+    if not document:
+        raise DesignError(f"{path} holds no material; give its figures, such as modulus = 2800.")
+    if tables and len(tables) < len(document):
+        stray = next(key for key in document if key not in tables)
+        raise DesignError(f"{path}: {shown(stray)} stands outside the materials' tables; move it into one.")
+    found = {}
+    for name, keys in (tables or {path.stem[:100]: document}).items():
+        try:
+            material = _from_keys(keys, name)
+        except DesignError as error:
+            raise DesignError(f"{path}{f', [{name}]' if tables else ''}: {error}") from None
+        found[name if tables else material.name] = material
+    return found
+
+
+def _read_one(value: Any, own: Mapping[str, Material]) -> Material:
+    if isinstance(value, Material):
+        return value
+    if isinstance(value, Mapping):
+        return _from_keys(value)
+    name = str(value).strip()
+    if not name.lower().endswith(".toml"):
+        return _named(name, own)
+    library = read_library(Path(name))
+    if len(library) > 1:
+        raise ValueError(f"{name} holds several; give it as --material-file, and choose from {', '.join(library)}")
+    return next(iter(library.values()))
+
+
+def split_materials(value: str) -> list[str]:
+    r"""Each gear's part of a typed value. A Windows drive stays with its path.
+
+    >>> split_materials(r"pom:C:\gears\a.toml")
+    ['pom', 'C:\\gears\\a.toml']
+    """
+    return re.findall(r"(?:^|:)\s*((?:[A-Za-z]:(?=[\\/]))?[^:]*)", value)
+
+
+def read_materials(value: Any, own: Mapping[str, Material] | None = None) -> Any:
+    """One material for all gears or one for each: names, paths of material files, or such a file's keys."""
+    reader = each(Reader(lambda item: _read_one(item, own or {}), ""))
+    return reader.read(split_materials(value) if isinstance(value, str) else value)
