@@ -1,8 +1,10 @@
 """The turned blank of a gear on a parallel axis, and the bar behind a rack."""
 
 from dataclasses import dataclass
+from itertools import pairwise
+from math import hypot, inf
 
-from gearforge.body.shapes import Point
+from gearforge.body.shapes import Engraving, Point
 from gearforge.geometry.gear import Gear
 
 MARGIN = 0.1
@@ -33,6 +35,7 @@ class Blank:
     hub: Hub | None = None  # its cylindrical part
     heel_lean: float = 0.0
     bed_radius: float = 0.0  # the outside of the face that stands on the bed, before the chamfer
+    engraving: Engraving | None = None
 
     @property
     def height(self) -> float:
@@ -44,6 +47,18 @@ class Blank:
         """The least and the greatest radius of the seats. Cuts must stay outside this range."""
         radii = [radius for seat in self.seats for radius, _ in seat]
         return min(radii), max(radii)
+
+    def depth(self, radius: float, z: float, open_end: float) -> float:
+        """How far inside the outline a point lies, negative outside. The face at z = `open_end` does not count."""
+        nearest, inside = inf, False
+        for (r1, z1), (r2, z2) in pairwise([*self.outline, self.outline[0]]):
+            if (z1 > z) != (z2 > z) and radius < r1 + (z - z1) * (r2 - r1) / (z2 - z1):
+                inside = not inside
+            if (r1 or r2) and not z1 == z2 == open_end:
+                along = ((radius - r1) * (r2 - r1) + (z - z1) * (z2 - z1)) / ((r2 - r1) ** 2 + (z2 - z1) ** 2)
+                along = min(max(along, 0.0), 1.0)
+                nearest = min(nearest, hypot(r1 + along * (r2 - r1) - radius, z1 + along * (z2 - z1) - z))
+        return nearest if inside else -nearest
 
 
 def _seats(first: float, other: float, last: float, width: float, groove: float) -> list[tuple[Point, Point]]:

@@ -1,17 +1,19 @@
-"""Bores: the hole for the shaft, with the printer's allowance and the chamfer at the bed."""
+"""Bores: the hole for a shaft or a bearing, with the printer's allowance and the chamfer at the bed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import hypot
+from math import cos, hypot, pi, sin
 from typing import NamedTuple
 
-from gearforge.body.shapes import Point, Revolved, Stack, Tool
+from gearforge.body.shapes import BEYOND, Common, Point, Revolved, Stack, Tool
+from gearforge.design.hardware import BEARINGS, SHAFTS, Bearing
 from gearforge.design.kinds import Design
 from gearforge.design.presets import table
 from gearforge.errors import Refusal
 
 _KEYS = table("keys")
-_BEYOND = 1.0  # mm by which a tool stands out of the part, so that no two faces coincide
+_USUAL_FLAT = 0.5  # mm deep
+_LEAST_SHOULDER = 0.6  # mm under a bearing; a part with less to spare gets a plain hole
 
 
 class Key(NamedTuple):
@@ -29,30 +31,40 @@ def key_for(diameter: float) -> Key | None:
     return Key(*rows[0][1:]) if rows else None
 
 
-def _levels(height: float, chamfer: float) -> list[Point]:
+def foot_levels(height: float, chamfer: float) -> list[Point]:
     """(z, growth) up a hole: the chamfer widens it toward the bed, and goes on below."""
-    below = [(-chamfer / 4, 1.25 * chamfer), (chamfer, 0.0)] if chamfer else [(-_BEYOND, 0.0)]
-    return [*below, (height + _BEYOND, 0.0)]
+    below = [(-chamfer / 4, 1.25 * chamfer), (chamfer, 0.0)] if chamfer else [(-BEYOND, 0.0)]
+    return [*below, (height + BEYOND, 0.0)]
+
+
+def _turned(wall: list[Point]) -> Revolved:
+    return Revolved([(0.0, wall[0][1]), *wall, (0.0, wall[-1][1])])
 
 
 def round_hole(radius: float, height: float, chamfer: float) -> Revolved:
     """A round hole up the axis."""
-    wall = [(radius + growth, z) for z, growth in _levels(height, chamfer)]
-    return Revolved([(0.0, wall[0][1]), *wall, (0.0, wall[-1][1])])
+    return _turned([(radius + growth, z) for z, growth in foot_levels(height, chamfer)])
 
 
 def polygon_hole(corners: Callable[[float], list[Point]], height: float, chamfer: float) -> Stack:
     """A hole whose section, grown by some mm on every side, has these corners."""
-    return Stack([(z, corners(growth)) for z, growth in _levels(height, chamfer)])
+    return Stack([(z, corners(growth)) for z, growth in foot_levels(height, chamfer)])
+
+
+def rectangle(left: float, right: float, front: float, back: float) -> list[Point]:
+    """Its corners, anticlockwise."""
+    return [(left, front), (right, front), (right, back), (left, back)]
 
 
 @dataclass(frozen=True)
 class Bore:
-    """The hole for a shaft of this nominal diameter."""
+    """The hole for a shaft of this nominal diameter, or for a bearing. A flat or a keyway lies along +X."""
 
-    diameter: float
+    diameter: float  # a hex's across its flats; a bearing's outside
     shape: str
     allowance: float
+    flats: float | None = None  # across a d or a double-d shaft
+    bearing: Bearing | None = None
 
     @property
     def radius(self) -> float:
@@ -62,34 +74,84 @@ class Bore:
     def key(self) -> Key | None:
         return key_for(self.diameter) if self.shape == "keyway" else None
 
-    def _slot(self, growth: float) -> list[Point]:
-        assert self.key
-        half, far = (self.key.width + self.allowance) / 2 + growth, self.radius + self.key.hub_depth + growth
-        return [(0.0, -half), (far, -half), (far, half), (0.0, half)]
+    @property
+    def face(self) -> float:
+        """How far it goes along +X, where a set screw comes in."""
+        if self.flats:
+            return self.radius - (self.diameter - self.flats) / (1 if self.shape == "d" else 2)
+        return self.radius + (self.key.hub_depth if self.key else 0.0)
+
+    def _corners(self, growth: float) -> list[Point]:
+        """Of the hexagon, of the keyway, or of a box whose sides are the flats."""
+        face, clear = self.face + growth, self.radius + growth + BEYOND
+        if self.shape == "hex":
+            angles = [pi / 6 + n * pi / 3 for n in range(6)]
+            return [(face * cos(angle) / cos(pi / 6), face * sin(angle) / cos(pi / 6)) for angle in angles]
+        if self.key:
+            half = (self.key.width + self.allowance) / 2 + growth
+            return rectangle(0.0, face, -half, half)
+        return rectangle(-clear if self.shape == "d" else -face, face, -clear, clear)
 
     @property
     def reach(self) -> float:
         """How far from the axis it goes."""
-        return hypot(*self._slot(0.0)[1]) if self.key else self.radius
+        return hypot(*self._corners(0.0)[1]) if self.key or self.shape == "hex" else self.radius
+
+    def _seat(self, bearing: Bearing, height: float, chamfer: float) -> Revolved:
+        """Open at the top. The shoulder touches the bearing's outer ring alone."""
+        floor = height - bearing.width
+        if floor < _LEAST_SHOULDER:
+            return round_hole(self.radius, height, chamfer)
+        through = self.radius - (bearing.outside - bearing.bore) / 8
+        foot = [(through + growth, z) for z, growth in foot_levels(height, min(chamfer, floor / 2))[:-1]]
+        return _turned([*foot, (through, floor), (self.radius, floor), (self.radius, height + BEYOND)])
 
     def tools(self, height: float, chamfer: float) -> list[Tool]:
-        """What to cut from a core of this height. A keyway lies along +X, under a tooth."""
+        """What to cut from a core of this height."""
+        if self.bearing:
+            return [self._seat(self.bearing, height, chamfer)]
         hole = round_hole(self.radius, height, chamfer)
-        return [hole, polygon_hole(self._slot, height, chamfer)] if self.key else [hole]
+        if self.shape == "round":
+            return [hole]
+        if self.flats:
+            return [Common(hole, polygon_hole(self._corners, height + BEYOND, chamfer))]
+        polygon = polygon_hole(self._corners, height, chamfer)
+        return [hole, polygon] if self.key else [polygon]
+
+
+def _flats(design: Design, index: int, diameter: float, shape: str) -> float | None:
+    if shape not in ("d", "double-d"):
+        return None
+    usual = round(diameter - (1 if shape == "d" else 2) * min(_USUAL_FLAT, diameter / 6), 6)
+    flats = design.each("across_flats", usual)[index]
+    least, most = diameter * (0.6 if shape == "d" else 0.2), max(0.995 * diameter, usual)
+    if not least <= flats <= most or flats < 0.1:
+        raise Refusal(
+            f"--across-flats {flats:g} is no {shape} shaft of --bore {diameter:g}: "
+            f"it lies between {max(least, 0.1):.4g} and {most:.4g} mm.",
+            [design.change_for(index, "across_flats", usual), design.change_for(index, "bore_shape", "round")],
+        )
+    return flats
+
+
+def _chosen(design: Design, index: int, allowance: float) -> Bore | None:
+    if name := design.each("bearing")[index]:
+        return Bore(BEARINGS[name].outside, "round", allowance, bearing=BEARINGS[name])
+    if name := design.each("shaft")[index]:
+        return Bore(SHAFTS[name].diameter, SHAFTS[name].shape, allowance, SHAFTS[name].flats)
+    diameter, shape = design.each("bore")[index], design.each("bore_shape", "round")[index]
+    return Bore(diameter, shape, allowance, _flats(design, index, diameter, shape)) if diameter else None
 
 
 def bore_of(design: Design, index: int, allowance: float) -> Bore | None:
     """One gear's bore, if it has one."""
-    diameter = design.each("bore")[index]
-    if diameter is None or not design.external[index]:
-        return None
-    bore = Bore(diameter, design.each("bore_shape", "round")[index], allowance)
-    if bore.shape == "keyway" and not bore.key:
+    bore = _chosen(design, index, allowance)
+    if bore and bore.shape == "keyway" and not bore.key:
         raise Refusal(
             f"--bore-shape keyway: DIN 6885 is known for a --bore of {_KEYS['smallest_shaft']:g} to "
-            f"{_KEYS['keys'][-1][0]:g} mm, not {diameter:g}.",
+            f"{_KEYS['keys'][-1][0]:g} mm, not {bore.diameter:g}.",
             [design.change_for(index, "bore_shape", "round")],
         )
-    if bore.radius < 0.05:
+    if bore and min(bore.radius, bore.face) < 0.05 and allowance < 0:
         raise Refusal("--bore-allowance closes the --bore.", [{"bore_allowance": 0.0}])
     return bore

@@ -8,6 +8,9 @@ from gearforge.geometry.solve import Array
 
 Point = tuple[float, float]
 
+BEYOND = 1.0
+"""By how many mm a tool stands out of the part, so that no two faces coincide."""
+
 
 @dataclass(frozen=True, eq=False)
 class Revolved:
@@ -26,6 +29,19 @@ class Stack:
 
 
 @dataclass(frozen=True, eq=False)
+class Prism:
+    """A closed outline of (x, y), drawn up from one height to another.
+
+    Each side is its first corner, followed by a point half way along it if it is an arc.
+    """
+
+    sides: list[tuple[Point] | tuple[Point, Point]]
+    low: float
+    high: float
+    pose: Array = field(default_factory=lambda: np.eye(4))
+
+
+@dataclass(frozen=True, eq=False)
 class Common:
     """What two tools share."""
 
@@ -33,4 +49,14 @@ class Common:
     second: "Tool"
 
 
-Tool = Revolved | Stack | Common
+Tool = Revolved | Stack | Prism | Common
+
+
+@dataclass(frozen=True, eq=False)
+class Engraving:
+    """Letters sunk into a flat face that looks up. Each has a 4×4 pose, for its strokes scaled by `pen`."""
+
+    letters: list[tuple[str, Array]]
+    pen: float  # the width of a stroke
+    z: float
+    depth: float

@@ -1,23 +1,134 @@
-"""The options for what lies inside the teeth: bores and hubs."""
+"""The options for what lies inside the teeth, and the gears that each of them serves."""
 
-from typing import Annotated
+import re
+from typing import Annotated, Any
 
-from gearforge.design.options import Numbers, Option, Words, choice, each, number
+from gearforge.design.font import read_label
+from gearforge.design.hardware import BEARINGS, SCREWS, SHAFTS
+from gearforge.design.options import Numbers, Option, Reader, Words, choice, each, flag, number, spell, whole
 from gearforge.design.printing import Printing
+from gearforge.errors import DesignError
+
+
+def _spelt(names: Reader, idle: str) -> Reader:
+    """A choice whose name may carry marks that say nothing of its size, as in "NEMA 17", "608ZZ" or "M2,5"."""
+    return Reader(lambda value: names.read(re.sub(idle, "", str(value).lower().replace(",", "."))), names.metavar)
+
 
 _SIZE = each(number(0.1, 50_000, "mm"))
+_SHAFT = each(_spelt(choice(*SHAFTS), r"(?<=nema)[ _-]"))
+_BEARING = each(_spelt(choice(*BEARINGS), r"(?<=\d{3})(\.0|[ -]?2?(zz?|rs))\s*$"))
+_SCREW = each(_spelt(choice(*SCREWS), r"\s"))
+_SHAPE = each(choice("round", "keyway", "d", "double-d", "hex"))
+_HUB, _BOLTS = ("hub_diameter", "hub_length"), ("bolt_circle", "bolts", "bolt_size")
+
+# What a gear must be to take each option, in the order in which they are checked.
+_NEEDS = {
+    "bearing": "an external gear",
+    "shaft": "an external gear without a --bearing",
+    "bore": "an external gear without a --shaft or a --bearing",
+    "bore_shape": "a gear with a --bore",
+    "across_flats": "a gear with --bore-shape d or double-d",
+    "hub_diameter": "an external gear that --hub-length does not leave out",
+    "hub_length": "an external gear that --hub-diameter does not leave out",
+    "clamp": "a gear with a --bore or a --shaft, whose hub is not left out",
+    "set_screw": "a gear with a --bore or a --shaft and no --clamp, whose hub is not left out",
+    "spokes": "an external gear",
+    "lightening_holes": "an external gear without --spokes",
+    **dict.fromkeys(_BOLTS, "a round gear that the other bolt options do not leave out"),
+}
 
 
 class BodyOptions(Printing):
-    """Bores and hubs, which external gears alone can have."""
+    """Bores, hubs and lighter webs, which external gears alone can have; bolt circles; the label."""
 
-    bore: Annotated[Numbers, Option("Body", _SIZE, "Diameter of the shaft.", "no hole")] = None
-    bore_shape: Annotated[
-        Words, Option("Body", each(choice("round", "keyway")), "A keyway follows DIN 6885.", "round")
+    bore: Annotated[Numbers, Option("Body", _SIZE, "Diameter of the shaft; a hex's across flats.", "no hole")] = None
+    bore_shape: Annotated[Words, Option("Body", _SHAPE, "A keyway follows DIN 6885.", "round")] = None
+    across_flats: Annotated[
+        Numbers, Option("Body", _SIZE, "Of a d or double-d shaft.", "flats 0.5 deep, less under a 3 mm bore")
     ] = None
-    hub_diameter: Annotated[Numbers, Option("Body", _SIZE, "Outside of the hub.", "no hub")] = None
-    hub_length: Annotated[Numbers, Option("Body", _SIZE, "How far the hub stands out.", "no hub")] = None
+    shaft: Annotated[Words, Option("Body", _SHAFT, "A motor's shaft, in place of --bore.")] = None
+    bearing: Annotated[Words | int, Option("Body", _BEARING, "A seat for this ball bearing, in place of --bore.")] = (
+        None
+    )
+    hub_diameter: Annotated[Numbers, Option("Body", _SIZE, "Outside of the hub.", "no hub, or what it needs")] = None
+    hub_length: Annotated[Numbers, Option("Body", _SIZE, "How far the hub stands out.", "no hub, or what it needs")] = (
+        None
+    )
+    set_screw: Annotated[Words, Option("Body", _SCREW, "A radial screw in the hub, with a captive nut.")] = None
+    clamp: Annotated[Words, Option("Body", _SCREW, "Splits the hub; two of these screws close it on the shaft.")] = None
+    lightening_holes: Annotated[Numbers, Option("Body", each(whole(3, 24)), "Round holes in the web.")] = None
+    spokes: Annotated[Numbers, Option("Body", each(whole(3, 24)), "Spokes in place of a full web.")] = None
+    bolt_circle: Annotated[
+        Numbers,
+        Option(
+            "Body",
+            each(number(1, 10_000, "mm")),
+            "Diameter of a circle of bolt holes. Where there is a ring, one value serves the ring alone.",
+            "no bolts, or the smallest that fits",
+        ),
+    ] = None
+    bolts: Annotated[Numbers, Option("Body", each(whole(2, 48)), "Holes in the bolt circle.", "4; a ring's 6")] = None
+    bolt_size: Annotated[Words, Option("Body", _SCREW, "Of the bolts in the bolt circle.", "M3")] = None
+    label: Annotated[
+        str | None, Option("Body", Reader(read_label, "TEXT"), "Engraved on top of each part, clear of the teeth.")
+    ] = None
+
+    def _typed(self, name: str, index: int) -> Any:
+        return super().each(name)[index]
+
+    def _left_out(self, index: int, *names: str) -> bool:
+        return any(getattr(self, name) is not None and self._typed(name, index) is None for name in names)
+
+    def _serves(self, name: str, index: int) -> bool:
+        """Whether an option has a meaning for this gear."""
+
+        def has(*others: str) -> bool:
+            return any(self._typed(other, index) and self._serves(other, index) for other in others)
+
+        if name in _BOLTS:
+            is_ring = not self.external[index] and self.kind != "rack"
+            by_gear = any(isinstance(getattr(self, other), tuple) for other in _BOLTS)
+            takes = is_ring or (self.external[index] and (by_gear or self.kind not in ("ring", "planetary")))
+            return takes and not self._left_out(index, *_BOLTS)
+        if not self.external[index]:
+            return False
+        match name:
+            case "shaft":
+                return not has("bearing")
+            case "bore":
+                return not has("bearing", "shaft")
+            case "bore_shape":
+                return has("bore")
+            case "across_flats":
+                return has("bore") and self._typed("bore_shape", index) in ("d", "double-d")
+            case "hub_diameter" | "hub_length":
+                return not self._left_out(index, *_HUB)
+            case "clamp" | "set_screw":
+                taken = name == "set_screw" and has("clamp")
+                return has("bore", "shaft") and not self._left_out(index, *_HUB) and not taken
+            case "lightening_holes":
+                return not has("spokes")
+        return True
+
+    def each(self, name: str, default: Any = None) -> tuple[Any, ...]:
+        """An option's value for each gear. One value of a body's option serves only the gears that can take it."""
+        values = super().each(name, default)
+        if name not in _NEEDS or getattr(self, name) is None:
+            return values
+        return tuple(value if self._serves(name, index) else default for index, value in enumerate(values))
 
     def _check(self) -> None:
         super()._check()
-        self._needs(self.bore, "needs a --bore", "bore_shape", "bore_allowance")
+        for name, needs in _NEEDS.items():
+            typed, used = getattr(self, name), self.each(name)
+            self._needs(any(used), f"applies to no gear of this design: it needs {needs}", name)
+            if isinstance(typed, tuple) and typed != used[: len(typed)]:
+                place = next(index for index, value in enumerate(typed) if value != used[index])
+                raise DesignError(
+                    f"{flag(name)} {spell(typed)}: the {('first', 'second', 'third')[place]} value applies to no gear, "
+                    f"since it needs {needs}. Use {flag(name)} {spell(used)}.",
+                    {name: used},
+                )
+        has_hole = any(getattr(self, name) for name in ("bore", "shaft", "bearing", *_BOLTS))
+        self._needs(has_hole, "needs a --bore, a --shaft, a --bearing or bolts", "bore_allowance")

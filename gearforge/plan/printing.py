@@ -1,16 +1,15 @@
-"""Warnings about what the printer cannot make. Overhangs and size are measured later, on the mesh."""
+"""Warnings about what the printer cannot make. Walls are the body's; overhangs and size are measured on the mesh."""
 
 from collections.abc import Iterator
 from math import cos
 
 from gearforge.design.options import round_up
-from gearforge.errors import Finding
+from gearforge.errors import Finding, Refusal
 from gearforge.plan.plan import Plan, Recipe
 
 # In line widths:
 _TIP = 2.0  # a perimeter goes out to the tip and back
 _MODULE = 1.75  # the tooth then holds a perimeter on each flank and something between
-_WALL = 3.0
 
 
 def _tip(recipe: Recipe) -> float:
@@ -27,7 +26,10 @@ def _module_for_tip(recipe: Recipe, needed: float, backlash: float) -> float:
 
 
 def printing_warnings(plan: Plan) -> Iterator[Finding]:
-    """Teeth and walls that are too fine for the printer's line."""
+    """Teeth that are too fine for the printer's line. Raises Refusal for a label that no part has room for."""
+    if plan.design.label and not any(recipe.body.blank.engraving for recipe in plan.recipes):
+        causes = [finding.message for finding in plan.warnings if finding.code == "no-label"]
+        raise Refusal(" ".join(causes), [{"label": None}])
     printer = plan.design.machine
     line, backlash = printer.line_width, max(printer.backlash, plan.design.backlash or 0.0)
     if not line:
@@ -49,15 +51,3 @@ def printing_warnings(plan: Plan) -> Iterator[Finding]:
             f"The {worst.gear.role}'s tips are {_tip(worst):.2f} mm thick, under two {line:g} mm lines, and will print "
             f"rounded: raise --module to {round_up(module, 2):g}, lower --addendum, or choose a finer --printer.",
         )
-    for recipe in plan.recipes:
-        body, role = recipe.body, recipe.gear.role
-        lacking = _WALL * line - body.wall
-        if lacking > 0 and body.bore:
-            place = "keyway" if body.bore.key else "bore"
-            remedy = (
-                f"make the --bore {round_up(2 * lacking, 2):g} mm smaller, or the gear and its hub that much larger"
-            )
-            yield Finding("thin-wall", f"The {role}'s wall at the {place} is only {body.wall:.2f} mm: {remedy}.")
-        elif lacking > 0 and recipe.gear.curvature <= 0 and not recipe.gear.cone:
-            remedy = f"raise --rim to {round_up(_WALL * line, 2):g}"
-            yield Finding("thin-wall", f"The {role}'s wall behind the roots is only {body.wall:.2f} mm: {remedy}.")

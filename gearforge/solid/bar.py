@@ -11,6 +11,7 @@ from OCP.gp import gp_Dir, gp_Pnt
 from gearforge.body.blank import Blank
 from gearforge.geometry.solve import Array
 from gearforge.solid import kernel
+from gearforge.solid.engraving import engraved
 from gearforge.solid.kernel import Shape
 from gearforge.solid.row import Row
 from gearforge.solid.teeth import Teeth
@@ -97,4 +98,4 @@ def bar_faces(rows: Sequence[Row], teeth: Sequence[Teeth], blank: Blank) -> list
         normal = normal_of(np.array(list(points.values())))
         faces.append(kernel.face(Geom_Plane(gp_Pnt(*points[loop[0]]), gp_Dir(*normal)), False))
         kernel.bound(faces[-1], edges)
-    return faces
+    return engraved(faces, blank.engraving) if blank.engraving else faces

@@ -5,22 +5,26 @@ from itertools import pairwise
 
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut
 from OCP.BRepBuilderAPI import (
+    BRepBuilderAPI_MakeEdge,
     BRepBuilderAPI_MakeFace,
     BRepBuilderAPI_MakePolygon,
     BRepBuilderAPI_MakeSolid,
+    BRepBuilderAPI_MakeWire,
     BRepBuilderAPI_Sewing,
     BRepBuilderAPI_Transform,
 )
 from OCP.BRepLib import BRepLib
-from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
-from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt
+from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
+from OCP.GC import GC_MakeArcOfCircle
+from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Vec
 from OCP.TopTools import TopTools_ListOfShape
 
 from gearforge.body.body import Body
-from gearforge.body.shapes import Common, Revolved, Stack, Tool
+from gearforge.body.shapes import Common, Engraving, Prism, Revolved, Stack, Tool
 from gearforge.errors import BuildError
 from gearforge.geometry.assembly import turn
 from gearforge.solid import kernel
+from gearforge.solid.engraving import engraved
 from gearforge.solid.kernel import Shape
 
 
@@ -46,6 +50,15 @@ def _stack(stack: Stack) -> Shape:
     return result
 
 
+def _prism(prism: Prism) -> Shape:
+    wire = BRepBuilderAPI_MakeWire()
+    for side, following in pairwise([*prism.sides, prism.sides[0]]):
+        points = [gp_Pnt(x, y, prism.low) for x, y in (*side, following[0])]
+        wire.Add(BRepBuilderAPI_MakeEdge(*(points if len(side) == 1 else [GC_MakeArcOfCircle(*points).Value()])).Edge())
+    floor = BRepBuilderAPI_MakeFace(wire.Wire(), True).Face()
+    return BRepPrimAPI_MakePrism(floor, gp_Vec(0, 0, prism.high - prism.low)).Shape()
+
+
 def _boolean(operation: Shape, target: Shape, tools: Sequence[Shape]) -> Shape:
     lists = TopTools_ListOfShape(), TopTools_ListOfShape()
     for shapes, items in zip(lists, ([target], tools), strict=True):
@@ -67,13 +80,22 @@ def shape_of(tool: Tool) -> Shape:
         return _boolean(BRepAlgoAPI_Common(), shape_of(tool.first), [shape_of(tool.second)])
     if isinstance(tool, Stack):
         shape = _stack(tool)
+    elif isinstance(tool, Prism):
+        shape = _prism(tool)
     else:
         section = _polygon([(radius, 0.0, z) for radius, z in tool.outline])
         shape = BRepPrimAPI_MakeRevol(section, gp_Ax1(gp_Pnt(0, 0, 0), gp_Dir(0, 0, 1))).Shape()
     return BRepBuilderAPI_Transform(shape, kernel.transform(tool.pose), True).Shape()
 
 
+def worked(blank: Tool, tools: Sequence[Tool], engraving: Engraving | None) -> Shape:
+    """A solid with these tools cut out of it, and then engraved."""
+    shape = shape_of(blank)
+    if tools:
+        shape = _boolean(BRepAlgoAPI_Cut(), shape, [shape_of(tool) for tool in tools])
+    return kernel.solid(engraved(list(kernel.within(shape, "Face")), engraving)) if engraving else shape
+
+
 def core_of(body: Body, seam: float) -> Shape:
     """The core, with the seams of its round faces at this angle."""
-    blank = shape_of(Revolved(body.blank.outline, turn(seam)))
-    return _boolean(BRepAlgoAPI_Cut(), blank, [shape_of(tool) for tool in body.tools]) if body.tools else blank
+    return worked(Revolved(body.blank.outline, turn(seam)), [*body.tools, *body.windows], body.blank.engraving)

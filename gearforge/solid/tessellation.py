@@ -23,6 +23,7 @@ from gearforge.design.options import round_up
 from gearforge.errors import BuildError, DesignError
 from gearforge.geometry.solve import Array
 from gearforge.solid import bar
+from gearforge.solid.engraving import engraved_face
 from gearforge.solid.kernel import Shape
 from gearforge.solid.row import Row
 from gearforge.solid.sampling import ELSEWHERE, sample
@@ -181,6 +182,10 @@ def rack_mesh(rows: Sequence[Row], blank: Blank, tolerance: float) -> Mesh:
     for loop in loops:
         outline = np.concatenate([side(*ends) for ends in pairwise([*loop, loop[0]])])
         points = mesh.vertices[outline]
-        dropped = np.argmax(np.abs(bar.normal_of(points)))
-        mesh.faces.append(outline[polygon_triangles(np.delete(points, dropped, axis=1))])
+        normal = bar.normal_of(points)
+        if blank.engraving and normal[2] > 0.999 and abs(points[0, 2] - blank.engraving.z) < 1e-6:
+            more, triangles = engraved_face(points, blank.engraving)
+            mesh.faces.append(np.concatenate([outline, mesh.add(more)])[triangles])
+        else:
+            mesh.faces.append(outline[polygon_triangles(np.delete(points, np.argmax(np.abs(normal)), axis=1))])
     return mesh

@@ -1,0 +1,99 @@
+"""A circle of bolt holes, in a gear's web or a ring's rim."""
+
+from dataclasses import dataclass, replace
+from math import asin, ceil, floor, pi, sin
+from typing import Any
+
+from gearforge.body.bore import round_hole
+from gearforge.body.label import EDGE, Sector
+from gearforge.body.shapes import Tool
+from gearforge.body.site import Site
+from gearforge.design.hardware import SCREWS
+from gearforge.errors import Change, Refusal
+from gearforge.geometry.assembly import move, turn
+
+OPTIONS = ("bolt_circle", "bolts", "bolt_size")
+_LEAST_WALL, _USUAL_WALL = 1.0, 2.0  # mm
+_CLEAR_OF_ROOTS = 1.5  # modules
+
+
+@dataclass(frozen=True)
+class Bolts:
+    """Evenly spaced holes. None lies on +X, where a keyway or a set screw is."""
+
+    count: int
+    size: str
+    hole: float  # radius
+    wall: float  # the least round each hole
+    radius: float = 0.0  # of the circle
+
+    @property
+    def head(self) -> float:
+        """The radius that a bolt's head takes on the face."""
+        return max(SCREWS[self.size].head / 2, self.hole) + 0.25
+
+    @property
+    def to_edge(self) -> float:
+        """The least distance from a bolt to another hole or to the outside."""
+        return self.hole + self.wall
+
+    @property
+    def ample(self) -> float:
+        """The distance to the outside, where that is free to choose."""
+        return self.hole + max(_USUAL_WALL, self.wall + 0.1)
+
+    def to_roots(self, module: float) -> float:
+        """The least distance from a bolt to the roots. Its head must clear the mate's tips too."""
+        return max(self.hole + _CLEAR_OF_ROOTS * module, self.to_edge, self.head)
+
+    @property
+    def closest(self) -> float:
+        """The radius of the smallest circle that holds them all."""
+        return max(self.head, self.hole + self.wall / 2) / sin(pi / self.count)
+
+    @property
+    def resolved(self) -> dict[str, Any]:
+        return dict(zip(OPTIONS, (2 * self.radius, self.count, self.size), strict=True))
+
+    def tools(self, height: float, chamfer: float) -> list[Tool]:
+        hole = round_hole(self.hole, height, chamfer)
+        return [replace(hole, pose=turn((2 * n + 1) * pi / self.count) @ move(self.radius)) for n in range(self.count)]
+
+    def fields(self, band: Sector) -> list[Sector]:
+        """What the bolts' heads leave of a band for a label: inside them, outside them and between two."""
+        clear, step = self.head + EDGE, 2 * pi / self.count
+        between = step - 2 * asin(min(clear / self.radius, 1.0))
+        beside = [replace(band, outer=self.radius - clear), replace(band, inner=self.radius + clear)]
+        return beside + [replace(band, middle=step * round(self.count / 4), span=between)] * (between > 0)
+
+
+def bolts_of(site: Site) -> Bolts | None:
+    """The gear's bolts, on the circle that was typed or else on none yet."""
+    if not any(map(site.option, OPTIONS)):
+        return None
+    size, count = site.option("bolt_size", "M3"), site.option("bolts", 6 if site.gear.is_ring else 4)
+    hole = (SCREWS[size].normal_hole + site.allowance) / 2
+    return Bolts(count, size, hole, max(_LEAST_WALL, site.sound_wall), site.option("bolt_circle", 0.0) / 2)
+
+
+def least_circle(bolts: Bolts, inner: float) -> float:
+    """The diameter, to half a millimetre, of the smallest circle outside this radius."""
+    return ceil(4 * max(inner, bolts.closest)) / 2
+
+
+def placed(site: Site, bolts: Bolts, inner: float, outer: float, more_room: list[Change]) -> Bolts:
+    """The bolts on a circle whose radius lies between these two."""
+    least, most = least_circle(bolts, inner), floor(4 * outer) / 2
+    radius = bolts.radius or least / 2
+    if max(inner, bolts.closest) <= radius <= outer:
+        return replace(bolts, radius=radius)
+    what = f"{bolts.count} {bolts.size} bolts in the {site.gear.role}"
+    candidates = []
+    if least <= most:
+        span = f"at least {least:g}" if radius < least / 2 else f"at most {most:g}"
+        cause = f"--bolt-circle {2 * radius:g} will not do: {what} need {span} mm."
+        candidates.append(site.change(bolt_circle=min(max(2 * radius, least), most)))
+    else:
+        cause = f"There is no room for a --bolt-circle of {what}."
+    fewer = [site.change(bolts=count) for count in (6, 4, 3) if count < bolts.count and site.option("bolts")]
+    raise Refusal(cause, [*candidates, *more_room, *fewer, site.without(*OPTIONS)])

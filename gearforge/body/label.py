@@ -1,0 +1,157 @@
+"""Lays a label out, as large as it fits, on the flat faces that look up as the part prints."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from math import hypot, pi
+from textwrap import wrap
+
+from gearforge.body.shapes import Engraving
+from gearforge.design.font import glyphs, lettering
+from gearforge.design.kinds import Design
+from gearforge.errors import Finding
+from gearforge.geometry.assembly import move, turn
+from gearforge.geometry.gear import Gear
+from gearforge.geometry.solve import Array
+
+CLEAR_OF_ROOTS = 1.0
+"""Modules between the root circle and the letters."""
+EDGE = 0.4
+"""Millimetres between the letters and any other edge."""
+
+# In pen widths:
+_CAPITAL, _INK = 6, 0.75  # the height of the strokes' middles, and how far a corner of ink may reach beyond them
+_GAP, _SPACE, _LINE = 2.2, 1.5, 9  # between two letters' strokes; the width of a space; from one line to the next
+_TIGHTEST = 7  # the least radius of a curved line
+# In mm:
+_USUAL_PEN, _FINEST_PEN, _DEPTH = 0.7, 0.15, 0.6
+_MOST_LINES = 3
+
+
+@dataclass(frozen=True)
+class Field:
+    """A flat place at height `z`, with `thickness` of material under it."""
+
+    z: float
+    thickness: float
+
+    def largest_pen(self, length: float, height: float) -> float:
+        """For a block of text of this size in pen widths."""
+        raise NotImplementedError
+
+    def pose(self, x: float, baseline: float, height: float) -> Array:
+        """Of a letter whose foot is at `x` from the block's middle, and `baseline` above its lower edge, in mm."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Strip(Field):
+    """A rectangle about (x, y)."""
+
+    x: float
+    y: float
+    length: float
+    breadth: float
+
+    def largest_pen(self, length: float, height: float) -> float:
+        return min(self.length / length, self.breadth / height)
+
+    def pose(self, x: float, baseline: float, height: float) -> Array:
+        return move(self.x + x, self.y + baseline - height / 2)
+
+
+@dataclass(frozen=True)
+class Circle(Field):
+    """The middle of a face without a hole."""
+
+    radius: float
+
+    def largest_pen(self, length: float, height: float) -> float:
+        return 2 * self.radius / hypot(length, height)
+
+    def pose(self, x: float, baseline: float, height: float) -> Array:
+        return move(x, baseline - height / 2)
+
+
+@dataclass(frozen=True)
+class Sector(Field):
+    """Part of a band about the axis. The text runs clockwise, along the middle or else as far out as it must."""
+
+    inner: float
+    outer: float
+    middle: float = pi / 2
+    span: float = 1.85 * pi
+
+    def largest_pen(self, length: float, height: float) -> float:
+        height += 1  # the corners of a straight letter stand out of its circle
+        return min((self.outer - self.inner) / height, self.outer / (height + max(length / self.span, _TIGHTEST)))
+
+    def narrowed(self, length: float, height: float, pen: float) -> "Sector":
+        """The same, with its inner edge where the text begins."""
+        inner = max((self.inner + self.outer - (height + 1) * pen) / 2, max(length / self.span, _TIGHTEST) * pen)
+        return Sector(self.z, self.thickness, inner, self.outer, self.middle, self.span)
+
+    def pose(self, x: float, baseline: float, height: float) -> Array:
+        radius = self.inner + baseline
+        return turn(self.middle - pi / 2 - x / radius) @ move(0.0, radius)
+
+
+def _width(letter: str) -> float:
+    return _SPACE if letter == " " else max(x for stroke in glyphs()[letter] for x, _ in stroke)
+
+
+def _length(line: str) -> float:
+    return sum(_width(letter) + _GAP for letter in line)
+
+
+def _block(lines: Sequence[str]) -> tuple[float, float]:
+    return max(map(_length, lines)), _LINE * (len(lines) - 1) + _CAPITAL + 2 * _INK
+
+
+def _settings(words: str) -> Iterator[list[str]]:
+    """The text on one line, and then broken as evenly as it can be into more."""
+    for count in range(1, _MOST_LINES + 1):
+        widths = range(max(len(words) // count, 1), len(words) + 1)
+        yield next(lines for width in widths if len(lines := wrap(words, width, break_long_words=False)) <= count)
+
+
+def _best(label: str, fields: Sequence[Field], usual: float) -> tuple[float, Field, list[str]]:
+    """The largest pen, with its field and its lines. A further line must make the letters a fifth larger."""
+    trials = [
+        (min(field.largest_pen(*_block(lines)), usual), field, lines)
+        for lines in _settings(lettering(label))
+        for field in fields
+    ]
+    return max(trials, key=lambda trial: trial[0] / 1.2 ** len(trial[2]))
+
+
+def _laid_out(pen: float, field: Field, lines: list[str]) -> Engraving:
+    length, height = _block(lines)
+    field = field.narrowed(length, height, pen) if isinstance(field, Sector) else field
+    letters = []
+    for number, line in enumerate(reversed(lines)):
+        ends = accumulate(_width(letter) + _GAP for letter in line)
+        for letter, end in zip(line, ends, strict=True):
+            x = end - (_width(letter) + _GAP + _length(line)) / 2
+            foot = field.pose(x * pen, (_INK + number * _LINE) * pen, height * pen)
+            letters += [(letter, foot @ move(-_width(letter) * pen / 2))] * (letter != " ")
+    return Engraving(letters, pen, field.z, min(_DEPTH, field.thickness / 8))
+
+
+def label_on(fields: Sequence[Field], gear: Gear, design: Design) -> tuple[Engraving | None, list[Finding]]:
+    """The design's label on the best of these fields, and a warning if it is too small or left off."""
+    if not design.label:
+        return None, []
+    label, line = design.label, design.machine.line_width or 0.0
+    legible, usual = max(line, _FINEST_PEN), max(_USUAL_PEN, gear.module / 4, line)
+    pen, field, lines = _best(label, fields or [Circle(0.0, 0.0, 0.0)], usual)
+    if pen >= legible:
+        return _laid_out(pen, field, lines), []
+    starts = (label[:count] for count in range(len(label) - 1, 0, -1) if fields and lettering(label[:count]))
+    fits = next((len(start) for start in starts if _best(start, fields, usual)[0] >= legible), 0)
+    larger = "a wider --rim" if gear.is_ring or gear.is_rack else "a larger gear or a smaller hole"
+    remedy = f"shorten --label to {fits} character{'s' * (fits > 1)}" if fits else f"it needs {larger}"
+    if pen < max(legible / 2, _FINEST_PEN):
+        return None, [Finding("no-label", f"The {gear.role} has no room for the --label clear of its teeth: {remedy}.")]
+    size = f"{(_CAPITAL + 1) * pen:.1f} mm high, with strokes finer than a {line:g} mm line"
+    return _laid_out(pen, field, lines), [Finding("small-label", f"The {gear.role}'s label is {size}: {remedy}.")]

@@ -1,0 +1,52 @@
+"""The gear that a body is made for, and the remedies and warnings that all of its features share."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from gearforge.design.kinds import Design
+from gearforge.design.options import flag, round_up, spell
+from gearforge.errors import Change, Finding
+from gearforge.geometry.gear import Gear
+
+_LINES_IN_A_WALL = 3
+
+
+@dataclass(frozen=True)
+class Site:
+    """One gear of a design, and the printer's allowance on its holes."""
+
+    gear: Gear
+    index: int
+    design: Design
+    allowance: float
+
+    def option(self, name: str, default: Any = None) -> Any:
+        """This gear's value of an option."""
+        return self.design.each(name, default)[self.index]
+
+    def change(self, **values: Any) -> Change:
+        """New values for this gear alone."""
+        return {name: self.design.change_for(self.index, name, value)[name] for name, value in values.items()}
+
+    def without(self, *names: str) -> Change:
+        """Takes options away from this gear, and from the design if no other gear has them."""
+        kept = self.change(**dict.fromkeys(names))
+        return {name: values if any(values or ()) else None for name, values in kept.items()}
+
+    def enlarged(self, factor: float) -> Iterator[Change]:
+        """Modules that make the gear at least so much larger, the smallest first."""
+        for more in (1.0, 1.1, 1.25, 1.5, 2.0, 3.0):
+            yield {"module": round_up(self.gear.module * factor * more, 2), "diametral_pitch": None}
+
+    @property
+    def sound_wall(self) -> float:
+        """The thinnest wall that the printer makes well."""
+        return _LINES_IN_A_WALL * (self.design.machine.line_width or 0.0)
+
+    def thin_wall(self, place: str, wall: float, cure: Change) -> list[Finding]:
+        """A warning if this wall is thinner than that."""
+        if wall >= self.sound_wall - 1e-9:
+            return []
+        remedy = " ".join(f"{flag(name)} {spell(value)}" for name, value in cure.items() if value is not None)
+        return [Finding("thin-wall", f"The {self.gear.role}'s wall {place} is only {wall:.2f} mm: use {remedy}.")]

@@ -1,0 +1,121 @@
+"""Letters sunk into a flat face. Their walls and floors are put together by hand, so no boolean is needed."""
+
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from OCP.BRepAdaptor import BRepAdaptor_Surface
+from OCP.BRepClass import BRepClass_FaceClassifier
+from OCP.Geom import Geom_Plane
+from OCP.GeomAbs import GeomAbs_SurfaceType
+from OCP.gp import gp_Dir, gp_Pnt
+from OCP.TopAbs import TopAbs_State
+from OCP.TopoDS import TopoDS
+
+from gearforge.body.shapes import Engraving
+from gearforge.design.font import glyphs
+from gearforge.errors import BuildError
+from gearforge.geometry.assembly import transformed
+from gearforge.geometry.solve import Array
+from gearforge.solid import kernel
+from gearforge.solid.kernel import BUILDER, EXACT, Shape
+from gearforge.solid.triangles import Indices, grid_triangles
+
+Pocket = list[Array]
+"""Rings of (x, y, z) in the face: the pocket's outline, anticlockwise, and then its islands, clockwise."""
+
+
+@cache
+def _drawn(letter: str) -> list[Pocket]:
+    """A letter's pockets, for a pen of width 1."""
+    strokes = [shapely.LineString(run) if len(run) > 1 else shapely.Point(run) for run in glyphs()[letter]]
+    inked = shapely.union_all(shapely.buffer(strokes, 0.5, cap_style="square", join_style="mitre", mitre_limit=1.42))
+    parts = shapely.get_parts(shapely.orient_polygons(inked.simplify(0.08)))
+    return [[shapely.get_coordinates(shapely.force_3d(r), True)[:-1] for r in shapely.get_rings(p)] for p in parts]
+
+
+def pockets(engraving: Engraving) -> list[Pocket]:
+    """Every pocket, in its place on the part."""
+    return [
+        [transformed(ring * engraving.pen, pose) + np.array([0, 0, engraving.z]) for ring in pocket]
+        for letter, pose in engraving.letters
+        for pocket in _drawn(letter)
+    ]
+
+
+def _flat(point: Array, normal: Array, *loops: list[Shape]) -> Shape:
+    face = kernel.face(Geom_Plane(gp_Pnt(*point), gp_Dir(*normal)), False)
+    for loop in loops:
+        kernel.bound(face, loop)
+    return face
+
+
+def _walls(ring: Array, depth: float) -> tuple[list[Shape], list[Shape], list[Shape]]:
+    """The walls that hang from a ring, the loop of the face above them, and the loop of the floor."""
+    count, points = len(ring), np.vstack([ring, ring - np.array([0, 0, depth])])
+    vertices = [kernel.vertex(point, EXACT) for point in points]
+
+    def edge(start: int, end: int) -> Shape:
+        return kernel.edge(*kernel.line(points[start], points[end]), vertices[start], vertices[end], EXACT)
+
+    sides = list(pairwise([*range(count), 0]))
+    upper, lower = ([edge(level + a, level + b) for a, b in sides] for level in (0, count))
+    down = [edge(a, count + a) for a in range(count)]
+    walls = []
+    for a, b in sides:
+        x, y, _ = ring[b] - ring[a]
+        walls.append(_flat(ring[a], np.array([-y, x, 0]), [upper[a], down[b], lower[a].Reversed(), down[a].Reversed()]))
+    return walls, [item.Reversed() for item in upper[::-1]], lower
+
+
+def _holds(face: Shape, point: Array) -> bool:
+    surface = BRepAdaptor_Surface(face, False)
+    return bool(
+        surface.GetType() == GeomAbs_SurfaceType.GeomAbs_Plane
+        and abs(surface.Plane().Axis().Direction().Z()) > 0.999
+        and surface.Plane().Distance(gp_Pnt(*point)) < EXACT
+        and BRepClass_FaceClassifier(face, gp_Pnt(*point), EXACT).State() == TopAbs_State.TopAbs_IN
+    )
+
+
+def engraved(faces: list[Shape], engraving: Engraving) -> list[Shape]:
+    """The faces of a solid, with the letters sunk into the one that they lie on."""
+    sunk, up = pockets(engraving), np.array([0.0, 0.0, 1.0])
+    plain = next((face for face in faces if _holds(face, sunk[0][0][0])), None)
+    if plain is None:
+        raise BuildError("The label does not lie on a flat face.")
+    top = TopoDS.Face(plain.EmptyCopied())
+    for wire in kernel.within(plain, "Wire"):
+        BUILDER.Add(top, wire)
+    added = []
+    for pocket in sunk:
+        walls, rims, floors = zip(*(_walls(ring, engraving.depth) for ring in pocket), strict=True)
+        kernel.bound(top, rims[0])
+        added += [wall for ring in walls for wall in ring]
+        added += [_flat(pocket[0][0], up, island) for island in rims[1:]]
+        added.append(_flat(pocket[0][0] - engraving.depth * up, up, *floors))
+    return [*(top if face is plain else face for face in faces), *added]
+
+
+def engraved_face(outline: Array, engraving: Engraving) -> tuple[Array, Indices]:
+    """The letters' vertices, and the triangles of them and of the face round them. The outline is numbered first."""
+    sunk = pockets(engraving)
+    upper = np.concatenate([ring for pocket in sunk for ring in pocket])
+    numbers = {(x, y): number for number, (x, y, _) in enumerate(np.vstack([outline, upper]).tolist())}
+
+    def numbered(points: Array) -> Indices:
+        return np.array([numbers[x, y] for x, y in points[:, :2].tolist()])
+
+    def filled(*rings: Array) -> Indices:
+        polygon = shapely.Polygon(rings[0][:, :2], [ring[:, :2] for ring in rings[1:]])
+        triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygon))
+        return numbered(shapely.get_coordinates(triangles)).reshape(-1, 4)[:, :3]
+
+    faces, below = [filled(outline, *(pocket[0] for pocket in sunk))], len(upper)
+    for pocket in sunk:
+        faces += [filled(*pocket) + below, *map(filled, pocket[1:])]
+        for ring in map(numbered, pocket):
+            closed = np.append(ring, ring[0])
+            faces.append(grid_triangles(np.column_stack([closed, closed + below]), np.ones((len(ring), 1), bool)))
+    return np.vstack([upper, upper - np.array([0, 0, engraving.depth])]), np.concatenate(faces)
