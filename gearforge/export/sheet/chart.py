@@ -45,14 +45,19 @@ def line(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", width: float =
         "mode": "lines",
         "x": values(x),
         "y": values(y),
-        "line": {"color": colour, "width": width, "dash": dash},
+        "line": {"color": colour, "width": width, "dash": dash, "simplify": False},
         **({"name": name} if name else {"showlegend": False, "hoverinfo": "skip"}),
     }
 
 
 def axis(title: str = "", **more: Any) -> Plot:
     style = {"gridcolor": GRID, "zerolinecolor": "#b8c0c8", "linecolor": "#b8c0c8", "showline": True}
-    return {"title": {"text": title, "standoff": 8}, "automargin": True, **style, **more}
+    return {
+        "title": {"text": title, "standoff": 8, "font": {"size": 12, "color": FAINT}},
+        "automargin": True,
+        **style,
+        **more,
+    }
 
 
 def plot(traces: list[Plot], x: Plot, y: Plot, **layout: Any) -> Plot:

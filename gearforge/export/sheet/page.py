@@ -1,6 +1,6 @@
 """What a page is made of, and how it is written. Templates escape all text; `chart.label` does so for Plotly."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -72,7 +72,8 @@ class Section:
     """One that has no blocks is left out."""
 
     title: str
-    blocks: list[Block] = field(default_factory=list)
+    blocks: list[Block]
+    flows: bool = False  # its blocks fill one column and then the other, instead of row after row
 
 
 def number(value: float | None, form: str, bad: bool = False) -> Cell:

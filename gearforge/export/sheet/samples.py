@@ -90,9 +90,9 @@ def digest(reports: Iterable[Report]) -> Digest:
             kept.failures += [(str(report["name"]), str(report["error"]))] * (kept.failed <= LISTED)
             continue
         ratings = [pair["rating"] for pair in report["pairs"] if pair.get("rating")]
-        forces = [abs(force) for pair in report["pairs"] for force in pair.get("forces", {}).get("radial", ())[:1]]
+        forces = [pair["forces"]["radial"][0] for pair in report["pairs"] if "forces" in pair]
         name = report["design"].get("name") or report["name"]
-        sample = Sample(number, name, heat_of(ratings), max(forces, default=None))
+        sample = Sample(number, name, heat_of(ratings), forces[0] if forces else None)
         kept.samples.append(sample)
         if len(kept.samples) <= LISTED:
             kept.listed.append(_row(report, ratings))

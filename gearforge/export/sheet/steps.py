@@ -8,32 +8,34 @@ from dataclasses import replace
 from gearforge.export.sheet import chart
 from gearforge.export.sheet.page import Block, Cell, Figure, Row, Table, number
 from gearforge.export.sheet.samples import Heat, Sample, heat_of
+from gearforge.plan.loaded import train_of
 from gearforge.plan.plan import Plan
-from gearforge.plan.rated import rated
+from gearforge.rating.assessment import assess
+from gearforge.rating.service import Service
 
 STEPS = (  # share of the torque, share of the speed, how long
-    (0.0, 0.5, "30 min"),
+    (1e-9, 0.5, "30 min"),  # no load; the rating divides by the torque
     (0.5, 1.0, "settle + 30 min"),
     *((share, 1.0, "15 min") for share in (0.6, 0.7, 0.8, 0.9)),
     (1.0, 1.0, "2 h"),
 )
-_NO_LOAD = 1e-6  # N·m, the least that a design takes
 
 
 def predicted(plan: Plan) -> list[Heat | None]:
-    """The settled temperature at each step."""
-    torque, speed, found = plan.design.torque or 0.0, plan.design.speed or 0.0, []
-    for of_torque, of_speed, _ in STEPS:
-        design = plan.design.replace(torque=max(of_torque * torque, _NO_LOAD), speed=max(of_speed * speed, 0.001))
-        notes = rated(replace(plan, design=design), advise=False).pair_notes
-        found.append(heat_of(note["rating"] for note in notes.values() if note.get("rating")))
-    return found
+    """The settled temperature at each step, of a plan that has a torque and a speed."""
+    train, full = train_of(plan.design, plan.recipes), Service.of(plan.design)
+    services = [
+        replace(full, torque=torque * full.torque, speed=speed * (full.speed or 0)) for torque, speed, _ in STEPS
+    ]
+    return [heat_of(assess(train, mesh, service) for mesh in train.meshes) for service in services]
 
 
 def _row(sample: Sample, plan: Plan, heats: list[Heat | None]) -> Row:
     torque, limit = plan.design.torque or 0.0, sample.heat.limit if sample.heat else None
     cells = [
-        replace(number(heat and heat.flank, ".0f", bool(heat and heat.is_over)), note=f"{share * torque:.3g} N·m")
+        replace(
+            number(heat and heat.flank, ".0f", bool(heat and heat.is_over)), note=f"{round(share, 6) * torque:.3g} N·m"
+        )
         for (share, _, _), heat in zip(STEPS, heats, strict=True)
     ]
     return Row(sample.name, [number(plan.design.speed, "g"), number(limit, ".0f"), *cells])

@@ -1,0 +1,79 @@
+"""The teeth in mesh, in the transverse section, with the path of contact."""
+
+from math import pi
+
+import numpy as np
+
+from gearforge.export.colours import hex_colour
+from gearforge.export.sheet import chart
+from gearforge.export.sheet.outline import one_pitch, side_of, unrolled
+from gearforge.export.sheet.page import Figure
+from gearforge.geometry.contact import Contact, active
+from gearforge.geometry.gear import COAST, DRIVE
+from gearforge.geometry.solve import Array
+from gearforge.plan.plan import Mating, Member
+
+_PITCHES = 5  # drawn on each side of the pitch point, which is more than is shown at first
+
+
+def _gear(member: Member, w: float, rolling: float, sign: int, advance: float) -> list[chart.Plot]:
+    """The teeth and the circle at the height `rolling`, which runs through the origin; a `sign` of −1 hangs down."""
+    tooth, gear, colour = member.recipe.tooth, member.recipe.gear, hex_colour(member.index)
+    t, h = one_pitch(tooth, w)
+    t = np.concatenate([t + number * gear.pitch + advance for number in range(-_PITCHES, _PITCHES + 1)])
+    h, half_turn = np.tile(h, 2 * _PITCHES + 1), pi / abs(gear.curvature) if gear.curvature else np.inf
+    t, h = t[np.abs(t) <= half_turn], h[np.abs(t) <= half_turn]
+    back, depth = (
+        np.linspace(t[-1], t[0], 120),
+        min(3 * gear.pitch, 1 / gear.curvature if gear.curvature > 0 else np.inf),
+    )
+
+    def placed(t: Array, h: Array | float) -> Array:
+        return sign * gear.scale(w) * (unrolled(t, h, gear.curvature) - [[0], [rolling]])
+
+    body = chart.line(*np.hstack([placed(t, h), placed(back, -depth)]), colour, gear.role, 0)
+    return [
+        body | {"fill": "toself", "fillcolor": chart.tint(colour, 0.3), "hoverinfo": "skip"},
+        chart.line(*placed(t, h), colour, width=1.5),
+        chart.line(*placed(back, rolling), chart.FAINT, width=0.8, dash="14px,3px,2px,3px"),
+    ]
+
+
+def _path(contact: Contact, scale: float) -> Array:
+    s = np.union1d(np.linspace(contact.start, contact.end, 60), np.clip(0.0, contact.start, contact.end))
+    return scale * s * np.array([np.cos(contact.path.angle(s)), np.sin(contact.path.angle(s))])
+
+
+def teeth_alone(member: Member) -> Figure:
+    """A single gear's teeth."""
+    gear = member.recipe.gear
+    reach = 1.6 * gear.pitch
+    plot = chart.drawing(_gear(member, gear.width / 2, 0.0, 1, 0.0), [-reach, reach], [-reach, 0.6 * reach])
+    return Figure("Teeth", plot, "The transverse section as built, with the pitch line.", height=440)
+
+
+def teeth_in_mesh(mating: Mating) -> Figure:
+    """The drive flanks touch at the pitch point, so the whole backlash shows behind them."""
+    pair, gears = mating.pair, []
+    for member, rolling, sign in zip((mating.first, mating.second), pair.working_heights, (1, -1), strict=True):
+        w = (pair.width if pair.first.cone else member.recipe.gear.width) / 2
+        t, h = side_of(member.recipe.tooth, DRIVE, w)
+        gears.append(_gear(member, w, rolling, sign, -float(np.interp(rolling, h, t))))
+    traces, scale = (
+        [trace for layer in zip(*gears, strict=True) for trace in layer],
+        float(pair.first.scale(pair.width / 2)),
+    )
+    reach = 1.4 * pair.first.pitch * scale
+    for side in pair.first.sides:
+        x, y = _path(active(pair, side), scale)
+        reach = max(reach, 1.25 * float(np.abs(x).max()))
+        if side == COAST:
+            traces.append(chart.line(-x, y, chart.RED, "coast flank's", 1.5, "dot"))
+        else:
+            traces.append(chart.line(x, y, chart.RED, "path of contact", 2.5))
+            traces.append(chart.line([x[0], 0, x[-1]], [y[0], 0, y[-1]], chart.RED) | {"mode": "markers"})
+    section = "The virtual gears at mid-face" if pair.first.cone else "The transverse section"
+    caption = f"{section}, as built, with the working pitch lines. The {pair.first.role} drives to the right."
+    plot = chart.drawing(traces, [-reach, reach], [-0.8 * reach, 0.8 * reach])
+    plot["layout"]["legend"]["traceorder"] = "normal"
+    return Figure("Teeth in mesh", plot, caption, height=440)

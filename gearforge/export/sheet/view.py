@@ -1,0 +1,94 @@
+"""The gears in 3D, from meshes that are light enough for a browser."""
+
+from base64 import b64encode
+from typing import Any
+
+import numpy as np
+
+from gearforge.export.colours import hex_colour
+from gearforge.export.sheet import chart
+from gearforge.export.sheet.page import Figure
+from gearforge.geometry.assembly import transformed, turn
+from gearforge.geometry.solve import Array
+from gearforge.part import Made
+from gearforge.plan.plan import Plan
+from gearforge.solid.builder import build_solid
+from gearforge.solid.triangles import Indices
+
+_FINE = 30_000  # triangles of a part up to which its own mesh is shown
+_MOST = 120_000
+_COARSE = 0.01  # modules of chord error, which no screen shows
+
+
+def clustered(vertices: Array, faces: Indices, most: int) -> tuple[Array, Indices]:
+    """At most so many triangles, by merging the vertices in each cell of an ever coarser grid."""
+    cell, points, kept = float(np.ptp(vertices, axis=0).max()) / 4000, vertices, faces
+    while len(kept) > most:
+        places = ((vertices - vertices.min(axis=0)) / cell).astype(np.int64) @ np.array([1, 1 << 20, 1 << 40])
+        _, first, merged = np.unique(places, return_index=True, return_inverse=True)
+        points, kept, cell = vertices[first], merged[faces], 1.4 * cell
+        kept = kept[(kept != np.roll(kept, 1, axis=1)).all(axis=1)]
+    return points, kept
+
+
+def _light(part: Made) -> tuple[Array, Indices]:
+    built, coarse = part.built, _COARSE * part.recipe.gear.module
+    if len(built.faces) > _FINE and built.chord_error < coarse / 2:
+        built = build_solid(part.recipe, coarse)
+    return clustered(built.vertices, built.faces, _MOST)
+
+
+def _packed(vertices: Array, faces: Indices) -> dict[str, Any]:
+    """As page.js reads it."""
+    small = len(vertices) <= 1 << 16
+    points, corners = (
+        [b64encode(column.astype(kind).tobytes()).decode() for column in array.T]
+        for array, kind in ((vertices, "<f4"), (faces, "<u2" if small else "<u4"))
+    )
+    return {"points": points, "corners": corners, "small": small}
+
+
+def _ground(plan: Plan) -> Array:
+    """Lays a bevel pair's larger gear flat, with its mate behind it on the right, where its teeth face the eye."""
+    if not plan.recipes[0].gear.cone:
+        return np.eye(4)
+    pinion, wheel = sorted(plan.members, key=lambda member: member.recipe.gear.teeth)
+    flat = np.linalg.inv(wheel.placement)
+    x, y = -(flat @ pinion.placement)[:2, 2]
+    return turn(np.pi / 4 - np.arctan2(y, x)) @ flat
+
+
+def view(plan: Plan, parts: list[Made], wide: bool) -> Figure:
+    """Each part is stored once, and placed by the page for every gear that is made from it."""
+    meshes = [_light(part) for part in parts]
+    traces = [
+        {
+            "type": "mesh3d",
+            "name": member.name,
+            "color": hex_colour(member.index),
+            "flatshading": True,
+            "hoverinfo": "skip",
+            "showlegend": len(plan.members) > 1,
+            "lighting": {"ambient": 0.5, "diffuse": 0.6, "specular": 0.1, "facenormalsepsilon": 0},
+            "lightposition": {"x": -2000, "y": 4000, "z": 100_000},
+        }
+        for member in plan.members
+    ]
+    ground = _ground(plan)
+    placements = [(member.index, ground @ member.placement) for member in plan.members]
+    points = np.vstack([transformed(meshes[index][0], placement) for index, placement in placements])
+    low, size = points.min(axis=0), np.ptp(points, axis=0)
+    reach = np.linalg.norm(points - low - size / 2, axis=1).max()
+    hidden = {"visible": False, "showspikes": False}
+    eye = (0.0, -1.7, 1.2) if plan.recipes[0].gear.cone else (0.3, -1.4, 1.5)
+    scene = {
+        **{f"{name}axis": {**hidden, "range": [low[n], low[n] + size[n]]} for n, name in enumerate("xyz")},
+        "aspectmode": "manual",
+        "aspectratio": dict(zip("xyz", (0.8 * size / reach).tolist(), strict=True)),
+        "camera": {"eye": dict(zip("xyz", eye, strict=True))},
+        "dragmode": "orbit",
+    }
+    plot = chart.plot(traces, {}, {}, scene=scene, margin={"l": 0, "r": 0, "t": 28, "b": 0})
+    plot["parts"] = [_packed(*mesh) for mesh in meshes]
+    plot["members"] = [{"part": index, "placement": placement.tolist()} for index, placement in placements]
+    return Figure("In mesh" if plan.matings else "As it prints", plot, "Drag to turn, scroll to zoom.", wide, 440)
