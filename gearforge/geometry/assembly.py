@@ -10,7 +10,7 @@ from math import cos, pi, sin
 
 import numpy as np
 
-from gearforge.design.gearing import MIN_TEETH
+from gearforge.design.gearing import MAX_TEETH, MIN_TEETH
 from gearforge.design.kinds import Design, Planetary
 from gearforge.errors import Change, Refusal
 from gearforge.geometry.fitting import mates, pairs_of
@@ -89,9 +89,10 @@ def _check_planets(gears: Sequence[Gear], count: int) -> None:
         cause = "would hit each other"
     else:
         return
-    steps = sorted(((a, b) for a in range(-6, 13) for b in range(-12, 7)), key=lambda s: (abs(s[0]) + abs(s[1]), s))
+    steps = sorted(((a, b) for a in range(-6, 100) for b in range(-100, 7)), key=lambda s: (abs(s[0]) + abs(s[1]), s))
     near = [(sun.teeth + a, planet.teeth + b) for a, b in steps[1:]]
-    near = [teeth for teeth in near if min(teeth) >= MIN_TEETH and planets_fit(*teeth, count)][:4]
+    near = [teeth for teeth in near if min(teeth) >= MIN_TEETH and teeth[0] + 2 * teeth[1] <= MAX_TEETH]
+    near = [teeth for teeth in near if planets_fit(*teeth, count)][:4]
     fewer = [n for n in range(count - 1, 0, -1) if (sun.teeth + ring.teeth) % n == 0]
     hint = f" The nearest --teeth that work are {', '.join(f'{a}:{b}' for a, b in near)}." if near else ""
     candidates: list[Change] = [*({"teeth": teeth} for teeth in near), *({"planets": n} for n in fewer)]

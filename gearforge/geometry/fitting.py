@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import degrees
+from math import degrees, floor
 
 from gearforge.design.kinds import Design
 from gearforge.design.options import round_down, round_up
@@ -89,10 +89,15 @@ def _check_depth(gear: Gear, index: int, design: Design) -> None:
         )
 
 
+def _with_rounding(gear: Gear, most: float) -> Gear:
+    """To nine places in modules, so that the figure in a report gives the very same tooth again."""
+    return replace(gear, rounding=floor(most / gear.unit * 1e9) / 1e9 * gear.unit)
+
+
 def _fit_to_rack(gear: Gear, index: int, design: Design) -> Gear:
     largest = largest_rounding(replace(gear, rounding=0.0))
     if design.each("root_radius")[index] is None:
-        return replace(gear, rounding=min(gear.rounding, largest))
+        return gear if gear.rounding <= largest else _with_rounding(gear, largest)
     if gear.rounding > largest + 1e-9:
         limit = round_down(largest / gear.unit, 2)
         raise Refusal(
@@ -177,7 +182,7 @@ def fit(gears: Sequence[Gear], design: Design) -> list[Gear]:
         for member, index in enumerate(indices):
             gear, clear = fitted[index], rounding_clear_of_mate(pair, member)
             if design.each("root_radius")[index] is None and 0 <= clear < gear.rounding - FILLET_SLACK * gear.unit:
-                fitted[index] = replace(gear, rounding=clear)
+                fitted[index] = _with_rounding(gear, clear)
     for gear in fitted:
         _check_flank(gear, design)
     if any(active(pair, side).ratio < 0.1 for pair in pairs_of(fitted) for side in pair.first.sides):

@@ -56,15 +56,12 @@ def paths(design: Design, curvatures: Sequence[float], helix_angle: float) -> li
 def resolved_profile(design: Design, gears: Sequence[Gear]) -> dict[str, Any]:
     """The profile's options with every default filled in."""
     rack = basic_rack(design)
-    radii = [gear.rounding / gear.unit for gear in gears]
+    radii = zip((round(gear.rounding / gear.unit, 9) for gear in gears), design.each("root_radius"), strict=True)
     options: dict[str, Any] = {
         "profile": design.profile or "standard",
         "addendum": design.each("addendum", rack.addendum),
         "dedendum": design.each("dedendum", rack.dedendum),
-        "root_radius": tuple(
-            radius if abs(radius - typed) > 1e-12 else typed
-            for radius, typed in zip(radii, design.each("root_radius", rack.root_radius), strict=True)
-        ),
+        "root_radius": tuple(own if typed is None else typed for own, typed in radii),
         "width": tuple(gear.width for gear in gears),
     }
     cycloids = [path.inner for gear in gears if isinstance(path := gear.paths[0], Cycloid)]

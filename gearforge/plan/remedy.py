@@ -7,8 +7,8 @@ from gearforge.design.kinds import Design
 from gearforge.design.options import flag, spell
 from gearforge.errors import Change, DesignError, Refusal
 
-_TRIALS = 150  # plans, at a few milliseconds each
-_DEPTH = 5  # faults that one remedy may cure
+_TRIALS = 400  # plans, at a few milliseconds each
+_DEPTH = 14  # faults that one remedy may cure
 
 
 def in_words(change: Change) -> str:
@@ -44,35 +44,43 @@ def _applied(design: Design, change: Change) -> tuple[Design, Change] | None:
     return None
 
 
-def with_remedy(design: Design, refusal: Refusal, attempt: Callable[[Design], object]) -> DesignError:
-    """The error for a refusal. Its remedy is the first candidate that works, or else a chain of them."""
-    budget = _TRIALS
+class _Search:
+    """Depth first through the candidates: a change that leaves another fault is carried on with that fault's."""
 
-    def search(refusal: Refusal, so_far: Change, seen: frozenset[str]) -> Change | None:
-        nonlocal budget
+    def __init__(self, design: Design, attempt: Callable[[Design], object]) -> None:
+        self._design, self._attempt, self._budget = design, attempt, _TRIALS
+        self._tried: list[Change] = [{}]
+
+    def _outcome(self, change: Change) -> tuple[Change, DesignError | None] | None:
+        """The change in full and the fault that it leaves; None if it is no design, or has been tried."""
+        applied = _applied(self._design, change)
+        if not applied:
+            return None
+        change = {name: value for name, value in applied[1].items() if value != getattr(self._design, name)}
+        if change in self._tried:
+            return None
+        self._tried.append(change)
+        self._budget -= 1
+        try:
+            self._attempt(applied[0])
+        except DesignError as fault:
+            return change, fault
+        return change, None
+
+    def remedy(self, refusal: Refusal, so_far: Change, depth: int = 0) -> Change | None:
         further: dict[str, tuple[Refusal, Change]] = {}
         for candidate in refusal.candidates:
-            useful = {
-                name: value
-                for name, value in candidate.items()
-                if value != so_far.get(name, getattr(design, name, None))
-            }
-            applied = _applied(design, {**so_far, **useful}) if useful and budget > 0 else None
-            if not applied:
-                continue
-            budget -= 1
-            try:
-                attempt(applied[0])
-            except Refusal as next_fault:
-                if _fault(next_fault) not in seen:
-                    further.setdefault(_fault(next_fault), (next_fault, applied[1]))
-            except DesignError:
-                continue
-            else:
-                return applied[1]
-        chains = (search(*step, seen | {fault}) for fault, step in further.items() if len(seen) < _DEPTH)
-        return next(filter(None, chains), None)
+            outcome = self._outcome({**so_far, **candidate}) if self._budget > 0 else None
+            if outcome and outcome[1] is None:
+                return outcome[0]
+            if outcome and isinstance(outcome[1], Refusal):
+                further.setdefault(_fault(outcome[1]), (outcome[1], outcome[0]))
+        # the same fault again comes last: it may be the other gear's, or the change may have done nothing
+        steps = sorted(further.values(), key=lambda step: _fault(step[0]) == _fault(refusal))
+        return next(filter(None, (self.remedy(*step, depth + 1) for step in steps if depth < _DEPTH)), None)
 
-    remedy = search(refusal, {}, frozenset([_fault(refusal)]))
-    remedy = {name: value for name, value in (remedy or {}).items() if value != getattr(design, name)}
+
+def with_remedy(design: Design, refusal: Refusal, attempt: Callable[[Design], object]) -> DesignError:
+    """The error for a refusal, with a change of options for which `attempt` raises nothing."""
+    remedy = _Search(design, attempt).remedy(refusal, {})
     return DesignError(f"{refusal} {in_words(remedy)}" if remedy else str(refusal), remedy)

@@ -156,22 +156,18 @@ class Tooth:
         return self.relief.depth(share, w / self.gear.width) / np.minimum(*facing)
 
     def _chamfer_slide(self, piece: Piece, u: Values) -> Array:
-        """What the chamfer takes from t for each mm that it lowers the outline, to be 45° to the flank everywhere."""
+        """What the chamfer takes from t for each mm that it lowers the outline, so that it is 45° to the flank.
 
+        That is tan(θ/2) where the outline rises at θ. It is taken at the flank's two ends and spread evenly from
+        there, which keeps the face smooth also where an undercut makes a corner.
+        """
+        t, h = self._flat(Piece(piece.side), np.array([[0.01, 0.99], [0.02, 1.0]]), 0.0)
+        stretch = 1 + self.gear.curvature * h[1]
+        slides = np.tan(np.arctan2(h[1] - h[0], (t[0] - t[1]) * stretch) / 2) / stretch
         # a helical flank that already leans out over the bed needs that much less
         lean = float(self.wrap.lead(0.0, 1e-3) - self.wrap.lead(0.0, 0.0)) / 1e-3
-        overhang = max(lean if piece.side == DRIVE else -lean, 0.0)
-
-        def slide(piece: Piece, u: Values) -> Array:
-            middle = np.clip(u, 1e-3, 1 - 1e-3)
-            (t0, h0), (t1, h1) = (self._flat(piece, middle + du, 0.0) for du in (-1e-3, 1e-3))
-            stretch = 1 + self.gear.curvature * h0
-            return np.maximum(np.tan(np.arctan2(h1 - h0, (t0 - t1) * stretch) / 2) / stretch - overhang, 0)
-
-        if not piece.is_fillet:
-            return slide(Piece(piece.side), piece.start + u * (piece.end - piece.start))
-        # evenly up to the flank's value: true enough, and smooth also where an undercut makes a corner
-        return slide(Piece(piece.side), 0.0) * np.asarray(u)
+        start, tip = np.maximum(slides - max(lean if piece.side == DRIVE else -lean, 0.0), 0.0)
+        return np.asarray(start * u if piece.is_fillet else start + piece.share(u) * (tip - start))
 
     def flat(self, piece: Piece, u: Values, w: Values, inset: Values = 0.0) -> tuple[Array, Array]:
         """(t, h) as built, with t from the tooth's middle toward the piece's side, before the trace turns it."""

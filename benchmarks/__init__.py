@@ -1,0 +1,1 @@
+"""Measurements of speed and soundness. They are not installed."""
