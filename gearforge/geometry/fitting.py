@@ -175,6 +175,7 @@ def fit(gears: Sequence[Gear], design: Design) -> list[Gear]:
     for index, gear in enumerate(fitted):
         _check_depth(gear, index, design)
         fitted[index] = _fit_to_rack(gear, index, design)
+    roundings = [gear.rounding for gear in fitted]
     _cure_internal(fitted, design)
     for indices in mates(fitted):
         pair = Pair(fitted[indices[0]], fitted[indices[1]])
@@ -183,6 +184,9 @@ def fit(gears: Sequence[Gear], design: Design) -> list[Gear]:
             gear, clear = fitted[index], rounding_clear_of_mate(pair, member)
             if design.each("root_radius")[index] is None and 0 <= clear < gear.rounding - FILLET_SLACK * gear.unit:
                 fitted[index] = _with_rounding(gear, clear)
+    if any(gear.curvature < 0 for gear in gears) and [gear.rounding for gear in fitted] != roundings:
+        # a smaller root radius may leave room for longer internal teeth
+        return fit([replace(gear, rounding=new.rounding) for gear, new in zip(gears, fitted, strict=True)], design)
     for gear in fitted:
         _check_flank(gear, design)
     if any(active(pair, side).ratio < 0.1 for pair in pairs_of(fitted) for side in pair.first.sides):

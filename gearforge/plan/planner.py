@@ -68,7 +68,7 @@ def make_plan(design: Design, *, to_build: bool) -> Plan:
         except Refusal as refusal:
             if to_build:
                 raise
-            plan = _unchecked(design)
+            plan = _unchecked(design)  # raises again, unless the fault is a collision
             advice = Finding("collision", f"{with_remedy(design, refusal, _attempt)} As it is, it cannot be built.")
             plan = replace(plan, warnings=[advice, *plan.warnings])
         plan = replace(plan, warnings=[*meshing_warnings(plan), *plan.warnings, *printing_warnings(plan)])

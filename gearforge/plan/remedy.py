@@ -67,6 +67,13 @@ class _Search:
             return change, fault
         return change, None
 
+    def trimmed(self, change: Change) -> Change:
+        """A change that works, without the parts that it does not need."""
+        for name in list(change):
+            outcome = self._outcome({other: value for other, value in change.items() if other != name})
+            change = outcome[0] if outcome and outcome[1] is None else change
+        return change
+
     def remedy(self, refusal: Refusal, so_far: Change, depth: int = 0) -> Change | None:
         further: dict[str, tuple[Refusal, Change]] = {}
         for candidate in refusal.candidates:
@@ -82,5 +89,6 @@ class _Search:
 
 def with_remedy(design: Design, refusal: Refusal, attempt: Callable[[Design], object]) -> DesignError:
     """The error for a refusal, with a change of options for which `attempt` raises nothing."""
-    remedy = _Search(design, attempt).remedy(refusal, {})
+    search = _Search(design, attempt)
+    remedy = search.trimmed(search.remedy(refusal, {}) or {})
     return DesignError(f"{refusal} {in_words(remedy)}" if remedy else str(refusal), remedy)

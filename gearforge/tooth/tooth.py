@@ -29,6 +29,10 @@ class Piece:
     end: float = 1.0
     is_fillet: bool = False
 
+    def share(self, u: Values) -> Values:
+        """How far up the whole flank a point is. All of the fillet counts as the flank's start."""
+        return 0.0 if self.is_fillet else self.start + u * (self.end - self.start)
+
 
 @dataclass(frozen=True)
 class Station:
@@ -139,12 +143,11 @@ class Tooth:
 
     def _removal(self, piece: Piece, u: Values, w: Array) -> Array:
         """What the modifications take from t. Turning the flank leaves tip and root on their own cones."""
-        if piece.is_fillet:
-            piece, u = Piece(piece.side), 0.0
-        step, middle = 1e-4, np.clip(u, 1e-3, 1 - 1e-3)
+        step, share = 1e-4, piece.share(u)
+        inside = 1e-3 + 0.998 * share  # off the base circle, where the flank has no normal
 
         def point(du: float = 0.0, dw: float = 0.0, dt: float = 0.0) -> Array:
-            t, h = self._flat(piece, middle + du, w + dw)
+            t, h = self._flat(Piece(piece.side), inside + du, w + dw)
             return self._wrapped(piece.side, t + dt, h, w + dw)
 
         here = self.wrap.cartesian(point())
@@ -152,7 +155,6 @@ class Tooth:
         # a corner of the trace mirrors the normal, so either side of it will do, but not a step across it
         ahead, behind = (np.cross(across, self.wrap.cartesian(point(dw=dw)) - here) for dw in (step, -step))
         facing = [np.abs(np.sum(n * around, axis=-1)) / (step * np.linalg.norm(n, axis=-1)) for n in (ahead, behind)]
-        share = piece.start + u * (piece.end - piece.start)
         return self.relief.depth(share, w / self.gear.width) / np.minimum(*facing)
 
     def _chamfer_slide(self, piece: Piece, u: Values) -> Array:
