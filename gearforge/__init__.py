@@ -8,10 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from gearforge.design.family import Family, load_family
     from gearforge.design.files import load
     from gearforge.design.kinds import Bevel, Design, Helical, Planetary, Rack, Ring, Spur
     from gearforge.design.printing import Printer
     from gearforge.errors import BuildError, DesignError, Finding, GearforgeError
+    from gearforge.family.outcome import FamilyResult, Outcome
+    from gearforge.family.run import build_family
     from gearforge.part import Part
     from gearforge.result import Result, build
 
@@ -21,9 +24,12 @@ __all__ = [
     "BuildError",
     "Design",
     "DesignError",
+    "Family",
+    "FamilyResult",
     "Finding",
     "GearforgeError",
     "Helical",
+    "Outcome",
     "Part",
     "Planetary",
     "Printer",
@@ -32,14 +38,19 @@ __all__ = [
     "Ring",
     "Spur",
     "build",
+    "build_family",
     "load",
+    "load_family",
 ]
 
 _HOMES = {
+    "design.family": ("Family", "load_family"),
     "design.files": ("load",),
     "design.kinds": ("Bevel", "Design", "Helical", "Planetary", "Rack", "Ring", "Spur"),
     "design.printing": ("Printer",),
     "errors": ("BuildError", "DesignError", "Finding", "GearforgeError"),
+    "family.outcome": ("FamilyResult", "Outcome"),
+    "family.run": ("build_family",),
     "part": ("Part",),
     "result": ("Result", "build"),
 }

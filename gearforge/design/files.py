@@ -1,27 +1,50 @@
 """Design files and earlier reports, read into designs."""
 
+import re
 from collections.abc import Mapping
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from gearforge.design.kinds import KINDS, Design
-from gearforge.design.options import choice
-from gearforge.design.text import read_document, tidy_keys
+from gearforge.design.options import Option, choice, shown, suggestion
+from gearforge.design.text import decode, read_document, tidy_key, tidy_keys
 from gearforge.errors import DesignError
 
+_TABLES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 _MAY_NAME_FILES = ("printer", "material", "material_file")
+
+
+@cache
+def all_options() -> dict[str, Option]:
+    """The options of every kind of design, by name."""
+    return {name: option for model in KINDS.values() for name, option in model.options().items()}
+
+
+def is_key(name: str) -> bool:
+    """Whether a design of some kind takes this key."""
+    return name in ("kind", "no_shorten_tips") or name in all_options()
+
+
+def not_a_key(name: str, typed: str | None = None) -> str:
+    """What to say of a key that no design takes."""
+    return f"{shown(typed or name)} is not an option.{suggestion(name, ['kind', *all_options()]) or ' Remove it.'}"
 
 
 def _beside(value: Any, folder: Path) -> Any:
     if isinstance(value, list | tuple):
         return [_beside(item, folder) for item in value]
-    return str(folder / value.strip()) if isinstance(value, str) and value.strip().lower().endswith(".toml") else value
+    if not isinstance(value, str) or ".toml" not in value.lower():
+        return value
+    parts = [part.strip() for part in re.split(r"(?<!^[A-Za-z])(?<!:[A-Za-z]):", value.strip())]  # not at a drive
+    found = [str(folder / part) if part.lower().endswith(".toml") else part for part in parts]
+    return found if len(found) > 1 else found[0]
 
 
 def design_from(keys: Mapping[str, Any], folder: Path = Path()) -> Design:
-    """The design that a table of keys describes. Files that it names are looked for in `folder`."""
-    options = tidy_keys(keys)
+    """The design that a table of keys describes. Files that it names are looked for in `folder`; "" is a default."""
+    options = {key: value for key, value in tidy_keys(keys).items() if not (isinstance(value, str) and value == "")}
     if "kind" not in options:
         raise DesignError(f'kind is missing; add kind = "spur", or one of {", ".join(list(KINDS)[1:])}.')
     try:
@@ -31,12 +54,37 @@ def design_from(keys: Mapping[str, Any], folder: Path = Path()) -> Design:
     return model(**{key: _beside(value, folder) if key in _MAY_NAME_FILES else value for key, value in options.items()})
 
 
-def load(path: str | PathLike[str]) -> Design:
-    """The design in a TOML design file, or in the JSON report of an earlier run."""
-    path = Path(path)
-    document = read_document(path)
-    keys = document["design"] if isinstance(document.get("design"), dict) and "gears" in document else document
+def is_table(path: Path, encoding: str | None) -> bool:
+    """Whether a file is a table. Excel saves one as .txt, and so does Notepad a TOML file."""
+    if path.suffix.lower() == ".txt":
+        return not re.search(r"^\s*(kind\s*=|\{)", decode(path, encoding)[0], re.IGNORECASE | re.MULTILINE)
+    return path.suffix.lower() in _TABLES
+
+
+def is_family(document: Mapping[str, Any]) -> bool:
+    """Whether the keys of a file describe several designs."""
+    return any(tidy_key(key) in ("sample", "samples", "sweep") for key in document)
+
+
+def keys_in(document: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The keys of a design, out of a design file or a report."""
+    return document["design"] if isinstance(document.get("design"), dict) and "gears" in document else document
+
+
+def design_in(document: Mapping[str, Any], path: Path) -> Design:
+    """The design in the contents of a design file or a report."""
     try:
-        return design_from(keys, path.parent)
+        return design_from(keys_in(document), path.parent)
     except DesignError as error:
         raise DesignError(f"{path}: {error}", error.remedy) from None
+
+
+def load(path: str | PathLike[str], *, encoding: str | None = None) -> Design:
+    """The design in a TOML design file, or in the JSON report of an earlier run.
+
+    `encoding` names the code page of a file that is not Unicode.
+    """
+    path = Path(path)
+    if is_table(path, encoding) or is_family(document := read_document(path, encoding)):
+        raise DesignError(f"{path} describes a family, not one design; read it with load_family.")
+    return design_in(document, path)

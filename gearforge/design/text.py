@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import locale
 import re
 import tomllib
 from collections.abc import Mapping
@@ -9,17 +10,21 @@ from pathlib import Path
 from typing import Any
 
 from gearforge.design.options import shown
-from gearforge.errors import DesignError
+from gearforge.errors import DesignError, Finding
 
 MAX_BYTES = 5_000_000
 FORMAT_VERSION = 1
 
 _MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251")
+_ENDS_OF_LINE = re.compile(r"\r\r\n|\r\n?")
+_AS_TYPED = str.maketrans("“”„‘’−–\u00a0\u202f", '"""\'\'--  ', "\u200b\ufeff")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -34,45 +39,110 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
+def _declared(data: bytes) -> str | None:
+    """The encoding that the bytes themselves give away."""
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if marked is None and data[:200].count(0) > len(data[:200]) // 8:
+        return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    return marked
+
+
+def decode(path: Path, encoding: str | None = None) -> tuple[str, str | None]:
+    """A file's text with plain line ends, and the code page that it was read in if that was a guess.
+
+    `encoding` is for a file that has no byte-order mark.
+    """
+    data, own = read_bytes(path), locale.getencoding().lower()
+    known = _declared(data) or encoding
+    guesses = [own] * own.startswith("cp") + list(_CODE_PAGES)
+    if not own.startswith("cp") and re.search(rb"[\xc0-\xff]{4}", data):  # no Latin word has so many accents in a row
+        guesses.insert(0, "cp1251")
+    line = 1
+    for name in [known] if known else ["utf-8", *guesses]:
+        try:
+            content = data.decode(name)
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            continue
+        except (LookupError, ValueError):
+            raise DesignError(f"--encoding: {shown(name)} is not known; give one such as cp1250 or utf-8.") from None
+        if "\0" in content:
+            line = content.count("\n", 0, content.index("\0")) + 1
+            break
+        guess = None if known or name == "utf-8" else name
+        return _ENDS_OF_LINE.sub("\n", content.lstrip("\ufeff").rstrip("\x1a")), guess
+    raise DesignError(f"{path}, line {line}: this is not text in {known or 'a known encoding'}; save it as UTF-8.")
+
+
+def doubt(path: Path, guess: str | None, values: Any, warnings: list[Finding] | None) -> None:
+    """Says so if a guessed code page has shaped one of `values`: in `warnings`, or else as an error."""
+    word = guess and re.search(
+        r"[^\s\"]{0,30}[^\0-\x7f][^\s\"]{0,30}", json.dumps(values, ensure_ascii=False, default=str)
+    )
+    if not word:
+        return
+    cause = f"{path} is not UTF-8 and does not say its code page; in {guess} it reads {shown(word[0])}."
+    if warnings is None:
+        raise DesignError(f"{cause} Save the file as UTF-8.")
+    warnings.append(
+        Finding("encoding", f"{cause} If that is wrong, give --encoding, such as cp1250, or save as UTF-8.")
+    )
+
+
 def read_text(path: Path) -> str:
-    """A file's text, from UTF-8 or UTF-16 with or without a mark, with plain line ends."""
-    data = read_bytes(path)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:200]:
-        encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
-    try:
-        content = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise DesignError(f"{path}, line {line}: the encoding is not known; save the file as UTF-8.") from None
-    return re.sub(r"\r\n?", "\n", content.lstrip("\ufeff"))
+    """A file's text, where no guess at its code page will do."""
+    content, guess = decode(path)
+    doubt(path, guess, content, None)
+    return content
 
 
-def read_document(path: Path) -> dict[str, Any]:
-    """The keys of a TOML or JSON file, brought up to the current format, without `format_version`."""
-    content = read_text(path)
+def _parse(path: Path, content: str) -> dict[str, Any]:
     is_json = content.lstrip().startswith("{")
-    try:
-        document = json.loads(content) if is_json else tomllib.loads(content)
-    except (ValueError, RecursionError) as error:
-        hint = "" if is_json else ' Text and pairs are written as kind = "spur" and teeth = [20, 40], decimals as 1.5.'
-        raise DesignError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}.{hint}") from None
-    version = document.pop("format_version", FORMAT_VERSION)
-    if type(version) is not int or version < 1:
-        raise DesignError(f"{path}: format_version {shown(version)} will not do; write {FORMAT_VERSION}.")
-    if version > FORMAT_VERSION:
-        raise DesignError(
-            f"{path} has format_version {version}, from a later gearforge; this one reads up to {FORMAT_VERSION}. "
-            "Upgrade gearforge."
-        )
+    problems = []
+    for attempt in (content, content.translate(_AS_TYPED)):  # a word processor curls quotes and stretches dashes
+        try:
+            return json.loads(attempt) if is_json else tomllib.loads(attempt)
+        except (ValueError, RecursionError) as error:
+            problems.append(error)
+    hint = (
+        ' Text and pairs are written as kind = "spur" and teeth = [20, 40], decimals as 1.5, and Windows paths in '
+        "single quotes."
+    )
+    raise DesignError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {problems[-1]}.{hint * (not is_json)}")
+
+
+def read_document(path: Path, encoding: str | None = None, warnings: list[Finding] | None = None) -> dict[str, Any]:
+    """The keys of a TOML or JSON file, brought up to the current format, without `format_version`."""
+    content, guess = decode(path, encoding)
+    document = _parse(path, content)
+    doubt(path, guess, document, warnings)
+    for key in [key for key in document if tidy_key(key) == "format_version"]:
+        version = document.pop(key)
+        if not re.fullmatch(r"[1-9][0-9]{0,8}(\.0)?", str(version).strip()):
+            raise DesignError(f"{path}: format_version {shown(version)} will not do; write {FORMAT_VERSION}.")
+        if float(version) > FORMAT_VERSION:
+            raise DesignError(
+                f"{path} has format_version {version}, from a later gearforge; this one reads up to {FORMAT_VERSION}. "
+                "Upgrade gearforge."
+            )
     return document
 
 
+def tidy_key(key: Any) -> str:
+    """A key as Python spells it.
+
+    >>> tidy_key(" Pressure-Angle"), tidy_key("--center-distance")
+    ('pressure_angle', 'centre_distance')
+    """
+    name = re.sub(r"[\s_-]+", "_", str(key).translate(_AS_TYPED).lower()).strip("_")
+    return "centre_distance" if name == "center_distance" else name
+
+
 def tidy_keys(table: Mapping[str, Any]) -> dict[str, Any]:
-    """The same table with keys as Python spells them: "Pressure-Angle" becomes "pressure_angle"."""
+    """The same table with keys as Python spells them."""
     tidy: dict[str, Any] = {}
     for key, value in table.items():
-        name = re.sub(r"[\s-]+", "_", str(key).strip().lower())
+        name = tidy_key(key)
         if name in tidy:
             raise DesignError(f"{shown(name)} is given twice; keep one.")
         tidy[name] = value

@@ -1,0 +1,86 @@
+"""The table in the terminal that compares the samples of a family."""
+
+from collections import Counter
+from collections.abc import Callable
+from itertools import islice
+from typing import Any
+
+from gearforge.cli.terminal import complain, console, say, table
+from gearforge.family.figures import figures, numbered
+from gearforge.family.outcome import FamilyResult
+
+_MOST_ROWS, _MOST_WARNINGS = 200, 20
+
+# heading: the figure, which gear's counts, and its form
+_COLUMNS: dict[str, tuple[str, Callable[..., Any], str]] = {
+    "m": ("module", max, ".4g"),
+    "α°": ("pressure_angle", max, ".4g"),
+    "ε": ("true_contact_ratio", min, ".2f"),
+    "slide": ("sliding_root", min, ".2f"),
+    "Fr N": ("radial_force", max, ".1f"),
+    "°C": ("flank_temperature", max, ".0f"),
+    "SF": ("root_safety", min, ".1f"),
+    "SH": ("flank_safety", min, ".1f"),
+    "g": ("mass", max, ".1f"),
+}
+_MEANINGS = {
+    "ε": "contact ratio",
+    "slide": "specific sliding at the root",
+    "Fr N": "radial force",
+    "°C": "flank temperature",
+    "SF": "root safety",
+    "SH": "flank safety",
+    "g": "mass of all parts",
+}
+
+
+def _cells(report: dict[str, Any]) -> dict[str, str]:
+    row = figures(report)
+    cells = {"teeth": ":".join(str(row[key]) for key in numbered("teeth", 3) if key in row)}
+    for heading, (name, worst, form) in _COLUMNS.items():
+        if values := [row[key] for key in (name, *numbered(name, 3)) if key in row]:
+            cells[heading] = format(worst(values), form)
+    return cells | {"checks": "ok" if "checks" in row else ""}
+
+
+def print_comparison(result: FamilyResult) -> None:
+    """A row for each sample, with the columns that any of them fills, and what was written."""
+    rows = [
+        {"sample": sample.name, **(_cells(report) if sample.error is None else {"checks": sample.status})}
+        for sample, report in islice(zip(result.samples, result.reports(), strict=True), _MOST_ROWS)
+    ]
+    headings = [name for name in ("sample", "teeth", *_COLUMNS, "checks") if any(row.get(name) for row in rows)]
+    drawn = table(headings, ([row.get(name, "") for name in headings] for row in rows))
+    drawn.padding = (0, 0)
+    for column in drawn.columns[1:]:
+        column.no_wrap = True
+    console().print("".join(filter(str.isprintable, result.name)), style="bold")
+    console().print(drawn)
+    if len(result.samples) > len(rows):
+        console().print(f"and {len(result.samples) - len(rows)} more, which summary.csv and --json hold")
+    console().print()
+    if meanings := [f"{name.split()[0]} {_MEANINGS[name]}" for name in headings if name in _MEANINGS]:
+        say("Columns", f"{', '.join(meanings)}. Of two gears, the worse is shown.")
+    counts = Counter(sample.status for sample in result.samples)
+    say("Samples", ", ".join(f"{count} {status}" for status, count in counts.items()))
+    for number, path in enumerate(result.files):
+        console().print(f"{'Wrote' if number == 0 else '':10}{path}", soft_wrap=True)
+
+
+def print_sample_warnings(result: FamilyResult) -> None:
+    """The samples' warnings, each once with the samples that it concerns. In a large family, only the first few."""
+    shown: dict[str, list[str]] = {}
+    hidden: Counter[str] = Counter()
+    for sample, report in zip(result.samples, result.reports(), strict=True):
+        for warning in report.get("warnings", ()):
+            if warning["message"] in shown or len(shown) < _MOST_WARNINGS:
+                shown.setdefault(warning["message"], []).append(sample.name)
+            else:
+                hidden[warning["code"]] += 1
+    for message, names in shown.items():
+        complain(
+            "Warning", f"{', '.join(names[:3])}{f' and {len(names) - 3} more' * (len(names) > 3)}: {message}", "yellow"
+        )
+    if hidden:
+        codes = ", ".join(f"{count} {code}" for code, count in hidden.items())
+        complain("Warning", f"The samples' reports hold more: {codes}.", "yellow")

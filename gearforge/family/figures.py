@@ -1,0 +1,113 @@
+"""The figures by which samples are compared, out of one report.
+
+A gear's figure is numbered as its values are in the design. Where a gear has several meshes, as in a planetary set, it
+is the worst of them.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from gearforge.plan.report import Report
+
+
+def _largest(values: Iterable[float]) -> float:
+    return max(values, key=abs)
+
+
+def _first(values: Iterable[float]) -> float:
+    return next(iter(values))
+
+
+# column: where it stands in a pair of the report, which of several counts, and whether each gear has its own
+_OF_PAIRS: dict[str, tuple[str, Callable[..., Any], bool]] = {
+    "centre_distance": ("centre_distance", _first, False),
+    "shaft_angle": ("shaft_angle", _first, False),
+    "working_pressure_angle": ("working_pressure_angle", _first, False),
+    "contact_ratio": ("contact_ratio", min, False),
+    "true_contact_ratio": ("true_contact_ratio", min, False),
+    "overlap_ratio": ("overlap_ratio", min, False),
+    "sliding_tip": ("sliding_tip", _largest, True),
+    "sliding_root": ("sliding_root", _largest, True),
+    "tangential_force": ("forces.tangential", _largest, False),
+    "radial_force": ("forces.radial", _largest, True),
+    "axial_force": ("forces.axial", _largest, True),
+    "efficiency": ("rating.efficiency", min, False),
+    "root_temperature": ("rating.root_temperature", max, True),
+    "flank_temperature": ("rating.flank_temperature", max, True),
+    "root_safety": ("rating.root_safety", min, True),
+    "flank_safety": ("rating.flank_safety", min, True),
+    "wear_safety": ("rating.wear_safety", min, True),
+    "deflection_safety": ("rating.deflection_safety", min, False),
+    "backlash_min": ("roll.backlash_min", min, False),
+    "backlash_max": ("roll.backlash_max", max, False),
+    "transmission_error": ("roll.transmission_error", max, False),
+}
+_OF_GEARS = {
+    "teeth": "teeth",
+    "width": "dimensions.width",
+    "shift": "dimensions.shift",
+    "pitch_diameter": "dimensions.pitch_diameter",
+    "tip_diameter": "dimensions.tip_diameter",
+    "material": "material.name",
+}
+_OF_ALL = ("passes", "max_torque", "volume", "mass", "checks", "chord_error", "print_time", "warnings")
+
+
+def at(entry: Any, path: str) -> Any:
+    """What a report holds under dotted keys, or None."""
+    for key in path.split("."):
+        entry = entry.get(key) if isinstance(entry, dict) else None
+    return entry
+
+
+def numbered(name: str, gears: int) -> list[str]:
+    """The columns of a figure that each gear has."""
+    return [f"{name}_{number}" for number in range(1, gears + 1)]
+
+
+def figure_columns(gears: int) -> list[str]:
+    """The keys of `figures`, in order, for designs of up to so many different gears."""
+    of_gears = [column for name in _OF_GEARS for column in numbered(name, gears)]
+    of_pairs = [column for name, how in _OF_PAIRS.items() for column in (numbered(name, gears) if how[2] else [name])]
+    return ["kind", "module", "pressure_angle", *of_gears, *of_pairs, *_OF_ALL]
+
+
+def _of_parts(gears: list[Report]) -> dict[str, Any]:
+    """What is measured on the built parts, every planet counted."""
+    if not all("checks" in gear for gear in gears):
+        return {}
+    volumes, densities = ([at(gear, path) for gear in gears] for path in ("checks.volume", "material.density"))
+    return {
+        "volume": sum(volumes),
+        "mass": sum(v * d for v, d in zip(volumes, densities, strict=True)) / 1000 if all(densities) else None,
+        "checks": "passed",  # a part that fails them is never delivered
+        "chord_error": max(gear["checks"]["chord_error"] for gear in gears),
+    }
+
+
+def figures(report: Report) -> dict[str, Any]:
+    """Those figures that apply to this sample, by column."""
+    gears = report["gears"]
+    roles = [gear["name"].split()[0] for gear in gears]
+    numbers = [list(dict.fromkeys(roles)).index(role) + 1 for role in roles]
+    row = {
+        "kind": report["design"]["kind"],
+        "module": gears[0]["dimensions"]["module"],
+        "pressure_angle": report["design"].get("pressure_angle"),
+        "passes": at(report, "verdict.passes"),
+        "max_torque": at(report, "verdict.max_torque"),
+        "print_time": at(report, "slicing.print_time"),
+        "warnings": " ".join(dict.fromkeys(warning["code"] for warning in report["warnings"])),
+        **_of_parts(gears),
+    }
+    for number, gear in zip(numbers, gears, strict=True):
+        row |= {f"{name}_{number}": at(gear, path) for name, path in _OF_GEARS.items()}
+    for name, (path, worst, per_gear) in _OF_PAIRS.items():
+        found: dict[str, list[float]] = {}
+        for pair in report["pairs"]:
+            value = at(pair, path)
+            columns = [f"{name}_{numbers[place]}" for place in pair["gears"]] if per_gear else [name]
+            for column, item in zip(columns, (value or ()) if per_gear else [value], strict=False):
+                found.setdefault(column, []).extend([] if item is None else [item])
+        row |= {column: worst(values) for column, values in found.items() if values}
+    return {column: value for column, value in row.items() if value is not None}

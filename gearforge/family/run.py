@@ -1,0 +1,154 @@
+"""`build_family`."""
+
+from collections.abc import Callable, Generator, Iterable, Mapping
+from concurrent.futures import Executor
+from contextlib import closing
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from gearforge import __version__
+from gearforge.design.family import Sample, family_of
+from gearforge.design.kinds import Design
+from gearforge.design.options import Reader, flag, number, whole
+from gearforge.design.printing import DEFAULT_PRINTER, read_printer
+from gearforge.design.text import read_bytes
+from gearforge.errors import BuildError, DesignError, Finding
+from gearforge.export.formats import chosen
+from gearforge.export.staging import check_writable, staged
+from gearforge.family.batches import batches, digest
+from gearforge.family.dispatch import dispatch
+from gearforge.family.folder import Folder
+from gearforge.family.names import labelled, named
+from gearforge.family.outcome import FamilyResult, Outcome, Spool, Status
+from gearforge.family.summary import write_summary
+from gearforge.family.work import Done, Order
+from gearforge.plan.naming import file_stem
+
+SUMMARY, PAGE = "summary.csv", "summary.html"
+TIMEOUT = 300.0
+
+
+def _checked(name: str, value: Any, reader: Reader) -> Any:
+    try:
+        return reader.read(value)
+    except ValueError as error:
+        raise DesignError(f"{flag(name)}: {error}.") from None
+
+
+def _order(formats: list[str], dry_run: bool, slice: bool, config: str | PathLike[str] | None) -> Order:
+    """What is wanted of each sample. Its page is the family's."""
+    order = Order(tuple(name for name in formats if name != "html"), dry_run)
+    if not slice and config is None:
+        return order
+    if dry_run:
+        raise DesignError("--slice needs the parts; leave out --dry-run.")
+    from gearforge.export.slicer.program import prepare
+
+    settings = digest(prepare(read_printer(DEFAULT_PRINTER), config).settings)
+    file = None if config is None else (Path(config).name, read_bytes(Path(config)))
+    return replace(order, slicing=settings, slicer_config=file)
+
+
+def _prepared(sample: Sample, formats: Iterable[str], labels: bool) -> Sample:
+    """The sample with its name and label in its design."""
+    if sample.design is None:
+        return sample
+    try:
+        design = sample.design if sample.design.name == sample.name else sample.design.replace(name=sample.name)
+        chosen(formats, design)
+        return replace(sample, design=labelled(design) if labels else design)
+    except DesignError as error:
+        return replace(sample, design=None, error=str(error))
+
+
+def _answers(
+    samples: list[Sample], order: Order, folder: Folder | None, build: Callable[..., Any]
+) -> Generator[tuple[int, Status, Done], None, None]:
+    """What becomes of each sample: first those that need no building, then the others as they are written."""
+    wanted: dict[int, Design] = {}
+    common = digest(__version__, vars(order))
+    for place, sample in enumerate(samples):
+        if sample.design is None:
+            yield place, "refused", Done(error=sample.error)
+        elif folder and (
+            old := folder.earlier(file_stem(sample.name), digest(common, sample.design.kind, sample.design))
+        ):
+            yield place, "unchanged", Done(old)
+        else:
+            wanted[place] = sample.design
+    with closing(build(batches(wanted, by_geometry=not order.dry_run))) as answers:
+        for place, done in answers:
+            if folder and done.error is None:
+                try:
+                    design = wanted[place]
+                    folder.store(file_stem(samples[place].name), digest(common, design.kind, design), done.files)
+                except BuildError as error:
+                    done = Done(error=str(error))
+            good: Status = "built" if folder else "planned"
+            yield place, good if done.error is None else "refused" if done.refused else "failed", done
+
+
+def _compare(result: FamilyResult, samples: list[Sample], folder: Folder, with_page: bool) -> None:
+    """Writes the files that hold the whole family."""
+    with staged(folder.path) as stage:
+        write_summary(stage / SUMMARY, result, [sample.design for sample in samples])
+        folder.tidy(stage)
+    result.files = (folder.path / SUMMARY,)
+    if with_page:
+        from gearforge.export.sheet.family import write_family_page
+
+        with staged(folder.path) as stage:
+            write_family_page(result.reports(), stage / PAGE, result.name)
+        result.files += (folder.path / PAGE,)
+
+
+def build_family(
+    designs: Iterable[Design | Mapping[str, Any]],
+    output: str | PathLike[str] = "output",
+    formats: Iterable[str] = ("stl",),
+    *,
+    labels: bool = False,
+    dry_run: bool = False,
+    slice: bool = False,
+    slicer_config: str | PathLike[str] | None = None,
+    executor: Executor | None = None,
+    jobs: int | None = None,
+    timeout: float = TIMEOUT,
+    progress: Callable[[Outcome], object] | None = None,
+) -> FamilyResult:
+    """Builds every design into one folder, with summary.csv and, for the format "html", summary.html.
+
+    A sample that the folder already holds is not built again. One that is wrong, crashes, or takes more than `timeout`
+    seconds raises nothing: it is listed in the result's `failures`. `labels` engraves each sample's name on its parts.
+    The work goes to `executor`, or else to `jobs` processes, by default one for each core. `progress` is called as each
+    sample ends.
+    """
+    names, path = chosen(formats), Path(output)
+    jobs = None if jobs is None else _checked("jobs", jobs, whole(1, 10_000))
+    timeout = _checked("timeout", timeout, number(0.1, 1e6, "s"))
+    order = _order(names, dry_run, slice, slicer_config)
+    if not dry_run:
+        check_writable(path)
+    family = family_of(designs)
+    samples, renamed = named(family.samples)
+    samples = [_prepared(sample, order.formats, labels) for sample in samples]
+    warnings: list[Finding] = [*family.warnings, *renamed]
+    folder, spool = None if dry_run else Folder(path), Spool()
+    outcomes: dict[int, Outcome] = {}
+
+    def build(work: Any) -> Any:
+        return dispatch(work, order, executor, jobs, timeout, warnings.append)
+
+    with closing(_answers(samples, order, folder, build)) as answers:
+        for place, status, done in answers:
+            sample = samples[place]
+            outcomes[place] = Outcome(sample.name, sample.source, status, done.error)
+            spool.put(place, done.report or {"name": sample.name, "error": f"{sample.source}: {done.error}"})
+            if progress:
+                progress(outcomes[place])
+    result = FamilyResult(family.name, [outcomes[place] for place in range(len(samples))], spool, warnings)
+    if folder:
+        _compare(result, samples, folder, "html" in names)
+    return result
