@@ -3,12 +3,14 @@
 import json
 from collections.abc import Iterable
 from copy import deepcopy
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gearforge.design.kinds import Design
 from gearforge.errors import DesignError, Finding, GearforgeError
+from gearforge.export.assembly import assembly
 from gearforge.export.formats import chosen, writer
 from gearforge.export.job import Job
 from gearforge.export.staging import staged
@@ -18,12 +20,16 @@ from gearforge.plan.plan import Plan
 from gearforge.plan.planner import make_plan
 from gearforge.plan.report import Report, report
 
+if TYPE_CHECKING:
+    import cadquery
+
 
 class Result:
     """A design's gears and its report. `build` makes it."""
 
     def __init__(self, plan: Plan, parts: list[Made], document: Report) -> None:
         self._plan, self._parts, self._report = plan, parts, document
+        self._as_built = document  # each export starts from this, and adds its files and its own warnings
         self.gears: tuple[Part, ...] = tuple(
             Part(member, parts[member.index] if parts else None) for member in plan.members
         )
@@ -50,6 +56,16 @@ class Result:
         """A copy of the report. After `export` it names the files that were written."""
         return deepcopy(self._report)
 
+    def _made(self) -> list[Made]:
+        if not self._parts:
+            raise GearforgeError("A dry run has no parts; build the design without dry_run.")
+        return self._parts
+
+    @cached_property
+    def assembly(self) -> "cadquery.Assembly":
+        """Your own copy of the gears in mesh, named and coloured as in the STEP assembly."""
+        return assembly(self._plan, self._made())
+
     def along_path(self, pair: int = 0) -> dict[str, Array]:
         """Sliding, curvature and, under a load, speed and heat along a pair's path of contact, as arrays."""
         from gearforge.plan.along import along_path
@@ -58,15 +74,29 @@ class Result:
             raise DesignError(f"This design has {len(self._plan.matings)} pairs, so there is no pair {pair}.")
         return along_path(self._plan, self._plan.matings[pair])
 
-    def export(self, output: str | PathLike[str] = "output", formats: Iterable[str] = ("stl",)) -> list[Path]:
-        """Writes the parts and the report into a folder, all of them or none, and gives their paths."""
-        names, folder, document = chosen(formats, self.design), Path(output), self.report
-        if not self._parts:
-            raise GearforgeError("A dry run has no parts to export; build the design without dry_run.")
-        for entry in (document, *document["gears"]):
-            entry.pop("files", None)
+    def export(
+        self,
+        output: str | PathLike[str] = "output",
+        formats: Iterable[str] = ("stl",),
+        *,
+        slice: bool = False,
+        slicer_config: str | PathLike[str] | None = None,
+    ) -> list[Path]:
+        """Writes the parts and the report into a folder, all of them or none, and gives their paths.
+
+        `slice` adds G-code from PrusaSlicer, made with the presets last chosen there. A `slicer_config` does so with
+        the settings in that file.
+        """
+        names, folder, document = chosen(formats, self.design), Path(output), deepcopy(self._as_built)
+        parts, slicer = self._made(), None
+        if slice or slicer_config is not None:
+            from gearforge.export.slicer import gcode, program
+
+            slicer = program.prepare(self.design.machine, slicer_config)
         with staged(folder) as stage:
-            job = Job(self._plan, self._parts, document, stage)
+            job = Job(self._plan, parts, document, stage)
+            if slicer:
+                gcode.write(job, slicer)
             for name in names:
                 writer(name)(job)
             text = json.dumps(document, indent=2, allow_nan=False, ensure_ascii=False)

@@ -8,6 +8,8 @@ from typing import Annotated, Any
 import typer
 
 from gearforge.design.kinds import Design
+from gearforge.design.printing import DEFAULT_PRINTER, read_printer
+from gearforge.errors import DesignError
 from gearforge.export.formats import WRITERS, chosen
 from gearforge.export.staging import check_writable
 
@@ -27,6 +29,32 @@ class Output:
     ] = None
     as_json: Annotated[bool, _option("--json", help="Print the report, and nothing else.")] = False
     dry_run: Annotated[bool, _option("--dry-run", help="The numbers only: no solids and no files.")] = False
+    slice: Annotated[
+        bool, _option("--slice", help="Also G-code from PrusaSlicer, with print time, filament and cost.")
+    ] = False
+    slicer_config: Annotated[
+        Path | None,
+        _option(
+            "--slicer-config",
+            metavar="FILE",
+            help="Slice with these settings, from PrusaSlicer's File > Export > Export Config. "
+            "Default: the presets last chosen in PrusaSlicer.",
+        ),
+    ] = None
+
+    def check(self, design: Design | None = None) -> list[str]:
+        """Fails now, before a long build, if these options cannot be met. Gives the formats to write."""
+        formats = chosen(self.formats or ["stl"], design)
+        slices = self.slice or self.slicer_config is not None
+        if slices and self.dry_run:
+            raise DesignError(f"--{'slice' if self.slice else 'slicer-config'} needs the parts; leave out --dry-run.")
+        if not self.dry_run:
+            check_writable(self.output)
+        if slices:
+            from gearforge.export.slicer.program import prepare
+
+            prepare(design.machine if design else read_printer(DEFAULT_PRINTER), self.slicer_config)
+        return formats
 
 
 def print_json(document: Any) -> None:
@@ -39,11 +67,11 @@ def deliver(design: Design, output: Output) -> None:
     from gearforge.cli.summary import print_summary, print_warnings
     from gearforge.result import build
 
-    formats = chosen(output.formats or ["stl"], design)
-    if not output.dry_run:
-        check_writable(output.output)
+    formats = output.check(design)
     result = build(design, dry_run=output.dry_run)
-    files = [] if output.dry_run else result.export(output.output, formats)
+    files = []
+    if not output.dry_run:
+        files = result.export(output.output, formats, slice=output.slice, slicer_config=output.slicer_config)
     if output.as_json:
         print_json(result.report)
     else:

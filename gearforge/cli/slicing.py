@@ -1,7 +1,45 @@
-"""The summary's lines on what the slicer said."""
+"""The summary's lines on the plate and on what the slicer said."""
 
-from gearforge.cli.terminal import Report
+from collections.abc import Iterator, Sequence
+
+from gearforge.cli.terminal import Report, role_of, say
+
+_SETTINGS = {
+    "file": "the settings in {}",
+    "presets": "your PrusaSlicer presets: {}",
+    "defaults": "PrusaSlicer's defaults, and PLA at 25 a kg",
+}
+
+
+def duration(seconds: float) -> str:
+    """To the minute.
+
+    >>> duration(20), duration(3599), duration(7500)
+    ('1 min', '1 h 0 min', '2 h 5 min')
+    """
+    hours, minutes = divmod(max(round(seconds / 60), 1), 60)
+    return f"{hours} h " * bool(hours) + f"{minutes} min"
+
+
+def _perimeters(report: Report, counts: Sequence[int]) -> str:
+    if len(set(counts)) == 1:
+        return f"{counts[0]} perimeters"
+    roles = dict(zip(map(role_of, report["gears"]), counts, strict=True))
+    return "perimeters: " + ", ".join(f"{role} {count}" for role, count in roles.items())
+
+
+def _estimates(slicing: Report) -> Iterator[str]:
+    yield duration(slicing["print_time"]) + f" on {len(slicing['plates'])} plates" * (len(slicing["plates"]) > 1)
+    mass = f" ({slicing['filament_mass']:.1f} g)" if "filament_mass" in slicing else ""
+    yield f"{slicing.get('filament_length', 0) / 1000:.2f} m of filament{mass}"
+    yield f"cost {slicing['cost']:.2f}" if "cost" in slicing else "no cost without the filament's density and price"
 
 
 def print_slicing(report: Report) -> None:
     """Prints nothing if the report has none."""
+    if "perimeters" in report["gears"][0]:
+        say("3MF", _perimeters(report, [gear["perimeters"] for gear in report["gears"]]) + ", for solid teeth")
+    if slicing := report.get("slicing"):
+        settings = _SETTINGS[slicing["settings"]].format(slicing.get("settings_name"))
+        say("Sliced", ", ".join(_estimates(slicing)))
+        say("", f"with {settings}; {_perimeters(report, slicing['perimeters'])}")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from gearforge.errors import Finding
 from gearforge.part import Made
 from gearforge.plan.plan import Plan
 from gearforge.plan.report import Report
@@ -29,3 +30,7 @@ class Job:
         """Where to write a file that holds the whole design. It is entered under the report's own `files`."""
         name = self.report.setdefault("files", {})[key] = self.plan.name + ending
         return self.stage / name
+
+    def warn(self, code: str, message: str) -> None:
+        """Adds a warning about the files to the report."""
+        self.report["warnings"].append(vars(Finding(code, message)))

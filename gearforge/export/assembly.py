@@ -1,0 +1,25 @@
+"""The gears in mesh as a CadQuery assembly, with the names and the colours of the STEP one."""
+
+from typing import TYPE_CHECKING
+
+from gearforge.export.colours import colour
+from gearforge.part import Made, loading_kernel
+from gearforge.plan.plan import Plan
+
+if TYPE_CHECKING:
+    import cadquery
+
+
+def assembly(plan: Plan, parts: list[Made]) -> "cadquery.Assembly":
+    """It holds copies of the solids; the planets share one."""
+    with loading_kernel():
+        import cadquery
+    from gearforge.solid.kernel import transform
+
+    solids, whole = [cadquery.Solid(part.shape).copy() for part in parts], cadquery.Assembly(name=plan.name)
+    if any(member.name == plan.name for member in plan.members):  # CadQuery wants every name to be different
+        whole = cadquery.Assembly(name=f"{plan.name} assembly")
+    for member in plan.members:
+        location, paint = cadquery.Location(transform(member.placement)), cadquery.Color(*colour(member.index))
+        whole.add(solids[member.index], name=member.name, loc=location, color=paint)
+    return whole

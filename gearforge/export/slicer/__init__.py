@@ -1,0 +1,1 @@
+"""G-code from PrusaSlicer, where it is installed."""

@@ -1,0 +1,114 @@
+"""Slicing a job's plates, and reading what the slicer says of them."""
+
+import re
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from gearforge.errors import BuildError, DesignError
+from gearforge.export.job import Job
+from gearforge.export.plate import Bed, Plate, plates
+from gearforge.export.slicer.presets import EXPORT
+from gearforge.export.slicer.program import Slicer
+from gearforge.export.threemf import perimeters, write_plate
+from gearforge.plan.report import Report
+
+_SECONDS = {"d": 86400, "h": 3600, "m": 60, "s": 1}
+_FIGURES = {
+    "filament_length": "filament used [mm]",
+    "filament_mass": "total filament used [g]",
+    "cost": "total filament cost",
+}
+_TIME = "estimated printing time (normal mode)"
+_LAST_LINE = "; prusaslicer_config = end"
+
+
+def seconds(duration: str) -> int:
+    """A time as the slicer writes it.
+
+    >>> seconds("1d 2h 3m 4s")
+    93784
+    """
+    return sum(int(count) * _SECONDS[unit] for count, unit in re.findall(r"(\d+)([dhms])", duration))
+
+
+def _figures(path: Path) -> Report | None:
+    """The estimates at the end of a G-code file; None if it has no end, as on a full disk."""
+    notes, is_whole = {}, False
+    with path.open(encoding="utf-8", errors="replace") as file:
+        for line in file:
+            if line.startswith("; ") and " = " in line:
+                key, _, value = line[2:].partition(" = ")
+                notes[key], is_whole = value, is_whole or line.rstrip() == _LAST_LINE
+    if not is_whole or _TIME not in notes:
+        return None
+    sums = {key: sum(map(float, notes.get(note, "0").split(","))) for key, note in _FIGURES.items()}
+    # a mass or a cost of nothing means that the settings have no density or no price
+    return {"print_time": seconds(notes[_TIME])} | {key: value for key, value in sums.items() if value}
+
+
+def _bed(slicer: Slicer) -> Bed:
+    """The slicer's bed, less the room that its skirt and its brim take."""
+    settings = slicer.settings
+    corners = [corner.split("x") for corner in settings["bed_shape"].split(",")]
+    area = shapely.MultiPoint(np.array(corners, float)).convex_hull if len(corners) > 2 else shapely.Polygon()
+    line = 2 * float(settings["nozzle_diameter"].split(",")[0])
+    skirt = float(settings["skirt_distance"]) + line * int(settings["skirts"]) if int(settings["skirts"]) else 0.0
+    area = area.buffer(-skirt - float(settings["brim_width"]))
+    if area.is_empty:
+        raise DesignError(f"The slicer's bed_shape leaves no room to print in. {EXPORT}")
+    return Bed(area, float(settings["max_print_height"]))
+
+
+def _line_width(slicer: Slicer) -> float:
+    """Of the perimeters. Where the settings leave it to the slicer or tie it to the layer, the slicer's usual one."""
+    widths = (slicer.settings[key] for key in ("perimeter_extrusion_width", "extrusion_width"))
+    width = next((width for width in widths if float(width.rstrip("%"))), None)
+    if width is None:
+        return 1.125 * float(slicer.settings["nozzle_diameter"].split(",")[0])
+    return float(width[:-1]) / 100 * float(slicer.settings["layer_height"]) if width.endswith("%") else float(width)
+
+
+def _slice(job: Job, slicer: Slicer, plate: Plate, walls: dict[int, int], target: Path) -> Report:
+    with tempfile.TemporaryDirectory(dir=job.stage) as scratch:
+        model, gcode = Path(scratch, "gears.3mf"), Path(scratch, "gears.gcode")
+        write_plate(job, plate.poses, walls, model)
+        done, said = slicer.run(Path(scratch), "--export-gcode", "--dont-arrange", "--output", gcode.name, model.name)
+        if not done or not gcode.exists():
+            raise BuildError(f"PrusaSlicer made no G-code: {said}. Nothing was written.")
+        if (figures := _figures(gcode)) is None:
+            raise BuildError("PrusaSlicer's G-code is cut short. Is the disk full? Nothing was written.")
+        gcode.replace(target)
+    return {"file": target.name, "gears": sorted(plate.poses), **figures}
+
+
+def write(job: Job, slicer: Slicer) -> None:
+    """One G-code file for each plate that the slicer's bed needs, and the report's `slicing`."""
+    bed, least = _bed(slicer), int(slicer.settings["perimeters"])
+    found = plates(job, bed)
+    if not found[-1].fits:
+        raise DesignError(
+            f"--slice: the {job.plan.members[min(found[-1].poses)].name} does not fit the {bed} that the slicer's bed "
+            "leaves inside the skirt. Lower --module, or give the --slicer-config of a larger printer."
+        )
+    walls = {index: max(perimeters(part.recipe, _line_width(slicer)), least) for index, part in enumerate(job.parts)}
+    sliced = []
+    for number, plate in enumerate(found, 1):
+        key, ending = f"gcode_{number}" if number > 1 else "gcode", f"-plate-{number}" * (len(found) > 1) + ".gcode"
+        sliced.append(_slice(job, slicer, plate, walls, job.design_file(key, ending)))
+    known = [key for key in ("print_time", *_FIGURES) if key in sliced[0]]
+    job.report["slicing"] = {
+        "settings": slicer.source,
+        **({"settings_name": slicer.name} if slicer.name else {}),
+        "perimeters": [walls[member.index] for member in job.plan.members],
+        **{key: round(sum(plate.get(key, 0) for plate in sliced), 2) for key in known},
+        "plates": sliced,
+    }
+    if slicer.source == "defaults":
+        job.warn(
+            "slicer-defaults",
+            "No printer is set up in PrusaSlicer, so this G-code is good for its estimates, but not made for your "
+            f"machine or filament. {EXPORT}",
+        )
