@@ -3,6 +3,7 @@
 import hashlib
 import json
 import uuid
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -40,10 +41,11 @@ def batches(designs: Mapping[int, Design], *, by_geometry: bool) -> Iterator[Bat
     run = uuid.uuid4().hex  # what a worker keeps from one run does not serve the next
     geometries: dict[str, str] = {}
     groups: dict[str, list[int]] = {}
+    alike = Counter((design.kind, design.tooth_counts) for design in designs.values())
     for number, design in designs.items():
         typed = _shape(design) if by_geometry else ""
         if by_geometry and typed not in geometries:
-            geometries[typed] = _resolved(design) or typed
+            geometries[typed] = (alike[design.kind, design.tooth_counts] > 1 and _resolved(design)) or typed
         groups.setdefault(geometries.get(typed, ""), []).append(number)
     for geometry, numbers in groups.items():
         for start in range(0, len(numbers), BATCH_SIZE):
