@@ -106,7 +106,7 @@ def _longer_key(train: Train, service: Service, most: Capacity) -> Advice | None
     if not teeth or teeth.torque < _WORTHWHILE * most.torque:
         return None
     torque = min(teeth.torque, round_down(2 * max(service.torque, most.torque)))
-    found = checks(train, replace(service, torque=torque, peak_torque=None))
+    found = checks(train, replace(service, torque=torque))
     lengths = {
         train.gears[check.gear].role: round_up(seat.length / check.value)
         for check in found
@@ -132,4 +132,9 @@ def best_change(design: Design, train: Train, most: Capacity, peak: float | None
     candidates = [(*item, True) for item in _sizes(design, train)] + [(*item, False) for item in _running(design)]
     tried = [advice for item in candidates if (advice := _tried(design, train, *item, before))]
     better = [advice for advice in tried if advice.torque > _WORTHWHILE * most.torque]
-    return max(better, key=lambda advice: advice.torque, default=None)
+    better.sort(key=lambda advice: advice.torque, reverse=True)
+    keeping = next((advice for advice in better if "material" not in advice.change), None)
+    if keeping and keeping is not better[0]:  # another material may be of no use to someone with a printer
+        second = keeping.text[0].lower() + keeping.text[1:]
+        return replace(better[0], text=f"{better[0].text} In the same material, {second}")
+    return better[0] if better else None

@@ -94,7 +94,8 @@ def _with_remedy(finding: Finding, verdict: Notes, service: Service) -> Finding:
 
 def _loaded(plan: Plan, train: Train) -> Plan:
     """The plan with its forces and, given a speed or materials, its rating."""
-    service, pairs, warnings, notes = Service.of(plan.design), dict(plan.pair_notes), [], dict(plan.notes)
+    service, pairs, notes = Service.of(plan.design), dict(plan.pair_notes), dict(plan.notes)
+    warnings: list[Finding] = []
     tangential, ratings = train.tangential(service.torque), []
     for mesh in train.meshes:
         entry = {"forces": _forces(mesh, tangential)}

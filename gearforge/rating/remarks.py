@@ -62,6 +62,8 @@ def _material(train: Train, mesh: Mesh, member: int, service: Service, figures: 
         yield f"{material.name} has no data for {listed(lacking)}."
     if material.estimate:
         yield f"Figures for {material.name} are an estimate: a print's strength depends on how it is made."
+    if figures["root_safety"][member] is not None and not material.fatigue_cycles:
+        yield f"{material.name}'s fatigue data state no range of cycles, so they may be extrapolated far."
     if (figures["root_temperature"][member] or 0.0) > _WARM:
         terms = material.root_fatigue if isinstance(material.root_fatigue, tuple) else ()
         cold = {

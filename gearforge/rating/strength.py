@@ -54,7 +54,8 @@ def key_pressure(seat: KeySeat, torque: float) -> float:
 def modulus(material: Material, temperature: float) -> float | None:
     """E at a temperature. A curve is held level beyond its ends."""
     if material.modulus_curve:
-        return float(np.interp(temperature, *zip(*material.modulus_curve, strict=True)))
+        temperatures, moduli = np.transpose(material.modulus_curve)
+        return float(np.interp(temperature, temperatures, moduli))
     return material.modulus
 
 
@@ -69,8 +70,7 @@ def fatigue_strength(material: Material, terms: Any, temperature: float, cycles:
         return 0.0
     temperature = max(temperature, (material.fatigue_temperatures or [0.0])[0])
     cycles = max(cycles, (material.fatigue_cycles or [1.0])[0])
-    strength = max(float(sum(factor * temperature**p * cycles**q for factor, p, q in terms)), 0.0)
-    return min(strength, material.strength or strength)
+    return max(float(sum(factor * temperature**p * cycles**q for factor, p, q in terms)), 0.0)
 
 
 def static_strength(material: Material, gear: Gear) -> float | None:

@@ -1,0 +1,81 @@
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from gearforge import DesignError, Spur, build, load
+from gearforge.design.materials import materials, split_materials
+
+LINE = "spur -m 2 -z 30:45 --torque 1 --speed 100 --dry-run --json"
+OWN = "modulus = 2000\nfriction = 0.2\nroot_fatigue = 10\ntemperature_limit = 80\ndensity = 1.1\n"
+
+
+def test_every_preset_names_its_source(run):
+    listing = run("list materials").out
+    for name, material in materials().items():
+        assert material.source and material.density and material.modulus
+        assert name in listing
+
+
+def test_names_ignore_case_and_hyphens():
+    assert [m.name for m in Spur(module=1, teeth=(20, 30), material="PA-66:PET-G").material] == ["pa66", "petg"]
+
+
+def test_drives_stay_with_their_paths():
+    assert split_materials(r"C:\a.toml:D:/b.toml:pom") == [r"C:\a.toml", "D:/b.toml", "pom"]
+    assert split_materials("pom:/a.toml") == ["pom", "/a.toml"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_own_material_is_rated_and_stored_whole(run, encoding):
+    Path("můj.toml").write_text(OWN, encoding=encoding)
+    ran = run(f"{LINE} --material můj.toml:pom")
+    rating = ran.report["pairs"][0]["rating"]
+    assert ran.report["gears"][0]["material"] == {"name": "můj", "density": 1.1}
+    assert rating["root_safety"][0] == approx(20 / rating["root_stress"][0])
+    Path("můj.toml").unlink()
+    Path("report.json").write_text(ran.out, encoding="utf-8")
+    assert build(load("report.json"), dry_run=True).report == ran.report
+
+
+def test_a_file_of_several(run):
+    Path("lib.toml").write_text(f'[soft]\n{OWN}\n[tough]\nbase = "pa66"\nmodulus = 4000\n')
+    soft, tough = run(f"{LINE} --material-file lib.toml --material soft:tough").report["design"]["material"]
+    assert (soft["name"], tough["name"], tough["modulus"], tough["strength"]) == ("soft", "tough", 4000, 70)
+    assert "modulus_curve" not in tough
+    assert "--material-file" in run(f"{LINE} --material lib.toml").err
+    assert "soft, tough" in run(f"{LINE} --material-file lib.toml").err
+
+
+def test_files_are_found_beside_a_design(tmp_path):
+    (tmp_path / "own.toml").write_text(OWN)
+    head = 'kind = "spur"\nmodule = 2\nteeth = [20, 40]\n'
+    for keys in ('material = ["own.toml", "pom"]', 'material_file = "own.toml"\nmaterial = "own:pom"'):
+        (tmp_path / "design.toml").write_text(head + keys)
+        assert [material.name for material in load(tmp_path / "design.toml").material] == ["own", "pom"]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "holds no material"),
+        ("modulos = 5", "Did you mean modulus"),
+        ("modulus = -5", "modulus: -5 is out of range"),
+        ("root_fatigue = [1, 2]", "root_fatigue: 1 will not do"),
+        ("root_fatigue = [[1, 0, 1]]", "out of range"),
+        ("modulus_curve = [[20, 5], [20, 6]]", "given twice"),
+        ('base = "wood"', "base: 'wood' is not known"),
+        ("density = 1\n[a]\nmodulus = 5", "outside the materials' tables"),
+        ("[a]\nfriction = nan", r"\[a\]: friction"),
+    ],
+)
+def test_bad_files_are_explained(tmp_path, content, message):
+    (tmp_path / "bad.toml").write_text(content)
+    with pytest.raises(DesignError, match=f"--material: .*bad.toml.*{message}"):
+        Spur(module=1, teeth=20, material=tmp_path / "bad.toml")
+
+
+def test_a_material_with_no_figures_is_rated_for_nothing(run):
+    Path("bare.toml").write_text("density = 1.2")
+    verdict = run(f"{LINE} --material bare.toml").report["verdict"]
+    assert (verdict["passes"], verdict["max_torque"], verdict["advice"]) == (None, None, None)

@@ -1,0 +1,123 @@
+from math import radians, tan
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from gearforge import Bevel, Helical, Planetary, Spur, build
+from gearforge.plan.planner import make_plan
+
+
+def report(design):
+    return build(design, dry_run=True).report
+
+
+def forces(design, pair=0):
+    return report(design)["pairs"][pair]["forces"]
+
+
+def test_bevel_study():
+    found = forces(Bevel(module=2, teeth=(25, 50), width=14, torque=2))
+    assert found == {
+        "tangential": approx(91.45, abs=0.01),
+        "radial": approx([29.77, 14.89], abs=0.01),
+        "axial": approx([14.89, 29.77], abs=0.01),
+    }
+
+
+def test_helical_thrust_cancels_on_a_herringbone():
+    design = Helical(module=2, teeth=(20, 40), helix_angle=30, torque=3)
+    found, tangential = forces(design), 6000 / (40 / np.cos(radians(30)))
+    assert found["tangential"] == approx(tangential)
+    assert found["axial"] == approx([tangential * tan(radians(30))] * 2)
+    assert found["radial"] == approx([tangential * tan(radians(20)) / np.cos(radians(30))] * 2)
+    assert forces(design.replace(trace="herringbone")) == found | {"axial": [0, 0]}
+
+
+def test_asymmetric_teeth_have_two_directions():
+    found = forces(Spur(module=2, teeth=(25, 40), pressure_angle=30, coast_angle=18, torque=2.5))
+    assert found["rotation"] == "anticlockwise"
+    assert (found["radial"][0], found["reverse"]["radial"][0]) == approx(
+        (100 * tan(radians(30)), 100 * tan(radians(18)))
+    )
+
+
+def test_planets_share_the_torque():
+    design = Planetary(module=2, teeth=(18, 21), planets=3, torque=5.4)
+    assert [pair["forces"]["tangential"] for pair in report(design)["pairs"]] == approx([100] * 6)
+
+
+def pitch_point_and_normal(tooth, side):
+    """On the pitch cone at mid-face."""
+    piece, w, u = tooth.pieces(side)[-1], tooth.gear.width / 2, np.linspace(0, 1, 200)
+    at = np.interp(0, tooth.flat(piece, u, w)[1], u)
+    here, up, along = (tooth.wrap.cartesian(tooth.at(piece, at + du, w + dw)) for du, dw in np.eye(3, 2, -1) * 1e-6)
+    return here, np.cross(up - here, along - here)
+
+
+def force_along(normal, point, side, tangential):
+    """(radial, axial) of the force that presses along the normal. The drive flank faces anticlockwise."""
+    outward = np.append(point[:2], 0) / np.hypot(*point[:2])
+    force = normal * tangential * (1 if side else -1) / (normal @ np.cross([0, 0, 1], outward))
+    return -force @ outward, -force[2]
+
+
+def by_side(found):
+    both = found, found["reverse"]
+    return both if found["rotation"] == "anticlockwise" else both[::-1]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"trace": "spiral"},
+        {"trace": "spiral", "hand": "left"},
+        {"trace": "palloid", "shaft_angle": 60},
+        {"trace": "skew", "teeth": (40, 20)},
+        {"trace": "eloid", "shaft_angle": 120},
+        {"trace": "logarithmic", "teeth": (50, 20), "shaft_angle": 135},
+        {"trace": "spiral", "pressure_angle": 25, "coast_angle": 17},
+    ],
+)
+def test_bevel_forces_follow_the_flanks_normal(options):
+    design = Bevel(**{"module": 2, "teeth": (20, 40), "torque": 2, "printer": "none"} | options)
+    plan, found = make_plan(design, to_build=False), forces(design)
+    first = plan.recipes[0].gear
+    diameter = 2 * design.teeth[0] - first.width * np.sin(first.cone.pitch_angle)
+    assert found["tangential"] == approx(4000 / diameter)
+    for side, expected in enumerate(by_side(found)):
+        for member, tooth in enumerate(plan.matings[0].teeth):
+            point, normal = pitch_point_and_normal(tooth, side)
+            measured = force_along(normal, point, side, found["tangential"])
+            assert measured == approx((expected["radial"][member], expected["axial"][member]), abs=0.01)
+
+
+def test_spiral_forces_follow_the_normals_of_the_mesh():
+    design = Bevel(module=2, teeth=(14, 20), trace="spiral", torque=1, printer="none")
+    result, plan = build(design), make_plan(design, to_build=False)
+    found = result.report["pairs"][0]["forces"]
+    for side, expected in enumerate(by_side(found)):
+        for member, part in enumerate(result.gears):
+            point, _ = pitch_point_and_normal(plan.recipes[member].tooth, side)
+            normal = part.mesh.face_normals[np.argmin(np.linalg.norm(part.mesh.triangles_center - point, axis=1))]
+            wanted = expected["radial"][member], expected["axial"][member]
+            assert force_along(normal, point, side, found["tangential"]) == approx(
+                wanted, abs=0.08 * found["tangential"]
+            )
+
+
+@pytest.mark.parametrize(("hand", "bad"), [("right", "anticlockwise"), ("left", "clockwise")])
+def test_pinion_is_pulled_in_one_way(hand, bad):
+    found = report(Bevel(module=2, teeth=(20, 40), trace="spiral", hand=hand, torque=2))
+    (message,) = (warning["message"] for warning in found["warnings"] if warning["code"] == "pulled-in")
+    both = found["pairs"][0]["forces"]
+    assert f"turning {bad}," in message
+    assert both["rotation"] != bad
+    assert both["axial"][0] > 0 > both["reverse"]["axial"][0]
+
+
+@pytest.mark.parametrize("trace", ["straight", "zerol", "herringbone"])
+def test_no_pull_without_a_spiral_angle(trace):
+    found = report(Bevel(module=2, teeth=(20, 40), trace=trace, torque=2))
+    assert "reverse" not in found["pairs"][0]["forces"]
+    assert "pulled-in" not in {warning["code"] for warning in found["warnings"]}
