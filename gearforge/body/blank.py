@@ -9,6 +9,8 @@ from gearforge.geometry.gear import Gear
 
 MARGIN = 0.1
 """Modules of plain face between the roots and the core. It keeps every cut away from the teeth."""
+CONE_SHARE = 0.75
+"""How much of a wide hub's length its 45° cone may take."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,7 @@ def disc(gear: Gear, hub: Point | None, chamfer: float, groove: float) -> Blank:
         radius, length = hub
         top = radius if seat - margin < radius <= seat + margin / 2 else seat
         step = max(radius - top, 0.0)
-        cylinder = Hub(radius, width + (step if step <= 0.75 * length else length / 2), width + length)
+        cylinder = Hub(radius, width + (step if step <= CONE_SHARE * length else length / 2), width + length)
         above = [(radius, cylinder.low)] * (radius != top) + [(radius, cylinder.high), (0.0, cylinder.high)]
     seats = _seats(seat - chamfer, seat, top, width, groove)
     outline = [(0.0, 0.0), *(point for ends in seats for point in ends), *above]

@@ -11,7 +11,7 @@ from gearforge.body.blank import MARGIN, Blank
 from gearforge.body.bore import Bore, bore_of
 from gearforge.body.faces import share_out
 from gearforge.body.hub import fastening_in, hub_of, usual_diameter
-from gearforge.body.label import label_on
+from gearforge.body.label import NO_LABEL, label_on
 from gearforge.body.record import CHAMFERS_IN_A_WALL, Body, Setting
 from gearforge.body.rimmed import rimmed
 from gearforge.body.screws import Fastening
@@ -24,6 +24,7 @@ from gearforge.design.options import round_down, round_up, spell
 from gearforge.errors import Change, Finding, Refusal
 from gearforge.geometry.fitting import plainer
 from gearforge.geometry.gear import Gear
+from gearforge.geometry.layout import lay_out
 from gearforge.geometry.solve import last_good
 
 __all__ = ["Body", "Setting", "body_of"]
@@ -53,20 +54,20 @@ def _smaller_holes(site: Site, bore: Bore, room: float) -> Iterator[Change]:
 def _check_bore(site: Site, bore: Bore, core: float, hub: Point | None) -> None:
     gear, name, least_wall = site.gear, _hole_option(site), _LEAST_WALL * site.gear.module
     if bore.reach >= core - least_wall:
-        sound = max(site.sound_wall, least_wall)
+        sound = max(site.sound_wall, gear.module / 2)
         raise Refusal(
             f"--{name} {spell(site.option(name))} cuts through the roots of the {gear.role}, "
             f"which leave a circle of {2 * (core - least_wall):.2f} mm for it.",
             [
                 *_smaller_holes(site, bore, core - sound),
                 *site.enlarged((bore.reach + sound) / core),
-                site.without(name),
+                *site.without(name),
             ],
         )
     if hub and bore.reach >= hub[0] - least_wall:
         raise Refusal(
             f"--hub-diameter {2 * hub[0]:g} leaves no wall round the {gear.role}'s bore.",
-            [site.change(hub_diameter=usual_diameter(site, bore)), site.without("hub_diameter", "hub_length")],
+            [site.change(hub_diameter=usual_diameter(site, bore)), *site.without("hub_diameter", "hub_length")],
         )
 
 
@@ -76,7 +77,7 @@ def _check_bearing(site: Site, bore: Bore, blank: Blank) -> None:
         name, size = ("mounting_distance", blank.origin[2]) if site.gear.cone else ("width", site.gear.width)
         raise Refusal(
             f"--bearing {site.option('bearing')} is {lacking:.3g} mm wider than the {site.gear.role} is thick.",
-            [site.change(**{name: float(ceil(size + lacking + 1))}), site.without("bearing")],
+            [site.change(**{name: float(ceil(size + lacking + 1))}), *site.without("bearing")],
         )
 
 
@@ -125,7 +126,7 @@ def _on_shaft(site: Site, setting: Setting) -> Body:
         _check_bearing(site, bore, plain)
     fastening = fastening_in(site, bore, hub, plain)
     faces = share_out(site, plain, reach, fastening)
-    engraving, findings = label_on(faces.fields, gear, site.design)
+    engraving, findings = label_on(faces.fields, site)
 
     at_bed = [min(plain.bed_radius, plain.bed_radius if gear.cone else plain.seat_radii[0]) - reach]
     at_bed += [plain.bed_radius - fastening.reach] if fastening and gear.cone else []
@@ -149,7 +150,17 @@ def _on_shaft(site: Site, setting: Setting) -> Body:
     )
 
 
-def body_of(gear: Gear, index: int, design: Design, setting: Setting) -> Body:
-    """The body of the design's gear number `index`."""
+def _body(gear: Gear, index: int, design: Design, setting: Setting) -> Body:
     site = Site(gear, index, design, setting.bore_allowance)
     return _on_shaft(site, setting) if design.external[index] else rimmed(site, setting)
+
+
+def body_of(gear: Gear, index: int, design: Design, setting: Setting) -> Body:
+    """The body of the design's gear number `index`. A label may be left off a small part, but not off all."""
+    body = _body(gear, index, design, setting)
+    if design.label and not body.blank.engraving and index == len(design.tooth_counts) - 1:
+        others = [_body(other, number, design, setting) for number, other in enumerate(lay_out(design)[0][:index])]
+        if not any(other.blank.engraving for other in others):
+            causes = [item.message for own in (*others, body) for item in own.findings if item.code == NO_LABEL]
+            raise Refusal(" ".join(causes) + " It fits on no part.", [{"label": None}])
+    return body

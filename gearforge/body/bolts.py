@@ -94,6 +94,8 @@ def placed(site: Site, bolts: Bolts, inner: float, outer: float, more_room: list
         cause = f"--bolt-circle {2 * radius:g} will not do: {what} need {span} mm."
         candidates.append(site.change(bolt_circle=min(max(2 * radius, least), most)))
     else:
-        cause = f"There is no room for a --bolt-circle of {what}."
+        cause = (
+            f"There is no room for a --bolt-circle: {what} need one of {least:g} mm, {least - 2 * outer:.1f} too much."
+        )
     fewer = [site.change(bolts=count) for count in (6, 4, 3) if count < bolts.count and site.option("bolts")]
-    raise Refusal(cause, [*candidates, *more_room, *fewer, site.without(*OPTIONS)])
+    raise Refusal(cause, [*candidates, *more_room, *fewer, *site.without(*OPTIONS)])

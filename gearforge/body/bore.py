@@ -31,7 +31,7 @@ def key_for(diameter: float) -> Key | None:
     return Key(*rows[0][1:]) if rows else None
 
 
-def foot_levels(height: float, chamfer: float) -> list[Point]:
+def _levels(height: float, chamfer: float) -> list[Point]:
     """(z, growth) up a hole: the chamfer widens it toward the bed, and goes on below."""
     below = [(-chamfer / 4, 1.25 * chamfer), (chamfer, 0.0)] if chamfer else [(-BEYOND, 0.0)]
     return [*below, (height + BEYOND, 0.0)]
@@ -43,12 +43,12 @@ def _turned(wall: list[Point]) -> Revolved:
 
 def round_hole(radius: float, height: float, chamfer: float) -> Revolved:
     """A round hole up the axis."""
-    return _turned([(radius + growth, z) for z, growth in foot_levels(height, chamfer)])
+    return _turned([(radius + growth, z) for z, growth in _levels(height, chamfer)])
 
 
 def polygon_hole(corners: Callable[[float], list[Point]], height: float, chamfer: float) -> Stack:
     """A hole whose section, grown by some mm on every side, has these corners."""
-    return Stack([(z, corners(growth)) for z, growth in foot_levels(height, chamfer)])
+    return Stack([(z, corners(growth)) for z, growth in _levels(height, chamfer)])
 
 
 def rectangle(left: float, right: float, front: float, back: float) -> list[Point]:
@@ -103,7 +103,7 @@ class Bore:
         if floor < _LEAST_SHOULDER:
             return round_hole(self.radius, height, chamfer)
         through = self.radius - (bearing.outside - bearing.bore) / 8
-        foot = [(through + growth, z) for z, growth in foot_levels(height, min(chamfer, floor / 2))[:-1]]
+        foot = [(through + growth, z) for z, growth in _levels(height, min(chamfer, floor / 2))[:-1]]
         return _turned([*foot, (through, floor), (self.radius, floor), (self.radius, height + BEYOND)])
 
     def tools(self, height: float, chamfer: float) -> list[Tool]:

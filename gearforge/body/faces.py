@@ -14,7 +14,8 @@ from gearforge.body.site import Site
 from gearforge.body.web import is_lightened, openings, rim_under_roots
 
 _BESIDE_HUB = 1.0  # mm of face round a hub
-_LABEL_BAND = 5.0  # mm that a label takes from the openings, if the web is three times as wide
+_MOST_GROWTH = 1.5  # of a gear, as a remedy for bolts that do not fit
+_LABEL_BAND = 5.0  # mm that a label takes from the openings; at most a third of the web
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ def _bolts(site: Site, blank: Blank, reach: float, roots: float) -> Bolts | None
     inner = max(reach + bolts.to_edge, blank.hub.radius + bolts.head if blank.hub else 0.0)
     to_roots = bolts.to_roots(site.gear.module)
     needed = max(bolts.radius, least_circle(bolts, inner) / 2) + to_roots
-    return placed(site, bolts, inner, roots - to_roots, [*site.enlarged(max(needed / roots, 1.02))])
+    larger = [*site.enlarged(max(needed / roots, 1.02))] if needed < _MOST_GROWTH * roots else []
+    return placed(site, bolts, inner, roots - to_roots, larger)
 
 
 def share_out(site: Site, blank: Blank, reach: float, fastening: Fastening | None) -> Faces:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import ceil
 
-from gearforge.body.blank import MARGIN, Blank
+from gearforge.body.blank import CONE_SHARE, MARGIN, Blank
 from gearforge.body.bore import Bore
 from gearforge.body.screws import Clamp, Fastening, SetScrew
 from gearforge.body.shapes import Point
@@ -44,7 +44,7 @@ def _usual_length(site: Site, bore: Bore | None, diameter: float) -> float:
     cone = 0.0 if gear.cone else max(diameter / 2 - gear.radius(-gear.dedendum) + MARGIN * gear.module, 0.0)
     # a clamp's halves must bend, and a nut under a bevel gear must stay out of its web
     screws = fastening.least_length * (1.4 if isinstance(fastening, Clamp) else 1.35) if fastening else 0.0
-    return float(ceil(max(diameter / 3, cone + screws, cone / 0.7)))
+    return float(ceil(max(diameter / 3, cone + screws, cone / CONE_SHARE + 0.01)))
 
 
 def hub_of(site: Site, bore: Bore | None) -> Point | None:
@@ -79,5 +79,5 @@ def fastening_in(site: Site, bore: Bore | None, hub: Point | None, blank: Blank)
     raise Refusal(
         f"{flag(name)} {site.option(name)} and its nut have no room in the {site.gear.role}'s hub, "
         f"which is {2 * hub[0]:g} mm across and {hub[1]:g} long.",
-        [*_larger_hubs(site, wanted, hub), *smaller, site.without(name)],
+        [*_larger_hubs(site, wanted, hub), *smaller, *site.without(name)],
     )

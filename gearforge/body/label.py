@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from math import hypot, pi
 from textwrap import wrap
 
 from gearforge.body.shapes import Engraving
+from gearforge.body.site import Site
 from gearforge.design.font import glyphs, lettering
-from gearforge.design.kinds import Design
 from gearforge.errors import Finding
 from gearforge.geometry.assembly import move, turn
-from gearforge.geometry.gear import Gear
 from gearforge.geometry.solve import Array
 
+NO_LABEL = "no-label"
 CLEAR_OF_ROOTS = 1.0
 """Modules between the root circle and the letters."""
 EDGE = 0.4
@@ -115,17 +115,18 @@ def _settings(words: str) -> Iterator[list[str]]:
         yield next(lines for width in widths if len(lines := wrap(words, width, break_long_words=False)) <= count)
 
 
-def _best(label: str, fields: Sequence[Field], usual: float) -> tuple[float, Field, list[str]]:
-    """The largest pen, with its field and its lines. A further line must make the letters a fifth larger."""
+def _best(label: str, fields: Sequence[Field], usual: float, thrifty: bool) -> tuple[float, Field, list[str]]:
+    """The largest pen, with its field and its lines. If `thrifty`, a further line must add a fifth to it."""
     trials = [
         (min(field.largest_pen(*_block(lines)), usual), field, lines)
         for lines in _settings(lettering(label))
         for field in fields
     ]
-    return max(trials, key=lambda trial: trial[0] / 1.2 ** len(trial[2]))
+    return max(trials, key=lambda trial: trial[0] / (1.2 if thrifty else 1.0) ** len(trial[2]))
 
 
-def _laid_out(pen: float, field: Field, lines: list[str]) -> Engraving:
+def laid_out(pen: float, field: Field, lines: list[str]) -> Engraving:
+    """These lines, each centred, in the middle of a field."""
     length, height = _block(lines)
     field = field.narrowed(length, height, pen) if isinstance(field, Sector) else field
     letters = []
@@ -138,20 +139,31 @@ def _laid_out(pen: float, field: Field, lines: list[str]) -> Engraving:
     return Engraving(letters, pen, field.z, min(_DEPTH, field.thickness / 8))
 
 
-def label_on(fields: Sequence[Field], gear: Gear, design: Design) -> tuple[Engraving | None, list[Finding]]:
-    """The design's label on the best of these fields, and a warning if it is too small or left off."""
-    if not design.label:
+def _legible(site: Site) -> float:
+    return max(site.design.machine.line_width or 0.0, _FINEST_PEN)
+
+
+def is_legible(label: str, fields: Sequence[Field], site: Site) -> bool:
+    """Whether the label fits with strokes as wide as the printer's line."""
+    return _best(label, fields, _legible(site), thrifty=False)[0] >= _legible(site)
+
+
+def label_on(fields: Sequence[Field], site: Site, cure: str = "") -> tuple[Engraving | None, list[Finding]]:
+    """The design's label on the best of these fields, and a warning, with this `cure`, if it is small or left off."""
+    if not site.design.label:
         return None, []
-    label, line = design.label, design.machine.line_width or 0.0
-    legible, usual = max(line, _FINEST_PEN), max(_USUAL_PEN, gear.module / 4, line)
-    pen, field, lines = _best(label, fields or [Circle(0.0, 0.0, 0.0)], usual)
+    label, legible, role = site.design.label, _legible(site), site.gear.role
+    usual = max(_USUAL_PEN, site.gear.module / 4, legible)
+    pen, field, lines = _best(label, fields, usual, thrifty=True)
+    if pen < legible:
+        pen, field, lines = _best(label, fields, usual, thrifty=False)
     if pen >= legible:
-        return _laid_out(pen, field, lines), []
-    starts = (label[:count] for count in range(len(label) - 1, 0, -1) if fields and lettering(label[:count]))
-    fits = next((len(start) for start in starts if _best(start, fields, usual)[0] >= legible), 0)
-    larger = "a wider --rim" if gear.is_ring or gear.is_rack else "a larger gear or a smaller hole"
-    remedy = f"shorten --label to {fits} character{'s' * (fits > 1)}" if fits else f"it needs {larger}"
+        return laid_out(pen, field, lines), []
+    starts = (label[:count] for count in range(1, len(label)) if lettering(label[:count]))
+    fits = max(map(len, takewhile(lambda start: is_legible(start, fields, site), starts)), default=0)
+    cures = [cure] * bool(cure) + [f"shorten --label to {fits} character{'s' * (fits > 1)}"] * bool(fits)
+    remedy = ", or ".join(cures) or "it needs a larger gear, or less cut out of it"
     if pen < max(legible / 2, _FINEST_PEN):
-        return None, [Finding("no-label", f"The {gear.role} has no room for the --label clear of its teeth: {remedy}.")]
-    size = f"{(_CAPITAL + 1) * pen:.1f} mm high, with strokes finer than a {line:g} mm line"
-    return _laid_out(pen, field, lines), [Finding("small-label", f"The {gear.role}'s label is {size}: {remedy}.")]
+        return None, [Finding(NO_LABEL, f"The {role} has no room for the --label clear of its teeth: {remedy}.")]
+    size = f"{(_CAPITAL + 1) * pen:.1f} mm high, with strokes finer than a {legible:g} mm line"
+    return laid_out(pen, field, lines), [Finding("small-label", f"The {role}'s label is {size}: {remedy}.")]

@@ -4,11 +4,11 @@ from dataclasses import replace
 from math import ceil
 
 from gearforge.body import blank as blanks
-from gearforge.body.blank import MARGIN, Blank
+from gearforge.body.blank import MARGIN
 from gearforge.body.bolts import Bolts, bolts_of, least_circle, placed
-from gearforge.body.label import CLEAR_OF_ROOTS, EDGE, Field, Sector, Strip, label_on
+from gearforge.body.label import CLEAR_OF_ROOTS, EDGE, Field, Sector, Strip, is_legible, label_on
 from gearforge.body.record import CHAMFERS_IN_A_WALL, Body, Setting
-from gearforge.body.site import Site
+from gearforge.body.site import Site, advice
 from gearforge.design.options import flag, round_up
 from gearforge.errors import Change, Refusal
 
@@ -22,15 +22,23 @@ def _rim_of(site: Site, thickness: float) -> Change:
     return {"rim": round_up(thickness, 2)}
 
 
-def _fields(site: Site, blank: Blank, thickness: float, bolts: Bolts | None) -> list[Field]:
+def _fields(site: Site, thickness: float, bolts: Bolts | None) -> list[Field]:
     gear = site.gear
     breadth = thickness - CLEAR_OF_ROOTS * gear.module - EDGE
     if gear.is_rack:
         length = gear.teeth * gear.pitch
         middle = length / 2 - gear.hand * float(gear.trace.lead(gear.width / 2))
         return [Strip(gear.width, gear.width, middle, EDGE + breadth / 2, length - 2 * EDGE, breadth)]
-    band = Sector(gear.width, gear.width, blank.bed_radius - EDGE - breadth, blank.bed_radius - EDGE)
+    outer = gear.radius(-gear.dedendum) + thickness - EDGE
+    band = Sector(gear.width, gear.width, outer - breadth, outer)
     return [*bolts.fields(band)] if bolts else [band]
+
+
+def _for_label(site: Site, thickness: float, bolts: Bolts | None) -> str:
+    """Advice on a rim that is wide enough for the label, if a few mm more will do."""
+    label, rims = site.design.label, (round_up(thickness + more, 2) for more in range(1, 9))
+    wide = next((rim for rim in rims if label and is_legible(label, _fields(site, rim, bolts), site)), None)
+    return advice(_rim_of(site, wide)) if wide else ""
 
 
 def rimmed(site: Site, setting: Setting) -> Body:
@@ -50,7 +58,7 @@ def rimmed(site: Site, setting: Setting) -> Body:
     if bolts:
         bolts = placed(site, bolts, inner, root + thickness - bolts.to_edge, [_rim_of(site, usual)])
         wall = min(root + thickness - bolts.radius, bolts.radius - root - margin, bolts.to_edge + 1) - bolts.hole
-    engraving, findings = label_on(_fields(site, blank, thickness, bolts), gear, site.design)
+    engraving, findings = label_on(_fields(site, thickness, bolts), site, _for_label(site, thickness, bolts))
     return Body(
         replace(blank, engraving=engraving),
         wall=thickness,

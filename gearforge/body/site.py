@@ -12,6 +12,11 @@ from gearforge.geometry.gear import Gear
 _LINES_IN_A_WALL = 3
 
 
+def advice(change: Change) -> str:
+    """A change that sets options, as the end of a warning."""
+    return "use " + " ".join(f"{flag(name)} {spell(value)}" for name, value in change.items() if value is not None)
+
+
 @dataclass(frozen=True)
 class Site:
     """One gear of a design, and the printer's allowance on its holes."""
@@ -29,10 +34,10 @@ class Site:
         """New values for this gear alone."""
         return {name: self.design.change_for(self.index, name, value)[name] for name, value in values.items()}
 
-    def without(self, *names: str) -> Change:
-        """Takes options away from this gear, and from the design if no other gear has them."""
+    def without(self, *names: str) -> list[Change]:
+        """Changes that take options away: from this gear alone, and from all."""
         kept = self.change(**dict.fromkeys(names))
-        return {name: values if any(values or ()) else None for name, values in kept.items()}
+        return [{name: values if any(values or ()) else None for name, values in kept.items()}, dict.fromkeys(names)]
 
     def enlarged(self, factor: float) -> Iterator[Change]:
         """Modules that make the gear at least so much larger, the smallest first."""
@@ -48,5 +53,4 @@ class Site:
         """A warning if this wall is thinner than that."""
         if wall >= self.sound_wall - 1e-9:
             return []
-        remedy = " ".join(f"{flag(name)} {spell(value)}" for name, value in cure.items() if value is not None)
-        return [Finding("thin-wall", f"The {self.gear.role}'s wall {place} is only {wall:.2f} mm: use {remedy}.")]
+        return [Finding("thin-wall", f"The {self.gear.role}'s wall {place} is only {wall:.2f} mm: {advice(cure)}.")]

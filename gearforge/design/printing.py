@@ -65,7 +65,8 @@ def read_printer(value: Any) -> Printer:
     if isinstance(value, Printer):
         return value
     if isinstance(value, Mapping):
-        return _from_keys(value) if "base" in value or "process" not in value else Printer(**tidy_keys(value))
+        is_whole = "base" not in value and value.keys() >= Printer().given().keys()  # as a report holds it
+        return Printer(**tidy_keys(value)) if is_whole else _from_keys(value)
     name = str(value).strip()
     if name.lower() in _PRESETS:
         return printers()[name.lower()]

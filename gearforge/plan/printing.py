@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import cos
 
 from gearforge.design.options import round_up
-from gearforge.errors import Finding, Refusal
+from gearforge.errors import Finding
 from gearforge.plan.plan import Plan, Recipe
 
 # In line widths:
@@ -26,10 +26,7 @@ def _module_for_tip(recipe: Recipe, needed: float, backlash: float) -> float:
 
 
 def printing_warnings(plan: Plan) -> Iterator[Finding]:
-    """Teeth that are too fine for the printer's line. Raises Refusal for a label that no part has room for."""
-    if plan.design.label and not any(recipe.body.blank.engraving for recipe in plan.recipes):
-        causes = [finding.message for finding in plan.warnings if finding.code == "no-label"]
-        raise Refusal(" ".join(causes), [{"label": None}])
+    """Teeth that are too fine for the printer's line."""
     printer = plan.design.machine
     line, backlash = printer.line_width, max(printer.backlash, plan.design.backlash or 0.0)
     if not line:

@@ -1,18 +1,21 @@
 """Warnings that only the finished mesh can give: overhangs, and a part larger than the bed."""
 
-from collections.abc import Iterator
-from math import radians, sin
+from collections.abc import Iterator, Sequence
+from math import ceil, floor, radians, sin
 
 import numpy as np
 from trimesh import Trimesh
 
+from gearforge.body.blank import CONE_SHARE
 from gearforge.body.cone import printable_lean, usual_back
+from gearforge.design.gearing import INCH, MIN_MODULE, MIN_TEETH
 from gearforge.design.kinds import Design
-from gearforge.design.options import round_down
+from gearforge.design.options import round_down, round_up
 from gearforge.errors import Finding
 from gearforge.plan.plan import Recipe
 
 _STEEPEST = 50  # degrees from the vertical that an FDM printer lays without support
+_SAFE_HELIX = 45
 _NEGLIGIBLE = 1.0  # mm²
 
 
@@ -26,48 +29,69 @@ def overhang_area(mesh: Trimesh) -> float:
     return float(mesh.area_faces[_hanging(mesh)].sum())
 
 
-def _overhang_remedy(recipe: Recipe, design: Design) -> str:
+def _bevel_causes(recipe: Recipe, design: Design) -> Iterator[str]:
     gear, blank = recipe.gear, recipe.body.blank
-    if gear.cone and blank.hub:
-        return "its back stands on the hub; print it with supports under the back only, or leave out the hub"
-    if gear.cone and blank.heel_lean < printable_lean(gear) - 0.05:
-        if getattr(design, "heel", None) == "cone":
-            return "use --heel printable"
-        return f"raise its --mounting-distance to {usual_back(gear):g}"
+    if blank.hub:
+        yield "its back stands on the hub; print it with supports under the back only, or leave out the hub"
+    if blank.heel_lean < printable_lean(gear) - 0.05:
+        distance = usual_back(gear) + blank.face[0]
+        cures = ["--heel printable"] * (getattr(design, "heel", None) == "cone")
+        cures += [f"--mounting-distance {distance:g} for it"] * (blank.origin[2] < distance - 1e-9)
+        yield f"its heel is too flat; use {' and '.join(cures)}"
+    elif not blank.hub:
+        yield "lower the --spiral-angle, or print it with supports" if gear.helix_angle else "print it with supports"
+
+
+def _cylinder_causes(recipe: Recipe) -> Iterator[str]:
+    gear, hub = recipe.gear, recipe.body.blank.hub
     if recipe.tooth.groove:
-        return "the upper teeth start above the groove; use --trace herringbone"
-    if blank.hub and blank.hub.radius - blank.seat_radii[1] > blank.hub.low - gear.width + 1e-6:
-        return "lengthen the hub with --hub-length, or lower --hub-diameter"
-    if gear.helix_angle:
-        return f"lower the --{'spiral' if gear.cone else 'helix'}-angle, or print it with supports"
-    return "print it with supports there"
+        yield "the upper teeth start above the groove; use --trace herringbone"
+    step = hub.radius - recipe.body.blank.seat_radii[1] if hub else 0.0
+    if hub and step > hub.low - gear.width + 1e-6:
+        yield f"the hub is too short to widen on a 45° cone; use --hub-length {ceil(step / CONE_SHARE + 1e-6)} for it"
+    if gear.helix_angle > radians(_SAFE_HELIX) + 1e-9:
+        yield f"the teeth lean too far; use --helix-angle {_SAFE_HELIX}"
+
+
+def _smaller(recipe: Recipe, design: Design, size: Sequence[float], room: Sequence[float]) -> Iterator[str]:
+    """What makes a part fit. Both `size` and `room` are the shorter side, the longer side and the height."""
+    gear, blank = recipe.gear, recipe.body.blank
+    if size[2] > room[2]:
+        yield f"take {ceil(size[2] - room[2])} mm off its height by --{'mounting-distance' if gear.cone else 'width'}"
+    if size[0] <= room[0] and size[1] <= room[1]:
+        return
+    if gear.is_rack:
+        teeth = gear.teeth - ceil((size[1] - room[1]) / gear.pitch)
+        fits = size[0] <= room[0] and teeth >= MIN_TEETH
+        yield f"print it in lengths of {teeth} --teeth, which join" if fits else "lower --module and --rim"
+        return
+    if blank.hub and 2 * blank.hub.radius > room[0]:
+        yield f"use --hub-diameter {floor(room[0])}"
+    rim = 2 * recipe.body.wall if gear.is_ring else 0.0  # it need not shrink with the teeth
+    toothed = 2 * gear.radius(-gear.dedendum if gear.is_ring else gear.addendum) if not gear.cone else size[1]
+    module = gear.module * (room[0] - rim) / toothed
+    if module < MIN_MODULE:
+        yield "use fewer --teeth" + " and a thinner --rim" * gear.is_ring
+    elif module < gear.module:
+        finer = f"--diametral-pitch {round_up(INCH / module, 2):g}"
+        outside = f" --outer-diameter {floor(room[0])}" if getattr(design, "outer_diameter", None) and rim else ""
+        yield f"use {finer if design.diametral_pitch else f'--module {round_down(module, 2):g}'}{outside}"
 
 
 def printability(recipe: Recipe, mesh: Trimesh, design: Design) -> Iterator[Finding]:
     """What will stand in the way of printing this part."""
     printer, role = design.machine, recipe.gear.role
-    if printer.process == "fdm":
-        hanging = _hanging(mesh)
-        centres = mesh.triangles[hanging].mean(axis=1)
-        hub = recipe.body.blank.hub
-        # roofs of holes inside a hub are short bridges
-        outside = (
-            np.hypot(*centres[:, :2].T) > hub.radius if hub and not recipe.gear.cone else np.ones(len(centres), bool)
-        )
-        outside |= centres[:, 2] < recipe.gear.width
-        area = float(mesh.area_faces[hanging][outside].sum())
-        if area > _NEGLIGIBLE:
-            remedy = _overhang_remedy(recipe, design)
-            yield Finding("overhang", f"{area:.0f} mm² of the {role} overhang by more than {_STEEPEST}°: {remedy}.")
+    if printer.process == "fdm" and (area := overhang_area(mesh)) > _NEGLIGIBLE:
+        causes = _bevel_causes(recipe, design) if recipe.gear.cone else _cylinder_causes(recipe)
+        remedy = "; and ".join(causes) or "print it with supports"
+        yield Finding("overhang", f"{area:.0f} mm² of the {role} overhang by more than {_STEEPEST}°: {remedy}.")
     if printer.bed:
-        extents = [*sorted(mesh.extents[:2]), mesh.extents[2]]
-        share = min(
-            room / size for room, size in zip([*sorted(printer.bed[:2]), *printer.bed[2:]], extents, strict=False)
-        )
-        if share < 1:
-            size, bed = (" × ".join(f"{side:.0f}" for side in sides) for sides in (mesh.extents, printer.bed))
+        size = [*sorted(mesh.extents[:2]), mesh.extents[2]]
+        room = [*sorted(printer.bed[:2]), *(printer.bed[2:] or [np.inf])]
+        if any(side > limit for side, limit in zip(size, room, strict=True)):
+            part, bed = (" × ".join(f"{side:.4g}" for side in sides) for sides in (mesh.extents, printer.bed))
             yield Finding(
                 "larger-than-bed",
-                f"The {role} is {size} mm, larger than the bed of {bed} mm: scale --module and --width by "
-                f"{round_down(share, 2):g}, use fewer --teeth, or give your own bed in a --printer file.",
+                f"The {role} is {part} mm, larger than the bed of {bed} mm: "
+                f"{' and '.join(_smaller(recipe, design, size, room))}, or give your own bed in a --printer file.",
             )
