@@ -44,7 +44,7 @@ def make_app(arguments: list[str]) -> typer.Typer:
         epilog="Example: gearforge bevel -m 2 -z 25:50 -b 14 -f stl -f step",
     )
     add_gear_commands(app, arguments)
-    app.command(rich_help_panel="Make gears", epilog="Example: gearforge build profiles/hcr-pair.toml")(
+    app.command("build", rich_help_panel="Make gears", epilog="Example: gearforge build profiles/hcr-pair.toml")(
         with_output(build)
     )
     app.command("list", rich_help_panel="Tools")(list_presets)

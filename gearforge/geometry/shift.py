@@ -53,6 +53,9 @@ def balanced(share: Share, even: float, design: Design) -> float:
 
     def imbalance(shift: float) -> float:
         gears = keep_clearance(share(shift), design)
+        if any(gear.curvature < 0 for gear in gears[:2]):
+            with suppress(Refusal):  # internal tips are shortened further; far from the answer that may fail
+                gears = fit(share(shift), design)
         contact = between_tips(pairs_of(gears)[0].at(gears[0].width / 2))
         at_start, at_end = contact.rolling_speeds(contact.start), contact.rolling_speeds(contact.end)
         return float(at_start[0] * at_end[0] - at_start[1] * at_end[1])

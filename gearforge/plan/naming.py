@@ -1,6 +1,7 @@
 """Names of designs, and the file names made from them."""
 
 import re
+import sys
 import unicodedata
 
 from gearforge.design.kinds import Design
@@ -29,5 +30,7 @@ def file_stem(name: str) -> str:
     'up_ 20_40'
     """
     stem = re.sub(r'[<>:"/\\|?*]', "_", unicodedata.normalize("NFC", name))
+    encoding = sys.getfilesystemencoding()
+    stem = stem.encode(encoding, "replace").decode(encoding).replace("?", "_")
     stem = stem.encode()[:_LONGEST].decode(errors="ignore").lstrip(" ._-").rstrip(" .") or "gear"
     return f"gear-{stem}" if _DEVICES.match(stem) else stem

@@ -1,0 +1,89 @@
+"""Warnings come when they should, and their remedies work when followed."""
+
+import re
+
+import pytest
+
+from gearforge import DesignError, build
+from tests.measuring import codes, design, numbers, warning
+
+
+@pytest.mark.parametrize(
+    ("code", "line"),
+    [
+        ("undercut", "spur -m 2 -z 12"),
+        ("undercut", "spur -m 2 -z 40:11"),
+        ("undercut", "rack -m 2 -z 12:10"),
+        ("undercut", "bevel -m 2 -z 30:12 -b 10"),
+        ("undercut", "planetary -m 2 -z 12:18"),
+        ("tip-in-fillet", "spur -m 2 -z 25:200 --dedendum 1.1 --root-radius 0.38"),
+        ("wide-face", "bevel -m 2 -z 20:20 -b 12"),
+        ("tight-mesh", "bevel -m 10 -z 13:13 --printer none"),
+    ],
+)
+def test_a_remedy_with_a_value_works(code, line):
+    option, value = re.search(r": \w+ (?:its )?--([\w-]+) (?:to )?([-\w:.]*\w)", warning(numbers(line), code)).groups()
+    assert code not in codes(build(design(line).replace(**{option.replace("-", "_"): value}), dry_run=True).report)
+
+
+@pytest.mark.parametrize(
+    ("code", "bad", "cured"),
+    [
+        ("low-contact-ratio", "spur -m 2 -z 20:20 --addendum 0.6", "spur -m 2 -z 20:20"),
+        ("low-contact-ratio", "spur -m 2 -z 14:14 --profile lcr", "spur -m 2 -z 36:30 --profile lcr"),
+        (
+            "low-contact-ratio",
+            "spur -m 2 -z 20:20 --addendum 0.75 --coast-angle 35",
+            "spur -m 2 -z 20:20 --addendum 0.75",
+        ),
+        ("not-hcr", "spur -m 2 -z 18:18 --profile hcr", "spur -m 1 -z 36:36 --profile hcr"),
+        ("not-lcr", "spur -m 2 -z 80:80 --profile lcr --pressure-angle 25", "spur -m 2 -z 80:80 --profile lcr"),
+        ("exact-centre-distance", "spur -m 2 -z 20:30 --flank crc", "spur -m 2 -z 20:30"),
+        ("exact-centre-distance", "bevel -m 2 -z 20:30 --flank cycloid", "bevel -m 2 -z 20:30"),
+        (
+            "herringbone-assembly",
+            "planetary -m 2 -z 18:21 --trace herringbone",
+            "planetary -m 2 -z 18:21 --trace helical",
+        ),
+        ("backlash-reduced", "spur -m 1 -z 14 --shift 0.8", "spur -m 4 -z 14 --shift 0.8"),
+    ],
+)
+def test_a_warning_comes_and_goes(code, bad, cured):
+    assert code in codes(numbers(bad))
+    assert code not in codes(numbers(cured))
+
+
+def test_an_ordinary_pair_has_no_warning():
+    assert not codes(numbers("bevel -m 2 -z 25:50 -b 14")) | codes(numbers("spur -m 2 -z 20:40 --bore 8"))
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("spur -m 2 -z 36 --profile lcr --root-radius 0.25", "--root-radius"),
+        ("spur -m 2 -z 30 --pressure-angle 40", "--pressure-angle"),
+        ("spur -m 2 -z 10 --shift 1.2", "come to a point"),
+        ("spur -m 2 -z 5 --shift -0.9", "--shift"),
+        ("spur -m 2 -z 20:30 --addendum 1.3", "--dedendum"),
+        ("spur -m 1 -z 20 --backlash 2", "--backlash"),
+        ("spur -m 1 -z 20 --tip-relief 0.5", "--tip-relief"),
+        ("spur -m 1 -z 20 --foot-chamfer 2", "--foot-chamfer"),
+        ("spur -m 1 -z 12 --bore 10", "--bore"),
+        ("spur -m 2 -z 20:40 --centre-distance 80", "--centre-distance"),
+        ("spur -m 2 -z 20:40 --centre-distance 61 --shift 0.1:0.1", "disagree"),
+        ("helical -m 2 -z 20:40 --centre-distance 59.5", "--centre-distance"),
+        ("helical -m 2 -z 20 -b 10 --trace double --groove 9", "--groove"),
+        ("ring -m 2 -z 30:32", "--teeth"),
+        ("ring -m 2 -z 50 --outer-diameter 104", "--outer-diameter"),
+        ("bevel -m 1 -z 20:20 -b 15", "--width"),
+        ("bevel -m 2 -z 20:35 --mounting-distance 10", "--mounting-distance"),
+        ("bevel -m 2 -z 20:35 -b 11 --trace palloid --spiral-angle 15", r"does not reach.*--spiral-angle 3\d to"),
+        ("bevel -m 2 -z 20:35 -b 11 --trace spiral --cutter-radius 4", "does not reach.*--cutter-radius"),
+        ("planetary -m 2 -z 18:21 --shift 0.1:0.1:0.1", "--shift"),
+    ],
+)
+def test_a_refusal_names_the_cause_and_its_remedy_works(line, named):
+    with pytest.raises(DesignError, match=named) as refusal:
+        build(design(line), dry_run=True)
+    assert refusal.value.remedy
+    assert "collision" not in codes(build(design(line).replace(**refusal.value.remedy), dry_run=True).report)
