@@ -12,9 +12,8 @@ from gearforge.export.job import Job
 
 class _Facets(stl.mesh.Mesh):
     def get_header(self, name: str) -> str:
-        return "gearforge, units mm".ljust(
-            80
-        )  # numpy-stl's own holds the time, and the same input must give the same bytes
+        # numpy-stl's own holds the time, and the same input must give the same bytes
+        return "gearforge, units mm".ljust(80)
 
 
 def write_mesh(mesh: Trimesh, path: Path) -> None:
@@ -25,7 +24,7 @@ def write_mesh(mesh: Trimesh, path: Path) -> None:
         _Facets(data, calculate_normals=False).save(path.name, file, mode=stl.Mode.BINARY, update_normals=False)
     whole = path.stat().st_size == 84 + data.nbytes
     if not whole or not np.array_equal(_read(path), data["vectors"]):
-        raise BuildError(f"{path.name} did not read back as it was written. Is the disk full?")
+        raise BuildError(f"{path.name} did not read back as written. If the disk is full, choose another --output.")
 
 
 def _read(path: Path) -> np.ndarray:

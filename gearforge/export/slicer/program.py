@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+import textwrap
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -25,6 +26,7 @@ _NAMES = (
 _PATIENCE = 3600  # seconds
 _USUAL_FILAMENT = {"filament_density": "1.24", "filament_cost": "25"}  # PLA: g/cm³, and money for a kg
 _CONFIG = "settings.ini"
+_CHATTER = re.compile(r"\[|\d+ => ")  # its log and its progress
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,9 @@ class Slicer:
             )
         except (OSError, subprocess.TimeoutExpired) as error:
             raise BuildError(f"PrusaSlicer could not be run: {error}") from error
-        lines = [line for line in (done.stderr.strip() or done.stdout).splitlines() if not line.startswith("[")]
-        said = re.sub(rf'.*"{_CONFIG}": ', "", " ".join(lines[-3:])).strip(" .")
+        lines = (done.stderr.strip() or done.stdout).splitlines()
+        said = " ".join(re.sub(rf'.*"{_CONFIG}": ', "", line) for line in lines if not _CHATTER.match(line))
+        said = textwrap.shorten(said, 400).rstrip(".")
         return done.returncode == 0, said or f"it ended with status {done.returncode}"
 
 
