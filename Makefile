@@ -28,13 +28,21 @@ lint: $(READY)
 wheel: $(READY)
 	sh tools/try-wheel.sh $(BIN)/python
 
-bench: $(READY)
-	$(BIN)/python -m benchmarks.run
+# The peer gets an environment of its own, since its CAD kernel clashes with CadQuery's.
+.venv-peer/.ready:
+	$(PYTHON) -m venv .venv-peer
+	.venv-peer/bin/python -m pip install --quiet py-gearworks==0.0.24
+	touch $@
+
+bench: $(READY) .venv-peer/.ready
+	$(BIN)/python -m benchmarks.speed .venv-peer/bin/python
+	$(BIN)/python -m benchmarks.family
 
 sweep: $(READY)
 	$(BIN)/python -m benchmarks.sweep
 
 docs: $(READY)
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
 	$(BIN)/python -m tools.pictures
 	$(BIN)/python -m tools.reference
 

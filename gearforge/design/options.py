@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from numbers import Real
 from typing import Any
@@ -27,6 +27,12 @@ class Reader:
     metavar: str
     unit: str = ""
     per_gear: bool = False
+    limits: str = ""
+
+    @property
+    def takes(self) -> str:
+        """Its values, in words."""
+        return self.limits or self.metavar.replace("|", ", ")
 
 
 @dataclass(frozen=True)
@@ -99,7 +105,7 @@ def number(low: float, high: float, unit: str = "") -> Reader:
             raise ValueError(f"{shown(value)} {problem}; give one from {low:g} to {high:g} {unit}".rstrip())
         return result + 0.0  # turns -0.0 into 0.0
 
-    return Reader(read, (unit or "number").upper(), unit)
+    return Reader(read, (unit or "number").upper(), unit, limits=f"{low:.7g} to {high:.7g} {unit}".rstrip())
 
 
 def whole(low: int, high: int) -> Reader:
@@ -111,7 +117,7 @@ def whole(low: int, high: int) -> Reader:
             raise ValueError(f"{shown(value)} will not do; give a whole number from {low} to {high}")
         return int(result)
 
-    return Reader(read, "N")
+    return Reader(read, "N", limits=f"{low} to {high}")
 
 
 def choice(*names: str) -> Reader:
@@ -174,7 +180,7 @@ def each(reader: Reader) -> Reader:
         return values[0] if len(values) == 1 else values
 
     metavar = reader.metavar if "|" in reader.metavar else f"{reader.metavar}[:{reader.metavar}]"
-    return Reader(read, metavar, reader.unit, per_gear=True)
+    return replace(reader, read=read, metavar=metavar, per_gear=True, limits=reader.takes)
 
 
 def word_or(words: Sequence[str], reader: Reader) -> Reader:
@@ -188,7 +194,9 @@ def word_or(words: Sequence[str], reader: Reader) -> Reader:
         except ValueError as error:
             raise ValueError(f"{error}, or {' or '.join(words)}") from None
 
-    return Reader(read, "|".join([reader.metavar, *words]), reader.unit, reader.per_gear)
+    return replace(
+        reader, read=read, metavar="|".join([reader.metavar, *words]), limits=", ".join([reader.takes, *words])
+    )
 
 
 def plain(value: Any) -> Any:

@@ -8,34 +8,41 @@ import numpy as np
 from gearforge.design.options import round_down, round_up
 from gearforge.errors import Change, Finding, Refusal
 from gearforge.geometry.assembly import transformed
+from gearforge.geometry.contact import active
 from gearforge.geometry.fitting import lower, plainer
 from gearforge.geometry.gear import Gear
 from gearforge.plan.plan import Member, Plan
 from gearforge.tooth.rolling import exact_play
 
-_NOTICEABLE = 0.005  # mm of overlap
+_UNEVEN = 0.005  # mm of transmission error
 
 
 def allowed_overlap(gear: Gear) -> float:
-    """What counts as touching, not as collision: the back-cone involute's own error on ordinary bevel gears."""
-    return 0.0025 * gear.module
+    """What counts as touching, not as collision: the error of rolling outlines that are polygons."""
+    return 0.001 + 0.0003 * gear.module
 
 
 def _teeth(plan: Plan) -> Iterator[Refusal | Finding]:
     design = plan.design
     for mating in plan.distinct_matings:
-        gear, overlap = mating.pair.first, exact_play(*mating.teeth, mating.relative).overlap
-        more_play = round_up((design.backlash or 0.0) + 2.2 * overlap, 2)
-        exact: list[Change] = [{"flank": "spherical"}] if gear.cone and gear.is_involute else []
-        if overlap > allowed_overlap(gear):
-            cures: list[Change] = [{"shorten_tips": True}, {"root_radius": None}, *exact, {"backlash": more_play}]
+        pair, play = mating.pair, exact_play(*mating.teeth, mating.relative)
+        gear = pair.first
+        on_back_cone = gear.cone is not None and gear.is_involute and not gear.cone.spherical
+        if play.overlap > allowed_overlap(gear):
+            cures: list[Change] = [{"shorten_tips": True}, {"root_radius": None}]
+            cures += [{"backlash": round_up((design.backlash or 0.0) + 2.2 * play.overlap, 2)}]
             yield Refusal(
-                f"The teeth of the {gear.role} and the {mating.pair.second.role} collide by {overlap:.3f} mm.",
+                f"The teeth of the {gear.role} and the {pair.second.role} collide by {play.overlap:.3f} mm.",
                 [*cures, *lower(design, "addendum"), *plainer(design)],
             )
-        elif overlap > _NOTICEABLE:
-            remedy = f"raise --backlash to {more_play:g}" + (", or use --flank spherical" if exact else "")
-            yield Finding("tight-mesh", f"The teeth are tight by {overlap:.3f} mm in places: {remedy}.")
+        elif on_back_cone and play.transmission_error > _UNEVEN:
+            in_contact = all(active(pair, side).ratio > 1 for side in gear.sides)
+            if in_contact and not any(tooth.relief for tooth in mating.teeth):
+                yield Finding(
+                    "back-cone-error",
+                    f"On teeth this large and few, the back-cone involute runs unevenly by "
+                    f"{play.transmission_error:.3f} mm: use --flank spherical.",
+                )
 
 
 def _hub_hits(member: Member, other: Member) -> bool:
@@ -70,5 +77,5 @@ def _hubs(plan: Plan) -> Iterator[Refusal]:
 
 
 def collisions(plan: Plan) -> list[Refusal | Finding]:
-    """A Refusal for each collision, and a Finding for teeth that merely rub."""
+    """A Refusal for each collision, and a Finding for teeth that merely run unevenly."""
     return [*_teeth(plan), *_hubs(plan)]

@@ -18,7 +18,7 @@ from tests.measuring import codes, design, numbers, warning
         ("undercut", "planetary -m 2 -z 12:18"),
         ("tip-in-fillet", "spur -m 2 -z 25:200 --dedendum 1.1 --root-radius 0.38"),
         ("wide-face", "bevel -m 2 -z 20:20 -b 12"),
-        ("tight-mesh", "bevel -m 10 -z 13:13 --printer none"),
+        ("back-cone-error", "bevel -m 10 -z 13:13 --printer none"),
     ],
 )
 def test_a_remedy_with_a_value_works(code, line):
