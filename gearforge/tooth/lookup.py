@@ -7,7 +7,7 @@ from gearforge.geometry.gear import DRIVE, SIDES
 from gearforge.geometry.solve import Array, Values
 from gearforge.tooth.tooth import Piece, Tooth
 
-_FILLET, _FLANK = 60, 500  # cells; a flank then lies within 0.00001 modules of its table
+_FILLET, _FLANK = 300, 500  # cells of the table
 _OVERHANG = 0.01  # of the face: the end faces of two mates never quite coincide, and both still count as touching
 
 

@@ -139,17 +139,17 @@ def _touch(first: _Sweep, second: _Sweep) -> tuple[Touch, float] | None:
     taken = min(first.rough_play(), second.rough_play())
     if not np.isfinite(taken):
         return None
-    gaps, closest, clearances = zip(first.gaps((0.0, sign * taken)), second.gaps((sign * taken, 0.0)), strict=True)
+    found = first.gaps((0.0, sign * taken)), second.gaps((sign * taken, 0.0))
     phases, least = (first.steps % STEPS, -second.steps % STEPS), np.full(STEPS, np.inf)
-    for gap, phase in zip(closest, phases, strict=True):
-        np.minimum.at(least, phase, gap)
+    for (_, closest, _), phase in zip(found, phases, strict=True):
+        np.minimum.at(least, phase, closest)
     if not np.isfinite(least).all():
         return None
     one, other = (
-        sweep.pattern(gap - least[phase][:, None])
-        for sweep, gap, phase in zip((first, second), gaps, phases, strict=True)
+        sweep.pattern(gaps - least[phase][:, None])
+        for sweep, (gaps, _, _), phase in zip((first, second), found, phases, strict=True)
     )
-    return Touch(least + taken, (one, other)), min(clearances)
+    return Touch(least + taken, (one, other)), min(clearance for _, _, clearance in found)
 
 
 def mark(first: Tooth, second: Tooth, relative: Array, errors: Errors) -> Marking | None:

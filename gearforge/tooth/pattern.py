@@ -10,7 +10,7 @@ from gearforge.tooth.tooth import Tooth
 
 TIPS = ("tip", "root")  # where each gear's tip lies on the first gear's flank
 NOTICEABLE = 0.002  # modules by which flanks must be out of parallel, or out of step, for an edge to carry alone
-_TOUCHING = 0.0001  # modules; the analysis itself is good to about half of this
+_TOUCHING = 0.0001  # modules of gap that still count as touching
 _FAR = 1e3  # mm; stands in for an infinite gap where gaps are interpolated
 
 

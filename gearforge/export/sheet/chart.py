@@ -5,7 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gearforge.geometry.solve import Array
+
 INK, FAINT, GRID, RED, BLUE = "#1d2733", "#66727f", "#e6eaee", "#c0392b", "#1f4e8c"
+CENTRE_LINE = "14px,3px,2px,3px"
 _FONT = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
 _AS_ENTITIES = {ord(letter): f"&#{ord(letter)};" for letter in "<>&%$"}
 
@@ -50,6 +53,11 @@ def line(x: ArrayLike, y: ArrayLike, colour: str, name: str = "", width: float =
     }
 
 
+def through(points: Array, colour: str, name: str = "", width: float = 2, dash: str = "solid") -> Plot:
+    """A `line` through points (2, n)."""
+    return line(points[0], points[1], colour, name, width, dash)
+
+
 def axis(title: str = "", **more: Any) -> Plot:
     style = {"gridcolor": GRID, "zerolinecolor": "#b8c0c8", "linecolor": "#b8c0c8", "showline": True}
     return {
@@ -65,6 +73,7 @@ def plot(traces: list[Plot], x: Plot, y: Plot, **layout: Any) -> Plot:
         "font": {"family": _FONT, "size": 12, "color": INK},
         "margin": {"l": 10, "r": 10, "t": 28, "b": 10},
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+        "showlegend": True,
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "hoverlabel": {"namelength": -1},

@@ -8,15 +8,13 @@ from trimesh.intersections import mesh_plane
 
 from gearforge.export.colours import hex_colour
 from gearforge.export.sheet import chart
-from gearforge.export.sheet.page import Figure
+from gearforge.export.sheet.page import Figure, number
 from gearforge.export.sheet.tables import dms
 from gearforge.geometry.gear import DRIVE
 from gearforge.geometry.solve import Array
 from gearforge.part import Made
 from gearforge.plan.plan import Mating
 from gearforge.tooth.tooth import Tooth
-
-_CENTRE_LINE = "14px,3px,2px,3px"
 
 
 def tooth_corners(tooth: Tooth) -> Array:
@@ -59,8 +57,8 @@ def _joined(outlines: list[Array]) -> Array:
 def _part(part: Made, index: int, frame: _Frame) -> list[chart.Plot]:
     colour, corners = hex_colour(index), tooth_corners(part.recipe.tooth)
     hatch = {"shape": "/\\"[index], "size": 7, "solidity": 0.15, "fgcolor": colour, "bgcolor": chart.tint(colour, 0.12)}
-    body = chart.line(*frame(_joined(cut_body(part))), colour, part.recipe.gear.role, 1.5)
-    teeth = chart.line(*frame(_joined([corners, corners * [-1, 1]])), colour, width=1.5)
+    body = chart.through(frame(_joined(cut_body(part))), colour, part.recipe.gear.role, 1.5)
+    teeth = chart.through(frame(_joined([corners, corners * [-1, 1]])), colour, width=1.5)
     return [
         body | {"fill": "toself", "fillpattern": hatch, "hoverinfo": "skip"},
         teeth | {"fill": "toself", "fillcolor": colour + "40"},
@@ -75,16 +73,20 @@ def _lines(part: Made, frame: _Frame, away: int) -> tuple[list[chart.Plot], list
     step, top = 0.1 * gear.cone.distance, max(apex, float(part.mesh.bounds[1, 2]))
     outside = away * (float(np.abs(part.mesh.bounds[:, 0]).max()) + step)
     traces = [
-        chart.line(*frame([(0, min(0, apex) - step), (0, top + step)]), chart.INK, width=0.8, dash=_CENTRE_LINE),
-        chart.line(*frame([(-radius, apex + z), (0, apex), (radius, apex + z)]), chart.RED, width=1, dash=_CENTRE_LINE),
+        chart.through(frame([(0, min(0, apex) - step), (0, top + step)]), chart.INK, width=0.8, dash=chart.CENTRE_LINE),
+        chart.through(
+            frame([(-radius, apex + z), (0, apex), (radius, apex + z)]), chart.RED, width=1, dash=chart.CENTRE_LINE
+        ),
     ]
     for heel, toe in ((corners[0], corners[3]), (corners[1], corners[2])):
         # root and tip cone, on toward the axis, but no farther than the apex is
         onward = (toe - heel) / np.linalg.norm(toe - heel)
         end = toe + onward * min(gear.cone.distance - gear.width, toe[0] / max(-onward[0], 1e-9))
-        traces.append(chart.line(*frame(np.array([toe, end]) * [away, 1]), chart.FAINT, width=0.6, dash="dot"))
+        traces.append(chart.through(frame(np.array([toe, end]) * [away, 1]), chart.FAINT, width=0.6, dash="dot"))
     for level, start in ((0.0, away * part.recipe.body.blank.bed_radius), (apex, 0.0)):
-        traces.append(chart.line(*frame([(start, level), (outside + away * step / 4, level)]), chart.FAINT, width=0.6))
+        traces.append(
+            chart.through(frame([(start, level), (outside + away * step / 4, level)]), chart.FAINT, width=0.6)
+        )
     (x0, x1), (y0, y1) = frame([(outside, 0.0), (outside, apex)]).tolist()
     arrow = {"x": x0, "y": y0, "ax": x1, "ay": y1, "axref": "x", "ayref": "y", "text": "", "arrowside": "end+start"}
     arrow |= {"arrowhead": 2, "startarrowhead": 2, "arrowwidth": 1, "arrowsize": 1.4, "startarrowsize": 1.4}
@@ -97,7 +99,7 @@ def _lines(part: Made, frame: _Frame, away: int) -> tuple[list[chart.Plot], list
     angle = f"δ = {dms(degrees(gear.cone.pitch_angle))}"
     texts = [
         arrow | {"arrowcolor": chart.INK},
-        text(f"{apex:.3f}", (outside + away * step / 2.5, apex / 2), np.pi / 2),
+        text(number(apex, ".3f").text, (outside + away * step / 2.5, apex / 2), np.pi / 2),
         text(angle, (0.4 * away * radius, apex + 0.4 * z), np.arctan2(z, away * radius))
         | {"font": {"color": chart.RED}},
     ]
@@ -106,7 +108,7 @@ def _lines(part: Made, frame: _Frame, away: int) -> tuple[list[chart.Plot], list
 
 def axial_section(mating: Mating, parts: list[Made]) -> Figure:
     """The first gear's axis is level, with its back to the left."""
-    bodies, lines, texts = [], [], []
+    bodies, lines, texts = (list[chart.Plot]() for _ in range(3))
     for index, angle, away in zip(mating.indices, (0.0, mating.pair.shaft_angle), (-1, 1), strict=True):
         frame = _Frame(parts[index], angle - np.pi / 2)
         more, words = _lines(parts[index], frame, away)

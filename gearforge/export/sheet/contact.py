@@ -15,13 +15,14 @@ from gearforge.tooth.pattern import cells, end_names, resampled
 from gearforge.tooth.tooth import Tooth
 
 _ROWS, _COLUMNS = 40, 80
+_BAR = {"thickness": 10, "outlinewidth": 0, "ypad": 0}
 _BANDS = ("#1f4e8c", "#b9cfea", "#d5e2f3", "#e8eef7", "#f5f6f8")  # each is one thickness of the compound
 
 
 def _pattern(tooth: Tooth, pattern: Pattern, side: str, thickness: float) -> Figure:
     band, width = 1000 * thickness, tooth.gear.width
     across, along = (np.array([0, *cells(count), 1]) for count in (_ROWS, _COLUMNS))
-    top = len(_BANDS) * band
+    top, levels = len(_BANDS) * band, chart.values(band * np.arange(1, len(_BANDS)))
     trace = {
         "type": "contour",
         "x": chart.values(along * width),
@@ -30,13 +31,7 @@ def _pattern(tooth: Tooth, pattern: Pattern, side: str, thickness: float) -> Fig
         "colorscale": [[n / (len(_BANDS) - 1), colour] for n, colour in enumerate(_BANDS)],
         "contours": {"start": band, "end": top - band, "size": band, "showlines": False},
         "line": {"smoothing": 0},
-        "colorbar": {
-            "tickvals": chart.values(band * np.arange(1, len(_BANDS))),
-            "ticksuffix": " µm",
-            "thickness": 10,
-            "outlinewidth": 0,
-            "ypad": 0,
-        },
+        "colorbar": {"tickvals": levels, "ticktext": [f"{level:g} µm" for level in levels], **_BAR},
         "hoverinfo": "skip",
     }
     low, high = end_names(tooth)

@@ -23,8 +23,9 @@ def _kind(plan: Plan) -> str:
         what = {"ring": "ring gear", "rack": "rack"}
     kind = what.get(design.kind, f"{design.kind} {'pair' if plan.matings else 'gear'}")
     trace, flank = (getattr(design, name, None) for name in ("trace", "flank"))
-    words = [kind, trace != design.kind and trace, flank not in (None, "involute") and f"{flank} flanks"]
-    return " · ".join(filter(None, [*words, "data sheet"]))
+    words = [kind, *[str(trace)] * (trace not in (None, design.kind))]
+    words += [f"{flank} flanks"] * (flank not in (None, "involute"))
+    return " · ".join([*words, "data sheet"])
 
 
 def _headline(report: Report, gears: list[Report]) -> list[tuple[str, str]]:

@@ -20,6 +20,7 @@ from gearforge.plan.planner import make_plan
 from gearforge.plan.report import Report
 
 _NAMED = 40  # samples that can be named along an axis; more are drawn as dots over their numbers
+_LETTERS = 120  # that fit side by side along an axis
 _COLOURS = (
     *("#1f4e8c", "#e8883a", "#3f8a4f", "#8e5ba6", "#17a2b8", "#8c564b", "#d6559b", "#5d6670"),
     *("#7fa8dc", "#c9a400", "#8fc98a", "#c3a3dd", "#0b6b6b", "#c99a86", "#f0a3c4", "#101820"),
@@ -42,7 +43,7 @@ Chosen = list[tuple[Sample, Plan, str]]  # each with its colour
 def _profiles(chosen: Chosen, index: int, selection: str) -> Figure | None:
     """Each different tooth of the samples' gear number `index`."""
     shapes: dict[bytes, tuple[Array, str, list[str]]] = {}
-    roles = {}
+    roles: dict[str, None] = {}
     for sample, plan, colour in chosen:
         for recipe in plan.recipes[index : index + 1]:
             gear, w = recipe.gear, recipe.gear.width / 2
@@ -79,8 +80,12 @@ def _by_sample(samples: list[Sample], series: list[tuple[str, str, list[Any]]], 
             traces.append(trace | {"type": "bar", "marker": {"color": colour}})
         else:
             traces.append(trace | {"type": "scatter", "mode": "markers", "marker": {"color": colour, "size": 4}})
-    x = chart.axis(tickvals=places, ticktext=names, zeroline=False) if named else chart.axis("sample number")
-    return chart.plot(traces, x, chart.axis(title, rangemode="tozero"), bargap=0.3)
+    x = chart.axis("sample number", tickformat="d", zeroline=False)
+    if named:
+        fit = len(samples) * max(len(sample.name) for sample in samples) <= _LETTERS
+        x = chart.axis(tickvals=places, ticktext=names, tickangle=0 if fit else -45, ticklabeloverflow="allow")
+        x |= {"range": [-0.6, len(samples) - 0.4], "showgrid": False, "zeroline": False}
+    return chart.plot(traces, x, chart.axis(title, rangemode="tozero"), bargap=0.3, showlegend=len(series) > 1)
 
 
 def _loads(kept: Digest) -> list[Block]:
@@ -99,13 +104,13 @@ def _loads(kept: Digest) -> list[Block]:
     if any(sample.radial_force is not None for sample in kept.samples):
         series = [("radial force", chart.BLUE, [sample.radial_force for sample in kept.samples])]
         caption = "On the first gear, from one mesh."
-        blocks.append(Figure("Radial force", _by_sample(kept.samples, series, "N"), caption, True))
+        blocks.append(Figure("Radial force", _by_sample(kept.samples, series, "N"), caption, True, 320))
     return blocks or [Notes([("", "No data: temperatures need a torque, a speed and a material; forces a torque.")])]
 
 
 def _table(kept: Digest) -> Table:
-    listed = [
-        row | {"radial": sample.radial_force, "flank": sample.heat and sample.heat.flank}
+    listed: list[Report] = [
+        row | {"radial": sample.radial_force, "flank": sample.heat.flank if sample.heat else None}
         for sample, row in zip(kept.samples, kept.listed, strict=False)
     ]
     columns = {key: column for key, column in _COLUMNS.items() if any(row[key] is not None for row in listed)}

@@ -35,8 +35,13 @@ DIMENSIONS: dict[str, Entry] = {
 BODY: dict[str, Entry] = {
     "bore": ("Bore, nominal", "", "mm", ".3f"),
     "bore_shape": ("Its shape", "", "", "s"),
+    "across_flats": ("Across flats", "", "mm", ".3f"),
+    "shaft": ("Bore for the shaft", "", "", "s"),
+    "bearing": ("Bore for the bearing", "", "", "s"),
     "hub_diameter": ("Hub diameter", "", "mm", ".3f"),
     "hub_length": ("Hub length", "", "mm", ".3f"),
+    "set_screw": ("Set screw", "", "", "s"),
+    "clamp": ("Clamp screw", "", "", "s"),
 }
 CONES: dict[str, Entry] = {
     "pitch_angle": ("Pitch angle", "δ", "", "dms"),

@@ -9,7 +9,7 @@ from gearforge.plan.report import Report
 
 IN_FULL = 16  # more curves than this cannot be told apart
 LISTED = 200  # rows of a table
-_GOLDEN = (5**0.5 - 1) / 2  # its multiples pick samples evenly, and in step with no axis of a sweep
+_GOLDEN = (5**0.5 - 1) / 2  # its multiples pick samples evenly, before their number is known
 
 
 @dataclass(frozen=True, slots=True)

@@ -34,7 +34,8 @@ def _row(sample: Sample, plan: Plan, heats: list[Heat | None]) -> Row:
     torque, limit = plan.design.torque or 0.0, sample.heat.limit if sample.heat else None
     cells = [
         replace(
-            number(heat and heat.flank, ".0f", bool(heat and heat.is_over)), note=f"{round(share, 6) * torque:.3g} N·m"
+            number(heat.flank if heat else None, ".0f", bool(heat and heat.is_over)),
+            note=f"{round(share, 6) * torque:.3g} N·m",
         )
         for (share, _, _), heat in zip(STEPS, heats, strict=True)
     ]
@@ -54,7 +55,7 @@ def stepped_test(chosen: list[tuple[Sample, Plan, str]], selection: str) -> list
     ]
     for limit in sorted({sample.heat.limit for sample, *_ in runs if sample.heat and sample.heat.limit is not None}):
         traces.append(chart.line([0.8, len(STEPS) + 0.2], [limit] * 2, chart.RED, f"limit, {limit:g} °C", 1.5, "dash"))
-    ticks = [f"step {step}<br>{torque:.0%} torque" for step, (torque, _, _) in zip(steps, STEPS, strict=True)]
+    ticks = [f"step {step}<br>{100 * torque:.0f} % torque" for step, (torque, _, _) in zip(steps, STEPS, strict=True)]
     x, y = chart.axis(tickvals=steps, ticktext=ticks), chart.axis("flank temperature, °C")
     header = [Cell(f"Step {step}", note=time) for step, (_, _, time) in zip(steps, STEPS, strict=True)]
     return [

@@ -31,11 +31,11 @@ def _gear(member: Member, w: float, rolling: float, sign: int, advance: float) -
     def placed(t: Array, h: Array | float) -> Array:
         return sign * gear.scale(w) * (unrolled(t, h, gear.curvature) - [[0], [rolling]])
 
-    body = chart.line(*np.hstack([placed(t, h), placed(back, -depth)]), colour, gear.role, 0)
+    body = chart.through(np.hstack([placed(t, h), placed(back, -depth)]), colour, gear.role, 0)
     return [
         body | {"fill": "toself", "fillcolor": chart.tint(colour, 0.3), "hoverinfo": "skip"},
-        chart.line(*placed(t, h), colour, width=1.5),
-        chart.line(*placed(back, rolling), chart.FAINT, width=0.8, dash="14px,3px,2px,3px"),
+        chart.through(placed(t, h), colour, width=1.5),
+        chart.through(placed(back, rolling), chart.FAINT, width=0.8, dash=chart.CENTRE_LINE),
     ]
 
 
@@ -47,8 +47,8 @@ def _path(contact: Contact, scale: float) -> Array:
 def teeth_alone(member: Member) -> Figure:
     """A single gear's teeth."""
     gear = member.recipe.gear
-    reach = 1.6 * gear.pitch
-    plot = chart.drawing(_gear(member, gear.width / 2, 0.0, 1, 0.0), [-reach, reach], [-reach, 0.6 * reach])
+    reach = 1.4 * gear.pitch
+    plot = chart.drawing(_gear(member, gear.width / 2, 0.0, 1, 0.0), [-reach, reach], [-0.8 * reach, 0.8 * reach])
     return Figure("Teeth", plot, "The transverse section as built, with the pitch line.", height=440)
 
 

@@ -49,7 +49,9 @@ def _packed(vertices: Array, faces: Indices) -> dict[str, Any]:
 
 
 def _ground(plan: Plan) -> Array:
-    """Lays a bevel pair's larger gear flat, with its mate behind it on the right, where its teeth face the eye."""
+    """Turns the teeth toward the eye: a bevel pair's larger gear lies flat, with its mate behind it on the right."""
+    if plan.recipes[-1].gear.is_rack:
+        return turn(np.pi)
     if not plan.recipes[0].gear.cone:
         return np.eye(4)
     pinion, wheel = sorted(plan.members, key=lambda member: member.recipe.gear.teeth)
@@ -77,7 +79,8 @@ def view(plan: Plan, parts: list[Made], wide: bool) -> Figure:
     ground = _ground(plan)
     placements = [(member.index, ground @ member.placement) for member in plan.members]
     points = np.vstack([transformed(meshes[index][0], placement) for index, placement in placements])
-    low, size = points.min(axis=0), np.ptp(points, axis=0)
+    margin = 0.01 * np.ptp(points, axis=0).max()  # Plotly cuts off a face that lies on the end of an axis
+    low, size = points.min(axis=0) - margin, np.ptp(points, axis=0) + 2 * margin
     reach = np.linalg.norm(points - low - size / 2, axis=1).max()
     hidden = {"visible": False, "showspikes": False}
     eye = (0.0, -1.7, 1.2) if plan.recipes[0].gear.cone else (0.3, -1.4, 1.5)

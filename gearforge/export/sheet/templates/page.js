@@ -23,7 +23,6 @@ function draw(element) {
     modeBarButtons: [[...buttons, "toImage"]],
     showSendToCloud: false,
     displaylogo: false,
-    responsive: true,
     typesetMath: false,
     toImageButtonOptions: { format: figure.parts ? "png" : "svg", filename: "figure" },
   });
