@@ -61,13 +61,13 @@ def _check_bore(site: Site, bore: Bore, core: float, hub: Point | None) -> None:
             [
                 *_smaller_holes(site, bore, core - sound),
                 *site.enlarged((bore.reach + sound) / core),
-                *site.without(name),
+                site.without(name),
             ],
         )
     if hub and bore.reach >= hub[0] - least_wall:
         raise Refusal(
             f"--hub-diameter {2 * hub[0]:g} leaves no wall round the {gear.role}'s bore.",
-            [site.change(hub_diameter=usual_diameter(site, bore)), *site.without("hub_diameter", "hub_length")],
+            [site.change(hub_diameter=usual_diameter(site, bore)), site.without("hub_diameter", "hub_length")],
         )
 
 
@@ -77,7 +77,7 @@ def _check_bearing(site: Site, bore: Bore, blank: Blank) -> None:
         name, size = ("mounting_distance", blank.origin[2]) if site.gear.cone else ("width", site.gear.width)
         raise Refusal(
             f"--bearing {site.option('bearing')} is {lacking:.3g} mm wider than the {site.gear.role} is thick.",
-            [site.change(**{name: float(ceil(size + lacking + 1))}), *site.without("bearing")],
+            [site.change(**{name: float(ceil(size + lacking + 1))}), site.without("bearing")],
         )
 
 
@@ -162,5 +162,5 @@ def body_of(gear: Gear, index: int, design: Design, setting: Setting) -> Body:
         others = [_body(other, number, design, setting) for number, other in enumerate(lay_out(design)[0][:index])]
         if not any(other.blank.engraving for other in others):
             causes = [item.message for own in (*others, body) for item in own.findings if item.code == NO_LABEL]
-            raise Refusal(" ".join(causes) + " It fits on no part.", [{"label": None}])
+            raise Refusal(" ".join(causes), [{"label": None}])
     return body

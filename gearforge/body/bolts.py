@@ -98,4 +98,4 @@ def placed(site: Site, bolts: Bolts, inner: float, outer: float, more_room: list
             f"There is no room for a --bolt-circle: {what} need one of {least:g} mm, {least - 2 * outer:.1f} too much."
         )
     fewer = [site.change(bolts=count) for count in (6, 4, 3) if count < bolts.count and site.option("bolts")]
-    raise Refusal(cause, [*candidates, *more_room, *fewer, *site.without(*OPTIONS)])
+    raise Refusal(cause, [*candidates, *more_room, *fewer, site.without(*OPTIONS)])

@@ -79,5 +79,5 @@ def fastening_in(site: Site, bore: Bore | None, hub: Point | None, blank: Blank)
     raise Refusal(
         f"{flag(name)} {site.option(name)} and its nut have no room in the {site.gear.role}'s hub, "
         f"which is {2 * hub[0]:g} mm across and {hub[1]:g} long.",
-        [*_larger_hubs(site, wanted, hub), *smaller, *site.without(name)],
+        [*_larger_hubs(site, wanted, hub), *smaller, site.without(name)],
     )

@@ -124,7 +124,10 @@ class SetScrew(Fastening):
     def tools(self, blank: Blank) -> list[Tool]:
         assert blank.hub
         pocket = self._across(blank, self._pocket_section(self._nut), *self._span)
-        return [pocket, self._teardrop(blank, 0.0, blank.hub.radius + BEYOND)]
+        # a hole nearly as wide as the bore would graze its sides, so it goes no deeper than the screw's tip must
+        through = 0.0 if self._hole < 0.8 * self.bore.radius else self.bore.face - min(_CLEAR, self.bore.face / 2)
+        start = sum(self._span) / 2 if self.is_open else through
+        return [pocket, self._teardrop(blank, start, blank.hub.radius + BEYOND)]
 
 
 @dataclass(frozen=True)

@@ -34,10 +34,10 @@ class Site:
         """New values for this gear alone."""
         return {name: self.design.change_for(self.index, name, value)[name] for name, value in values.items()}
 
-    def without(self, *names: str) -> list[Change]:
-        """Changes that take options away: from this gear alone, and from all."""
+    def without(self, *names: str) -> Change:
+        """Takes options away from this gear, and from the design if no other gear has them."""
         kept = self.change(**dict.fromkeys(names))
-        return [{name: values if any(values or ()) else None for name, values in kept.items()}, dict.fromkeys(names)]
+        return {name: values if any(values or ()) else None for name, values in kept.items()}
 
     def enlarged(self, factor: float) -> Iterator[Change]:
         """Modules that make the gear at least so much larger, the smallest first."""

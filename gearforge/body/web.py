@@ -71,5 +71,5 @@ def openings(site: Site, inner: float, outer: float, height: float) -> list[Tool
     raise Refusal(
         f"{flag(name)} {count}: the {site.gear.role}'s web has no room for them. It is "
         f"{max(outer - inner, 0.0):.1f} mm wide, and each opening needs {_LEAST_OPENING:g} mm and a rib beside it.",
-        [*fewer[:1], *site.without(name)],
+        [*fewer[:1], site.without(name)],
     )

@@ -73,6 +73,8 @@ def read_printer(value: Any) -> Printer:
     if not name.lower().endswith(".toml"):
         raise ValueError(f"{shown(value)} is not known; choose from {', '.join(_PRESETS)}, or give a .toml file")
     keys = tidy_keys(read_document(Path(name)))
+    if not keys:
+        raise DesignError(f"{name} has no settings; write some, such as backlash = 0.2, or name a preset.")
     try:
         return _from_keys({"name": Path(name).stem[:100], **keys})
     except DesignError as error:

@@ -31,8 +31,8 @@ def _drawn(letter: str) -> list[Pocket]:
     """A letter's pockets, for a pen of width 1."""
     strokes = [shapely.LineString(run) if len(run) > 1 else shapely.Point(run) for run in glyphs()[letter]]
     inked = shapely.union_all(shapely.buffer(strokes, 0.5, cap_style="square", join_style="mitre", mitre_limit=1.42))
-    parts = shapely.get_parts(shapely.orient_polygons(inked.simplify(0.08)))
-    return [[shapely.get_coordinates(shapely.force_3d(r), True)[:-1] for r in shapely.get_rings(p)] for p in parts]
+    parts = shapely.get_parts(shapely.force_3d(shapely.orient_polygons(inked.simplify(0.08))))
+    return [[np.array(ring.coords[:-1]) for ring in shapely.get_rings(part)] for part in parts]
 
 
 def pockets(engraving: Engraving) -> list[Pocket]:

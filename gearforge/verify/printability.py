@@ -19,14 +19,10 @@ _SAFE_HELIX = 45
 _NEGLIGIBLE = 1.0  # mm²
 
 
-def _hanging(mesh: Trimesh) -> np.ndarray:
+def overhang_area(mesh: Trimesh, foot: float = 0.0) -> float:
+    """The area that overhangs by more than 50°, off the bed and above a `foot` of this height."""
     down = -mesh.triangles_cross[:, 2] > 2 * mesh.area_faces * sin(radians(_STEEPEST))
-    return down & (mesh.triangles[:, :, 2].max(axis=1) > 0.01)
-
-
-def overhang_area(mesh: Trimesh) -> float:
-    """The area, off the bed, that overhangs by more than 50°."""
-    return float(mesh.area_faces[_hanging(mesh)].sum())
+    return float(mesh.area_faces[down & (mesh.triangles[:, :, 2].max(axis=1) > foot + 0.01)].sum())
 
 
 def _bevel_causes(recipe: Recipe, design: Design) -> Iterator[str]:
@@ -81,7 +77,8 @@ def _smaller(recipe: Recipe, design: Design, size: Sequence[float], room: Sequen
 def printability(recipe: Recipe, mesh: Trimesh, design: Design) -> Iterator[Finding]:
     """What will stand in the way of printing this part."""
     printer, role = design.machine, recipe.gear.role
-    if printer.process == "fdm" and (area := overhang_area(mesh)) > _NEGLIGIBLE:
+    # the foot chamfer rests on the flare of the first layer, and no support could go under it
+    if printer.process == "fdm" and (area := overhang_area(mesh, recipe.tooth.chamfer)) > _NEGLIGIBLE:
         causes = _bevel_causes(recipe, design) if recipe.gear.cone else _cylinder_causes(recipe)
         remedy = "; and ".join(causes) or "print it with supports"
         yield Finding("overhang", f"{area:.0f} mm² of the {role} overhang by more than {_STEEPEST}°: {remedy}.")
