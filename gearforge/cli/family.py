@@ -36,8 +36,11 @@ def _progress(total: int) -> Iterator[Callable[[Outcome], None]]:
 
         def tell(outcome: Outcome) -> None:
             if outcome.error is not None:
+                if bar:
+                    bar.stop()  # which clears its line
                 complain("Error", f"{outcome.name} ({outcome.source}): {outcome.error}", "red")
             if bar:
+                bar.start()
                 bar.advance(task)
 
         yield tell
