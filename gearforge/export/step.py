@@ -19,7 +19,6 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
-from gearforge import __version__
 from gearforge.errors import BuildError
 from gearforge.export.colours import colour
 from gearforge.export.job import Job
@@ -113,7 +112,7 @@ class _Document:
         header = (
             f"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(({_quoted(self._names[0])}),'2;1');\n"
             f"FILE_NAME({_quoted(path.name)},'{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}',(''),(''),"
-            f"'Open CASCADE','gearforge {__version__}','');\n"
+            "'Open CASCADE','gearforge','');\n"
         )
         body = memoryview(data)[data.index(b"FILE_SCHEMA") :]
         with path.open("wb") as file:

@@ -1,5 +1,6 @@
 """Binary STL, written and read back with numpy-stl."""
 
+import io
 from pathlib import Path
 
 import numpy as np
@@ -20,8 +21,9 @@ def write_mesh(mesh: Trimesh, path: Path) -> None:
     """Writes a mesh, and makes sure that the file holds exactly its triangles."""
     data: np.ndarray = np.zeros(len(mesh.faces), dtype=_Facets.dtype)
     data["vectors"], data["normals"] = mesh.triangles, mesh.triangles_cross / (2 * mesh.area_faces[:, None])
-    with path.open("wb") as file:
-        _Facets(data, calculate_normals=False).save(path.name, file, mode=stl.Mode.BINARY, update_normals=False)
+    content = io.BytesIO()  # NumPy's own writing to a file can fail without saying why
+    _Facets(data, calculate_normals=False).save(path.name, content, mode=stl.Mode.BINARY, update_normals=False)
+    path.write_bytes(content.getbuffer())
     whole = path.stat().st_size == 84 + data.nbytes
     if not whole or not np.array_equal(_read(path), data["vectors"]):
         raise BuildError(f"{path.name} did not read back as written. If the disk is full, choose another --output.")

@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 from trimesh import Trimesh
 
-from gearforge import __version__
 from gearforge.design.printing import Printer
 from gearforge.export.colours import hex_colour
 from gearforge.export.job import Job
@@ -64,7 +63,7 @@ def _model(job: Job, poses: Mapping[int, Array]) -> Iterator[str]:
     colours = len(job.plan.members) + 1
     yield f'{_XML}<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
     yield f'<metadata name="Title">{escape(job.plan.name)}</metadata>\n'
-    yield f'<metadata name="Application">gearforge {__version__}</metadata>\n'
+    yield '<metadata name="Application">gearforge</metadata>\n'
     yield f'<resources>\n<basematerials id="{colours}">\n'
     for index, part in enumerate(job.parts):
         yield f'<base name="{part.recipe.gear.role}" displaycolor="{hex_colour(index)}"/>\n'

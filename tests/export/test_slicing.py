@@ -16,6 +16,9 @@ HOLLOW = "layer_height = 0.3\ntop_solid_layers = 0\nbottom_solid_layers = 0\nfil
 COARSE = (
     "nozzle_diameter = 1\nlayer_height = 1\nfirst_layer_height = 1\nresolution = 0.05\nperimeter_generator = classic\n"
 )
+PLAIN = (
+    "gap_fill_enabled = 0\nthin_walls = 0\noverhangs = 0\nextra_perimeters = 0\nseam_position = nearest\nthreads = 1\n"
+)
 
 
 @pytest.fixture(autouse=True)
@@ -54,8 +57,8 @@ def test_stl_and_3mf_load_without_repairs_and_slice(any_kind, slicer, tmp_path):
     assert not re.search(r"fixed|removed|reversed|degenerate|backwards|open_edges", info)
     volumes = [float(volume) for volume in re.findall(r"volume = (\S+)", info)]
     assert volumes == pytest.approx([gear["checks"]["volume"] for gear in gears] * 2, rel=1e-4)
-    config = saved(tmp_path / "quick.ini", COARSE + HOLLOW.partition("\n")[2])
-    for path in files[-2:]:
+    config = saved(tmp_path / "quick.ini", COARSE + HOLLOW.partition("\n")[2] + PLAIN)
+    for path in (files[0], files[-1]):
         subprocess.run([slicer, "-g", "--load", config, "-o", tmp_path / "part.gcode", path], check=True)
         assert len(next(extruded(tmp_path / "part.gcode"))) > 30
 
@@ -98,8 +101,9 @@ def test_without_settings_the_summary_says_that_it_is_an_estimate(run, slicer):
     assert "PrusaSlicer's defaults" in ran.out and "not made for your machine" in ran.err
 
 
-def test_without_a_price_there_is_no_cost(run, slicer):
-    assert "no cost without" in run(SMALL, "--slicer-config", saved(Path("own.ini"), COARSE)).out
+def test_a_missing_price_and_a_misspelt_setting_are_told(run, slicer):
+    ran = run(SMALL, "--slicer-config", saved(Path("own.ini"), "\ufeff" + COARSE + "Skirts = 0\r\nfilament_prize = 20"))
+    assert "no cost without" in ran.out and "settings of own.ini: filament_prize." in ran.err
 
 
 def test_the_presets_last_chosen_are_used(run, slicer, settings_folder):
@@ -143,6 +147,7 @@ def test_parts_that_need_two_plates_stay_on_the_slicers_own_bed(built, slicer, t
         ("bed_shape = 0x0,30x0,30x30,0x30", "gear does not fit"),
         ("max_print_height = 1", "gear does not fit"),
         ("layer_height = thin", "does not accept .*layer_height: thin"),
+        ("fill_pattern = plaid", "does not accept .*fill_pattern"),
         ("module = 2", "holds no PrusaSlicer setting"),
         ("", "holds no PrusaSlicer setting"),
         ("[print:Mine]\nperimeters = 2", "bundle"),

@@ -3,6 +3,7 @@
 import re
 import tempfile
 from pathlib import Path
+from textwrap import shorten
 
 import numpy as np
 import shapely
@@ -106,6 +107,12 @@ def write(job: Job, slicer: Slicer) -> None:
         **{key: round(sum(plate.get(key, 0) for plate in sliced), 2) for key in known},
         "plates": sliced,
     }
+    if slicer.unknown:
+        job.warn(
+            "slicer-unknown-settings",
+            f"This PrusaSlicer passed over these settings of {slicer.name}: {shorten(', '.join(slicer.unknown), 200)}. "
+            "Correct their spelling, or use the version that exported them.",
+        )
     if slicer.source == "defaults":
         job.warn(
             "slicer-defaults",

@@ -43,7 +43,7 @@ def exported(path: Path) -> Settings:
         raise DesignError(f"--slicer-config: {error}") from None
     if len(found) > 1:
         raise DesignError(f"--slicer-config: {path} has sections, as a bundle of presets does. {EXPORT}")
-    return found[""]
+    return {key.lower(): value for key, value in found[""].items()}
 
 
 def _data_folders() -> Iterator[Path]:

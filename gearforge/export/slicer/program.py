@@ -37,6 +37,7 @@ class Slicer:
     settings: Settings
     source: str  # "file", "presets" or "defaults"
     name: str  # of the file or the presets
+    unknown: tuple[str, ...] = ()  # keys of the file that it passed over
 
     def run(self, folder: Path, *arguments: str) -> tuple[bool, str]:
         """Runs it in a folder of its own, on plain file names. Gives whether it ended well, and what it said."""
@@ -44,7 +45,7 @@ class Slicer:
         (folder / _CONFIG).write_text(text, encoding="utf-8")
         try:
             done = subprocess.run(
-                [self.program, "--load", _CONFIG, *arguments],
+                [self.program, "--config-compatibility", "disable", "--load", _CONFIG, *arguments],
                 cwd=folder,
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
@@ -56,7 +57,7 @@ class Slicer:
             raise BuildError(f"PrusaSlicer could not be run: {error}") from error
         lines = (done.stderr.strip() or done.stdout).splitlines()
         said = " ".join(re.sub(rf'.*"{_CONFIG}": ', "", line) for line in lines if not _CHATTER.match(line))
-        said = textwrap.shorten(said, 400).rstrip(".")
+        said = textwrap.shorten(said, 400).rstrip(".?")
         return done.returncode == 0, said or f"it ended with status {done.returncode}"
 
 
@@ -112,4 +113,5 @@ def prepare(printer: Printer, config: str | PathLike[str] | None) -> Slicer:
         raise DesignError(f"{where} holds no PrusaSlicer setting. {EXPORT}")
     if "binary_gcode" in everything:  # the figures are read from the text, and every printer takes it
         everything["binary_gcode"] = "0"
-    return Slicer(program, everything, source, name)
+    unknown = sorted(own.keys() - everything.keys()) if config is not None else []
+    return Slicer(program, everything, source, name, tuple(unknown))
