@@ -1,6 +1,6 @@
 """Shares an external gear's flat faces out among its bolts, the openings in its web and its label."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import pi
 
 from gearforge.body import cone as cones
@@ -37,6 +37,9 @@ def _bolts(site: Site, blank: Blank, reach: float, roots: float) -> Bolts | None
         return None
     inner = max(reach + bolts.to_edge, blank.hub.radius + bolts.head if blank.hub else 0.0)
     to_roots = bolts.to_roots(site.gear.module)
+    roomy = least_circle(bolts, max(inner, collar(site, reach) + bolts.head)) / 2
+    if not bolts.radius and roomy + to_roots <= roots:
+        bolts = replace(bolts, radius=roomy)
     needed = max(bolts.radius, least_circle(bolts, inner) / 2) + to_roots
     larger = [*site.enlarged(max(needed / roots, 1.02))] if needed < _MOST_GROWTH * roots else []
     return placed(site, bolts, inner, roots - to_roots, larger)

@@ -65,7 +65,7 @@ class BodyOptions(Printing):
             "Body",
             each(number(1, 10_000, "mm")),
             "Diameter of a circle of bolt holes. Where there is a ring, one value serves the ring alone.",
-            "no bolts, or the smallest that fits",
+            "no bolts, or a small one that fits",
         ),
     ] = None
     bolts: Annotated[Numbers, Option("Body", each(whole(2, 48)), "Holes in the bolt circle.", "4; a ring's 6")] = None

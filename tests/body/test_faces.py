@@ -18,15 +18,15 @@ from gearforge.solid.engraving import pockets
 COARSE = {"module": 2, "tolerance": 0.01}
 
 
-def holes(part, z):
-    (face,) = cq.Workplane(obj=part.solid).section(z).faces().vals()
+def holes(part):
+    (face,) = cq.Workplane(obj=part.solid).faces(">Z").vals()
     return [shapely.Polygon([p.toTuple()[:2] for p in w.positions(np.linspace(0, 1, 200))]) for w in face.innerWires()]
 
 
 @pytest.mark.parametrize("name", ["spokes", "lightening_holes"])
 def test_openings_leave_a_full_rim_and_ribs(name):
     part = build(Spur(**COARSE, teeth=40, width=4, bore=10, **{name: 5})).gears[0]
-    *openings, bore = sorted(holes(part, 2), key=lambda hole: hole.contains(shapely.Point(0, 0)))
+    *openings, bore = sorted(holes(part), key=lambda hole: hole.contains(shapely.Point(0, 0)))
     assert len(openings) == 5
     assert np.hypot(*shapely.get_coordinates(openings).T).max() == pytest.approx(37.5 - 1.2 * 4.5, abs=0.01)
     assert min(a.distance(b) for a in openings for b in [*openings, bore] if a is not b) > 2.49
@@ -34,11 +34,16 @@ def test_openings_leave_a_full_rim_and_ribs(name):
 
 def test_a_rings_rim_grows_to_hold_its_bolts():
     result = build(Ring(**COARSE, teeth=(16, 40), width=4, bolt_circle=100, bolt_size="M4"))
-    assert holes(result.gears[0], 2) == []
-    bolts = [hole for hole in holes(result.gears[1], 2) if hole.area < 100]
+    assert holes(result.gears[0]) == []
+    bolts = [hole for hole in holes(result.gears[1]) if hole.area < 100]
     assert [np.hypot(*hole.centroid.coords[0]) for hole in bolts] == pytest.approx([50] * 6, abs=0.01)
     assert [hole.length / np.pi for hole in bolts] == pytest.approx([4.7] * 6, abs=0.01)
     assert result.gears[1].dimensions["outer_diameter"] >= 100 + 4.7 + 4
+
+
+def test_bolts_keep_their_distance_from_the_bore_where_there_is_room():
+    roomy, tight = (build(Spur(module=1, teeth=z, bore=8, bolts=4), dry_run=True).design.bolt_circle for z in (60, 25))
+    assert (roomy - 3.6 - 8.2) / 2 > 3 > (tight - 3.6 - 8.2) / 2 > 1.3
 
 
 def test_a_typed_rim_that_cannot_hold_bolts_is_refused():

@@ -9,7 +9,7 @@ import pytest
 from gearforge import Bevel, DesignError, Helical, Planetary, Ring, Spur, build
 from gearforge.verify.printability import overhang_area
 
-SMALL = {"module": 2, "teeth": 14, "width": 8, "tolerance": 0.01}
+SMALL = {"module": 4, "teeth": 8, "width": 8, "tolerance": 0.01}
 
 
 def gear(kind=Spur, **options):
@@ -68,10 +68,10 @@ def test_a_hex_bore_is_measured_across_its_flats():
 
 
 def test_a_bearing_sits_flush_on_a_shoulder_that_clears_its_inner_ring():
-    part = gear(teeth=20, width=10, bearing="608ZZ")
+    part = gear(teeth=10, width=10, bearing="608ZZ")
     assert hole_at(part, 3.01)[2][0] == pytest.approx(11.1, abs=0.002)
     assert 8 < hole_at(part, 2.99)[2][0] < 10
-    assert hole_at(gear(teeth=20, width=7, bearing=608), 0.5)[2][0] == pytest.approx(11.1, abs=0.002)
+    assert hole_at(gear(teeth=10, width=7, bearing=608), 0.5)[2][0] == pytest.approx(11.1, abs=0.002)
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def test_a_set_screw_reaches_the_flat_through_a_nut_that_cannot_turn(design, z, 
 
 
 def test_a_clamp_parts_the_hub_and_takes_two_screws():
-    part = gear(teeth=20, bore=5, clamp="M3", hub_length=10)
+    part = gear(teeth=10, bore=5, clamp="M3", hub_length=10)
     assert len(cq.Workplane(obj=part.solid).section(9.3).faces().vals()) == 2
     for y in (-5.2, 5.2):
         for hardware in (rod(3, -20, 20, 14.65, y), rod(5.5, 3.01, 30, 14.65, y), nut(-5.41, 14.65, y)):
