@@ -19,7 +19,7 @@ COARSE = {"module": 2, "tolerance": 0.01}
 
 
 def holes(part):
-    (face,) = cq.Workplane(obj=part.solid).faces(">Z").vals()
+    (face,) = cq.Workplane(obj=part.solid).faces("%PLANE").faces(">Z").vals()
     return [shapely.Polygon([p.toTuple()[:2] for p in w.positions(np.linspace(0, 1, 200))]) for w in face.innerWires()]
 
 
