@@ -96,14 +96,20 @@ def _body(dice: Dice, options: Options) -> Options:
     if dice.chance(0.6):
         body |= {
             "bore": round(max(size * dice.between(0.05, 0.7), 0.3), 2),
-            "bore_shape": dice.choice((None, "keyway")),
+            "bore_shape": dice.choice((None, None, "keyway", "d", "double-d", "hex")),
         }
     if dice.chance(0.3):
         body |= {
             "hub_diameter": round(size * dice.between(0.3, 1.3), 2) + 0.1,
             "hub_length": module * dice.scale(1, 12),
         }
-    return body
+    if "bore" in body and dice.chance(0.25):
+        body[dice.choice(("set_screw", "clamp"))] = dice.choice(("M2", "M3", "M5"))
+    elif not body and dice.chance(0.3):
+        body |= dice.choice(({"shaft": dice.choice(("nema17", "n20", "tt"))}, {"bearing": dice.choice(("623", "608"))}))
+    if dice.chance(0.2):
+        body[dice.choice(("spokes", "lightening_holes", "bolts"))] = dice.randint(3, 8)
+    return body | ({"label": "No. 7"} if dice.chance(0.1) else {})
 
 
 def _wild(dice: Dice, kind: str) -> Options:
@@ -146,6 +152,12 @@ def _wild(dice: Dice, kind: str) -> Options:
     }
     occasional |= {"tolerance": dice.scale(0.0005, 0.1)}
     options |= {name: value for name, value in occasional.items() if dice.chance(0.12)}
+    if not alone and dice.chance(0.25):
+        options |= {
+            "torque": dice.scale(0.001, 500),
+            "speed": dice.scale(1, 20_000),
+            "material": dice.choice(("pom", "pa66", "pla")),
+        }
     return options | ({} if alone and kind in ("ring", "rack") else _body(dice, options))
 
 

@@ -82,7 +82,8 @@ def growth(folder: str, memory: dict[int, float]) -> None:
         step = _warm(lambda design=design: build(design).export(folder, ["stl", "step"]), 1)
         files = [Path(folder, f"grown.{suffix}").stat().st_size / 1e6 for suffix in ("stl", "step")]
         print(
-            f"  {teeth:5} teeth  {stl:5.2f} s {step:6.2f} s  STL {files[0]:5.1f} MB  STEP {files[1]:5.1f} MB  {size:.0f} MB"
+            f"  {teeth:5} teeth  {stl:5.2f} s {step:6.2f} s",
+            f" STL {files[0]:5.1f} MB  STEP {files[1]:5.1f} MB  {size:.0f} MB",
         )
 
 

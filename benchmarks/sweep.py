@@ -17,21 +17,21 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from benchmarks.designs import random_design
-from gearforge import Design, DesignError, Result, build, load
+from benchmarks.designs import Options, random_design
+from gearforge import DesignError, Result, build, load
 from gearforge.design.files import design_from
 
 _HANG = 600  # seconds for one design
 
 
-def _built(design: Design) -> tuple[Result, bool]:
+def _built(options: Options) -> tuple[Result, bool]:
     """The result, and whether a remedy had to be followed to get it."""
     try:
-        return build(design), False
+        return build(design_from(options)), False
     except DesignError as error:
         if not error.remedy:
             raise AssertionError(f"refused without a remedy: {error}") from None
-        return build(design.replace(**error.remedy)), True
+        return build(design_from(options | error.remedy)), True
 
 
 def _check_files(result: Result, folder: Path) -> None:
@@ -66,7 +66,7 @@ def try_design(number: int, seed: int, files: bool = True) -> tuple[str, str]:
     options, is_ordinary = random_design(number, seed)
     faulthandler.dump_traceback_later(_HANG, exit=True, file=sys.__stderr__ or 2)
     try:
-        result, remedied = _built(design_from(options))
+        result, remedied = _built(options)
         assert not (is_ordinary and remedied), "an ordinary design was refused"
         _check_roll(result, is_ordinary)
         if files:

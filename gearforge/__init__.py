@@ -7,10 +7,13 @@ so that importing gearforge costs nothing.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from gearforge.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from gearforge.design.family import Family, load_family
     from gearforge.design.files import load
     from gearforge.design.kinds import Bevel, Design, Helical, Planetary, Rack, Ring, Spur
+    from gearforge.design.materials import Material
     from gearforge.design.printing import Printer
     from gearforge.errors import BuildError, DesignError, Finding, GearforgeError
     from gearforge.family.outcome import FamilyResult, Outcome
@@ -18,7 +21,6 @@ if TYPE_CHECKING:
     from gearforge.part import Part
     from gearforge.result import Result, build
 
-__version__ = "0.1.0"
 __all__ = [
     "Bevel",
     "BuildError",
@@ -29,6 +31,7 @@ __all__ = [
     "Finding",
     "GearforgeError",
     "Helical",
+    "Material",
     "Outcome",
     "Part",
     "Planetary",
@@ -47,6 +50,7 @@ _HOMES = {
     "design.family": ("Family", "load_family"),
     "design.files": ("load",),
     "design.kinds": ("Bevel", "Design", "Helical", "Planetary", "Rack", "Ring", "Spur"),
+    "design.materials": ("Material",),
     "design.printing": ("Printer",),
     "errors": ("BuildError", "DesignError", "Finding", "GearforgeError"),
     "family.outcome": ("FamilyResult", "Outcome"),

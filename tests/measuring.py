@@ -12,11 +12,13 @@ from gearforge.plan.planner import make_plan
 _SHORT = {"-m": "module", "-z": "teeth", "-b": "width"}
 
 
-def design(line):
+def design(line, **changes):
     """The design of a command line, such as "spur -m 2 -z 20:40"."""
     kind, *words = shlex.split(line)
-    options = {_SHORT.get(flag, flag.lstrip("-")): value for flag, value in zip(words[::2], words[1::2], strict=True)}
-    return design_from({"kind": kind, **options})
+    options = {
+        _SHORT.get(flag, flag[2:].replace("-", "_")): value for flag, value in zip(words[::2], words[1::2], strict=True)
+    }
+    return design_from({"kind": kind, **options, **changes})
 
 
 def numbers(line):

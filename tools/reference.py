@@ -15,8 +15,8 @@ in Python, and a column of that name in a table. Lengths are mm and angles degre
 
 Where an option is marked *each*, every gear can have its own value: `25:50` on the command line and in a table,
 `[25, 50]` in TOML, a tuple in Python. One value serves all gears, and `none` leaves one out. Planetary sets take
-sun:planet:ring. A decimal comma is read as a point, and names of choices ignore letter case. An option that applies to no
-gear of the design is an error.
+sun:planet:ring. A decimal comma is read as a point, and names of choices ignore letter case. An option that applies to
+no gear of the design is an error.
 
 Every command that makes gears also takes `-o`, `-f`, `--json`, `--dry-run` and `--slice`: see [Formats](formats.md).
 """

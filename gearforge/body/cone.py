@@ -3,13 +3,12 @@
 Points are (radius, z) with the apex at the origin until the mounting distance is known.
 """
 
-from math import ceil, tan
+from math import ceil
 
 import numpy as np
 
 from gearforge.body.blank import MARGIN, Blank, Hub
 from gearforge.body.shapes import Point
-from gearforge.geometry.bevel import PRINTABLE_ANGLE
 from gearforge.geometry.gear import Gear
 from gearforge.geometry.solve import Array, last_good
 
@@ -24,16 +23,10 @@ def _point(gear: Gear, distance: float, height: float) -> Array:
     return np.array(gear.cone.meridian(distance, height))
 
 
-def printable_lean(gear: Gear) -> float:
-    """tan of the angle from the back cone to a cone that prints without support."""
-    assert gear.cone
-    return tan(max(PRINTABLE_ANGLE - gear.cone.pitch_angle, 0.0))
-
-
 def _heel(gear: Gear, lean: float) -> tuple[Array, Array]:
     """Where the heel's end face meets the root cone, and the direction in which it goes on from there."""
     assert gear.cone
-    beyond = lean * (gear.addendum + gear.dedendum) / (1 - lean * gear.cone.root_slope)
+    beyond = gear.beyond_heel(lean)
     root = _point(gear, gear.cone.distance + beyond, -gear.dedendum - beyond * gear.cone.root_slope)
     down = root - _point(gear, gear.cone.distance, gear.addendum)
     return root, down / np.linalg.norm(down)
@@ -64,7 +57,7 @@ def least_back(gear: Gear) -> float:
 
 def usual_back(gear: Gear) -> float:
     """A round distance from the apex to the back that leaves a sound web, and room for either heel."""
-    needed = -min(_lowest(gear, printable_lean(gear)), float(_toe(gear, _RECESS)[1]) - _WEB * gear.module)
+    needed = -min(_lowest(gear, gear.printable_lean), float(_toe(gear, _RECESS)[1]) - _WEB * gear.module)
     step = 0.5 if gear.module >= 1 else 0.1
     return round(ceil(max(needed, least_back(gear)) / step) * step, 9)
 
@@ -107,7 +100,7 @@ def cone(
     A mounting distance too short for the printable heel gets the steepest heel that fits.
     """
     back, margin = mounting_distance - (hub[1] if hub else 0.0), MARGIN * gear.module
-    lean = printable_lean(gear) if printable else 0.0
+    lean = gear.printable_lean if printable else 0.0
     if _lowest(gear, lean) < -back - 1e-9:
         lean = round(last_good(lambda value: _lowest(gear, value) >= -back, 0.0, lean), 3)
     narrow_hub = hub[0] + margin if hub and hub[0] < _heel(gear, lean)[0][0] - 3 * margin else 0.0

@@ -28,10 +28,10 @@ def _mesh(name: str, gauge: Gauge) -> Trimesh:
     with loading_kernel():
         from gearforge.solid import kernel
         from gearforge.solid.core import worked
-        from gearforge.solid.tessellation import Mesh, _add_core
+        from gearforge.solid.tessellation import Mesh, add_core
 
     shape, gathered = worked(*gauge), Mesh()
-    _add_core(gathered, shape, list(kernel.within(shape, "Face")), _CHORD_ERROR)
+    add_core(gathered, shape, list(kernel.within(shape, "Face")), _CHORD_ERROR)
     mesh = Trimesh(gathered.vertices.astype(np.float32), np.concatenate(gathered.faces))
     if wrong := faults(soundness(mesh)):
         raise BuildError(f"The {name}'s mesh failed its checks: {'; '.join(wrong)}. Nothing was written.")

@@ -1,6 +1,6 @@
 """The summary's lines on the contact analysis."""
 
-from gearforge.cli.terminal import Report, distinct_pairs, role_of, say
+from gearforge.cli.terminal import Report, distinct_pairs, say
 
 _SIDES = ("drive", "coast")
 
@@ -27,4 +27,4 @@ def print_contact(report: Report) -> None:
             play = f"{prefix}as mounted, backlash {contact['backlash_min']:z.3f} to {contact['backlash_max']:z.3f} mm"
             say("Contact", "\n".join([play, *(_flank(name, contact[name]) for name in _SIDES)]))
             ends = ("heel", "toe") if "shaft_angle" in pair else ("bottom", "top")
-            say("Pattern", f"on the {role_of(report['gears'][pair['gears'][0]])}\n{_picture(contact, ends)}")
+            say("Pattern", f"on the {report['gears'][pair['gears'][0]]['role']}\n{_picture(contact, ends)}")

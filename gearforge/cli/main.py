@@ -7,7 +7,6 @@ from typing import Annotated
 
 import typer
 
-from gearforge import __version__
 from gearforge.cli.build import build
 from gearforge.cli.calibrate import add_calibrate
 from gearforge.cli.check import add_check
@@ -16,6 +15,7 @@ from gearforge.cli.listing import list_presets
 from gearforge.cli.signature import with_output
 from gearforge.cli.terminal import complain
 from gearforge.errors import DesignError, GearforgeError
+from gearforge.version import __version__
 
 
 def _version(wanted: bool) -> None:

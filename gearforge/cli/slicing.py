@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from gearforge.cli.terminal import Report, role_of, say
+from gearforge.cli.terminal import Report, say
 
 _SETTINGS = {
     "file": "the settings in {}",
@@ -24,7 +24,7 @@ def duration(seconds: float) -> str:
 def _perimeters(report: Report, counts: Sequence[int]) -> str:
     if len(set(counts)) == 1:
         return f"{counts[0]} perimeters"
-    roles = dict(zip(map(role_of, report["gears"]), counts, strict=True))
+    roles = dict(zip((gear["role"] for gear in report["gears"]), counts, strict=True))
     return "perimeters: " + ", ".join(f"{role} {count}" for role, count in roles.items())
 
 

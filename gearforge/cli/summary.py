@@ -6,9 +6,10 @@ from typing import Any
 
 from gearforge.cli.contact import print_contact
 from gearforge.cli.slicing import print_slicing
-from gearforge.cli.terminal import Report, complain, console, distinct_pairs, role_of, say, table
+from gearforge.cli.terminal import Report, complain, console, distinct_pairs, say, table
 from gearforge.cli.verdict import print_verdict
 from gearforge.design.options import spell
+from gearforge.plan.report import POWER_FLOWS
 
 _ROWS = {
     "pitch_diameter": "{:.3f}",
@@ -27,7 +28,7 @@ _ROWS = {
 
 
 def _gear_table(report: Report) -> Any:
-    gears = {role_of(gear): gear for gear in report["gears"]}
+    gears = {gear["role"]: gear for gear in report["gears"]}
     rows = [["teeth", *(str(gear["teeth"]) for gear in gears.values())]]
     for key, form in _ROWS.items():
         values = [gear["dimensions"].get(key) for gear in gears.values()]
@@ -81,8 +82,9 @@ def print_summary(report: Report, files: Sequence[Path]) -> None:
             play = f"backlash {roll['backlash_min']:z.3f} to {roll['backlash_max']:z.3f} mm"
             say("Rolled", f"{prefix}{play}, transmission error {roll['transmission_error']:.4f} mm")
     if ratios := report.get("ratios"):
-        ways = {"ring_held": "sun to carrier", "sun_held": "ring to carrier", "carrier_held": "sun to ring"}
-        say("Ratios", "; ".join(f"{key.replace('_', ' ')}, {way} {ratios[key]:.4g}" for key, way in ways.items()))
+        say(
+            "Ratios", "; ".join(f"{key.replace('_', ' ')}, {way} {ratios[key]:.4g}" for key, way in POWER_FLOWS.items())
+        )
     print_contact(report)
     print_verdict(report)
     say("Printer", _allowances(report["design"]))

@@ -11,16 +11,11 @@ if TYPE_CHECKING:
 Report = dict[str, Any]
 
 
-def role_of(gear: Report) -> str:
-    """Such as "planet" for the gear named "planet 2"."""
-    return str(gear["name"]).split()[0]
-
-
 def distinct_pairs(report: Report) -> list[tuple[str, Report]]:
     """Each different pair, with a prefix that names it if there are several."""
     pairs: dict[str, Report] = {}
     for pair in report["pairs"]:
-        pairs.setdefault(" and ".join(role_of(report["gears"][number]) for number in pair["gears"]), pair)
+        pairs.setdefault(" and ".join(report["gears"][number]["role"] for number in pair["gears"]), pair)
     return [(f"{name}: " if len(pairs) > 1 else "", pair) for name, pair in pairs.items()]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from gearforge.cli.terminal import Report, console, distinct_pairs, role_of, say, table
+from gearforge.cli.terminal import Report, console, distinct_pairs, say, table
 from gearforge.rating.assessment import SAFETIES
 
 _FIGURES = {
@@ -52,7 +52,7 @@ def print_verdict(report: Report) -> None:
     for prefix, pair in distinct_pairs(report):
         gears = [report["gears"][number] for number in pair["gears"]]
         if "forces" in pair:
-            say("Forces", prefix + _forces(pair["forces"], role_of(gears[0])))
+            say("Forces", prefix + _forces(pair["forces"], gears[0]["role"]))
         if not (rating := pair.get("rating")):
             continue
         notes += rating["notes"]
@@ -62,7 +62,7 @@ def print_verdict(report: Report) -> None:
         if running:
             say("Running", prefix + ", ".join(running))
         if rows := list(_rows(rating)):
-            names = [role_of(gear) + (f", {gear['material']['name']}" if "material" in gear else "") for gear in gears]
+            names = [gear["role"] + (f", {gear['material']['name']}" if "material" in gear else "") for gear in gears]
             console().print()
             console().print(table(["estimate" if rating["estimate"] else "after VDI 2736", *names, "limit"], rows))
             console().print()

@@ -88,7 +88,7 @@ def _of_parts(gears: list[Report]) -> dict[str, Any]:
 def figures(report: Report) -> dict[str, Any]:
     """Those figures that apply to this sample, by column."""
     gears = report["gears"]
-    roles = [gear["name"].split()[0] for gear in gears]
+    roles = [gear["role"] for gear in gears]
     numbers = [list(dict.fromkeys(roles)).index(role) + 1 for role in roles]
     row = {
         "kind": report["design"]["kind"],

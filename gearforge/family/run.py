@@ -8,7 +8,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from gearforge import __version__
 from gearforge.design.family import Sample, family_of
 from gearforge.design.kinds import Design
 from gearforge.design.options import Reader, flag, number, whole
@@ -25,6 +24,7 @@ from gearforge.family.outcome import FamilyResult, Outcome, Spool, Status
 from gearforge.family.summary import write_summary
 from gearforge.family.work import Done, Order
 from gearforge.plan.naming import file_stem
+from gearforge.version import __version__
 
 SUMMARY, PAGE = "summary.csv", "summary.html"
 TIMEOUT = 300.0

@@ -44,7 +44,7 @@ def varied(designs: Sequence[Design | None]) -> list[str]:
 def _inputs(report: Report, names: Sequence[str]) -> dict[str, Any]:
     """These options as they were resolved, with a column for each gear, since a spreadsheet spoils 20:40."""
     row: dict[str, Any] = {}
-    count = len({gear["name"].split()[0] for gear in report["gears"]})
+    count = len({gear["role"] for gear in report["gears"]})
     for name in names:
         value = plain(report["design"].get(name))
         if all_options()[name].reader.per_gear:

@@ -11,11 +11,10 @@ from gearforge.errors import Refusal
 from gearforge.geometry import flanks, shift
 from gearforge.geometry.cylindrical import roles
 from gearforge.geometry.fitting import basic_rack, fit, plainer
-from gearforge.geometry.gear import Cone, Gear
+from gearforge.geometry.gear import Cone, Gear, printable_lean
 from gearforge.geometry.spiral import UNIFORM_DEPTH_TRACES, Face, bevel_trace
 from gearforge.geometry.trace import Spiral
 
-PRINTABLE_ANGLE = pi / 4  # the flattest cone that prints without support
 _WIDEST = 0.75  # of the cone distance: the teeth at the toe are then a quarter of their size
 
 Two = tuple[float, float]
@@ -141,7 +140,7 @@ def bevel_gears(design: Bevel) -> tuple[list[Gear], dict[str, Any]]:
     distance = teeth[0] * module / (2 * sin(angles[0]))
     width, taper, rack = _width(design, distance), _taper(design), basic_rack(design)
     depth = module * (max(design.each("addendum", rack.addendum)) + max(design.each("dedendum", rack.dedendum)))
-    overrun = 1.3 * depth * tan(max(PRINTABLE_ANGLE - min(angles), 0)) + depth**2 / (2 * distance)
+    overrun = 1.3 * depth * printable_lean(min(angles)) + depth**2 / (2 * distance)
     face = Face(distance - width, distance - width / 2, distance + overrun, 2 * distance / module)
     trace, resolved = bevel_trace(design, face)
 

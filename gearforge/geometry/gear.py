@@ -14,6 +14,11 @@ DRIVE, COAST = SIDES = (0, 1)
 """The two flanks. The drive flank faces +t: it leads when an external gear turns anticlockwise, seen from +Z."""
 
 
+def printable_lean(pitch_angle: float) -> float:
+    """tan of the angle from a back cone to the 45° cone that prints without support; 0 if it is steep enough."""
+    return tan(max(pi / 4 - pitch_angle, 0.0))
+
+
 @dataclass(frozen=True)
 class Cone:
     """What a bevel gear has besides its virtual spur gear."""
@@ -117,6 +122,19 @@ class Gear:
         """Addendum and dedendum at `w`, scaled up to the heel's module."""
         tip_slope, root_slope = (self.cone.tip_slope, self.cone.root_slope) if self.cone else (0.0, 0.0)
         return (self.addendum - w * tip_slope) / self.scale(w), (self.dedendum - w * root_slope) / self.scale(w)
+
+    @property
+    def printable_lean(self) -> float:
+        return printable_lean(self.cone.pitch_angle) if self.cone else 0.0
+
+    def beyond_heel(self, lean: float) -> float:
+        """How far past the back cone the roots run, if the teeth end on a cone that leans so far from it."""
+        return lean * (self.addendum + self.dedendum) / (1 - lean * self.cone.root_slope) if self.cone else 0.0
+
+    @property
+    def overrun(self) -> float:
+        """The same for a printable heel, whether the gear gets one or not."""
+        return self.beyond_heel(self.printable_lean)
 
     @property
     def is_tapered(self) -> bool:

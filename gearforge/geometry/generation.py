@@ -94,7 +94,7 @@ def largest_rounding(gear: Gear, land: float = 0.0) -> float:
         except NoRoot:
             return -1.0
 
-    return min(largest(gear.at(w)) for w in gear.places)
+    return min(largest(gear.at(w)) for w in {*gear.places, -gear.overrun * gear.is_tapered})
 
 
 def is_cuttable(gear: Gear) -> bool:

@@ -25,7 +25,8 @@ def _compact(options: Mapping[str, Any]) -> dict[str, Any]:
     return {**options, **same}
 
 
-def _unchecked(design: Design) -> Plan:
+def draft_plan(design: Design) -> Plan:
+    """The parts and their places alone: not yet rolled, rated or warned of. Raises Refusal."""
     gears, resolved = lay_out(design)
     assembly = assemble(design, gears)
     recipes, more, findings = recipes_for(design, gears)
@@ -43,7 +44,7 @@ def _unchecked(design: Design) -> Plan:
 
 def _sound(design: Design) -> Plan:
     """A plan whose gears turn. Raises Refusal otherwise."""
-    draft = _unchecked(design)
+    draft = draft_plan(design)
     found = collisions(draft)
     for item in found:
         if isinstance(item, Refusal):
@@ -68,7 +69,7 @@ def make_plan(design: Design, *, to_build: bool) -> Plan:
         except Refusal as refusal:
             if to_build:
                 raise
-            plan = _unchecked(design)  # raises again, unless the fault is a collision
+            plan = draft_plan(design)  # raises again, unless the fault is a collision
             advice = Finding("collision", f"{with_remedy(design, refusal, _attempt)} As it is, it cannot be built.")
             plan = replace(plan, warnings=[advice, *plan.warnings])
         plan = replace(plan, warnings=[*meshing_warnings(plan), *plan.warnings, *printing_warnings(plan)])

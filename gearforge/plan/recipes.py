@@ -28,7 +28,7 @@ def thinnest(tooth: Tooth) -> tuple[float, float]:
     """The least thickness at the tip, and anywhere, in modules of the place where it is found."""
     gear = tooth.gear
     places = [0.0, gear.width] if gear.is_tapered or tooth.relief else [0.0]
-    places += [tooth.profiles[0].span[0]] * bool(tooth.relief and tooth.heel_lean)
+    places += [-gear.overrun] * bool(tooth.relief and tooth.heel_lean)
     tip, anywhere = np.min([np.array(tooth.thickness(w)) / gear.scale(w) for w in places], axis=0) / gear.module
     return float(tip), float(anywhere)
 
@@ -95,7 +95,9 @@ def _chamfer(design: Design, index: int, tooth: Tooth, body_limit: float) -> flo
         return 0.0
     limit = body_limit
     if not gear.cone:
-        limit = min(limit, tooth.chamfer_limit(), tooth.rows[0][1].w / 2, gear.module)
+        limit = min(
+            limit, tooth.chamfer_limit(), tooth.rows[0][1].w / 2 / replace(tooth, chamfer=1.0).foot, gear.module
+        )
     if typed is not None and typed > limit:
         most = round_down(limit, 2)
         raise Refusal(

@@ -40,7 +40,7 @@ def relief_of(gear: Gear, index: int, design: Design) -> tuple[Relief, dict[str,
         return Ramp(value(name), length / whole, resolved[f"{name}_shape"])
 
     middle = gear.width / 2
-    start, tip = Profile(gear, DRIVE, (0.0, gear.width)).roll_range(middle)
+    start, tip = Profile(gear, DRIVE).roll_range(middle)
     roll_length = float((tip - start) * gear.scale(middle))
     offset = within("lead_crowning_offset", 0.0, -middle, middle) if value("lead_crowning") else 0.0
     relief = Relief(

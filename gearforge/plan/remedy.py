@@ -9,6 +9,7 @@ from gearforge.errors import Change, DesignError, Refusal
 
 _TRIALS = 400  # plans, at a few milliseconds each
 _DEPTH = 14  # faults that one remedy may cure
+_ESSENTIAL = ("name", "module", "diametral_pitch", "teeth")
 
 
 def in_words(change: Change) -> str:
@@ -17,7 +18,7 @@ def in_words(change: Change) -> str:
     >>> in_words({"root_radius": 0.3, "shift": None})
     'Use --root-radius 0.3, and leave out --shift.'
     """
-    dropped = [flag(name) for name, value in change.items() if value is None]
+    dropped = [flag(name) for name, value in change.items() if value is None and name != "shorten_tips"]
     dropped += ["--no-shorten-tips"] * ("shorten_tips" in change)
     used = [
         f"{flag(name)} {spell(value)}" for name, value in change.items() if value is not None and name != "shorten_tips"
@@ -56,7 +57,11 @@ class _Search:
         applied = _applied(self._design, change)
         if not applied:
             return None
-        change = {name: value for name, value in applied[1].items() if value != getattr(self._design, name)}
+        change = {
+            name: value
+            for name, value in applied[1].items()
+            if getattr(applied[0], name) != getattr(self._design, name)
+        }
         if change in self._tried:
             return None
         self._tried.append(change)
@@ -89,6 +94,12 @@ class _Search:
 
 def with_remedy(design: Design, refusal: Refusal, attempt: Callable[[Design], object]) -> DesignError:
     """The error for a refusal, with a change of options for which `attempt` raises nothing."""
-    search = _Search(design, attempt)
-    remedy = search.trimmed(search.remedy(refusal, {}) or {})
+    typed = {name: design.options()[name].group for name in design.given() if name not in _ESSENTIAL}
+    no_body = {name: None for name, group in typed.items() if group == "Body"}
+    remedy: Change = {}
+    # where many faults defeat the search, it starts again without the body, and then without any choice at all
+    for start in (refusal, Refusal("", [no_body]), Refusal("", [dict.fromkeys(typed)])):
+        search = _Search(design, attempt)
+        if remedy := search.trimmed(search.remedy(start, {}) or {}):
+            break
     return DesignError(f"{refusal} {in_words(remedy)}" if remedy else str(refusal), remedy)

@@ -12,6 +12,7 @@ from gearforge.geometry.trace import Spiral
 from gearforge.plan.plan import Mating, Member, Plan, Recipe
 
 Report = dict[str, Any]
+POWER_FLOWS = {"ring_held": "sun to carrier", "sun_held": "ring to carrier", "carrier_held": "sun to ring"}
 
 
 def _circles(gear: Gear, radius: float) -> Report:
@@ -90,6 +91,7 @@ def _gear(plan: Plan, member: Member) -> Report:
     gear = member.recipe.gear
     return {
         "name": member.name,
+        "role": gear.role,
         "teeth": gear.teeth,
         **({"hand": hand(gear)} if hand(gear) else {}),
         "placement": (member.placement.round(12) + 0.0).tolist(),
@@ -118,7 +120,7 @@ def _pair(plan: Plan, mating: Mating) -> Report:
         "sliding_root": [float(at_start[0]), float(at_end[1])],
     }
     if pair.first.is_involute or real.path.angle(0.0):  # a cycloid's has no limit at the pitch point
-        numbers["relative_curvature"] = float(real.relative_curvature(0.0))
+        numbers["relative_curvature"] = float(real.relative_curvature(0.0) / pair.first.scale(pair.width / 2))
     if COAST in pair.first.sides:
         numbers["contact_ratio_coast"] = between_tips(middle, COAST).ratio
         numbers["true_contact_ratio_coast"] = active(pair, COAST).ratio

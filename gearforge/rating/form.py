@@ -79,7 +79,7 @@ def _critical_point(gear: Gear) -> tuple[Array, float]:
 
 def _coast_side(gear: Gear, y: float) -> float:
     """From the tooth's middle to its coast side at this height."""
-    profile, shares = Profile(gear, COAST, (0.0, gear.width)), np.linspace(0, 1, 200)
+    profile, shares = Profile(gear, COAST), np.linspace(0, 1, 200)
     across, heights = _plane(gear, *np.hstack([profile.root(shares, 0.0), profile.flank(shares, 0.0)]))
     return float(np.interp(y, heights, across))
 

@@ -39,10 +39,13 @@ def is_valid(shape: Shape) -> bool:
     return bool(BRepCheck_Analyzer(shape, True, False).IsValid())
 
 
-def _volume(faces: list[Shape]) -> float:
-    """What these faces add to a solid's volume, as cones from the origin."""
+def _volume(faces: list[Shape], *precision: float) -> float:
+    """What these faces add to a solid's volume, as cones from the origin. Splines need a `precision`."""
     origin = gp_Pnt(0, 0, 0)
-    return sum(BRepGProp_Vinert(BRepGProp_Face(face), BRepGProp_Domain(face), origin).Mass() for face in faces)
+    return sum(
+        BRepGProp_Vinert(BRepGProp_Face(face, bool(precision)), BRepGProp_Domain(face), origin, *precision).Mass()
+        for face in faces
+    )
 
 
 def _build(recipe: Recipe, tolerance: float) -> Built:
@@ -51,7 +54,6 @@ def _build(recipe: Recipe, tolerance: float) -> Built:
     if gear.is_rack:
         mesh, teeth = rack_mesh(rows, blank, tolerance), [teeth_of(row) for row in rows]
         others, checked = bar_faces(rows, teeth, blank), []
-        volume = _volume([*others, *(face for row in teeth for face in row.faces)])
     else:
         core = core_of(recipe.body, float(rows[0].root(0)[2]))
         others, checked = list(kernel.within(core, "Face")), [core]
@@ -60,11 +62,11 @@ def _build(recipe: Recipe, tolerance: float) -> Built:
         teeth = [teeth_of(row) for row in rows]
         for row, own, seat in zip(rows, teeth, blank.seats, strict=True):
             others = seated(others, row, own, seat)
-        volume = _volume(others) + gear.teeth * _volume([face for row in teeth for face in row.pitch])
     shape = kernel.solid([*others, *(face for row in teeth for face in row.faces)])
     # the other teeth are copies of the first; the whole solid is checked when it is handed out
-    checked += [face for row in teeth for face in row.pitch]
-    if not all(map(is_valid, checked)) or not BRep_Tool.IsClosed_s(next(kernel.within(shape, "Shell"))):
+    samples = [face for row in teeth for face in row.samples]
+    volume = _volume(others) + gear.teeth / (2 if gear.is_rack else 1) * _volume(samples, 1e-5)
+    if not all(map(is_valid, [*checked, *samples])) or not BRep_Tool.IsClosed_s(next(kernel.within(shape, "Shell"))):
         raise BuildError(f"The {gear.role}'s solid is not valid.")
     return Built(shape, volume, mesh.vertices, np.concatenate(mesh.faces), mesh.chord_error)
 

@@ -1,23 +1,22 @@
 """Seats rows of teeth on a round core: the seat's face goes, and two end faces join the teeth to what is left."""
 
-from math import atan2, pi
+from math import pi
 
 import numpy as np
-from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Surface
 from OCP.GeomAbs import GeomAbs_CurveType, GeomAbs_SurfaceType
 from OCP.gp import gp_Vec2d
 from OCP.TopExp import TopExp
 from OCP.TopoDS import TopoDS
-from scipy.interpolate import make_interp_spline
 
 from gearforge.body.shapes import Point
 from gearforge.errors import BuildError
+from gearforge.geometry.solve import Array
 from gearforge.solid import kernel
 from gearforge.solid.kernel import BUILDER, Shape
 from gearforge.solid.row import Row
-from gearforge.solid.spline import Curve, Sheet
-from gearforge.solid.swept import Swept
+from gearforge.solid.spline import Sheet
+from gearforge.solid.swept import Swept, arc
 from gearforge.solid.teeth import Rib, Teeth
 
 
@@ -47,68 +46,61 @@ def _outline(ribs: list[Rib], end: int) -> list[Shape]:
     return [rib.edge for rib in ribs] if end else [rib.edge.Reversed() for rib in ribs[::-1]]
 
 
-def _widened(face: Shape, circle: Shape, outline: list[Shape]) -> Shape:
-    """A flat face of the core, carried on to the teeth's outline."""
-    wider = TopoDS.Face(face.EmptyCopied())
-    kernel.bound(wider, outline)
+def _rebound(face: Shape, circle: Shape, loop: list[Shape]) -> Shape:
+    """A flat face of the core, with another loop in the place of this circle."""
+    changed = TopoDS.Face(face.EmptyCopied())
+    kernel.bound(changed, loop)
     for wire in kernel.within(face, "Wire"):
         if not next(kernel.within(wire, "Edge")).IsSame(circle):
-            BUILDER.Add(wider, wire)
-    return wider
+            BUILDER.Add(changed, wire)
+    return changed
 
 
-def _conical(row: Row, teeth: Teeth, end: int, swept: Swept, circle: Shape, corner: Point) -> Shape:
-    """An end face on a cone. It goes all the way round, so it needs a seam: from the circle to the nearest root."""
+def _conical(row: Row, teeth: Teeth, end: int, swept: Swept, circle: Shape, corner: Array) -> Shape:
+    """An end face on a cone. It goes all the way round, so it has a seam: from the circle's start to the first root."""
     face, ribs, tolerance = kernel.face(swept.surface, swept.flipped), teeth.ends[end], teeth.tolerance
-    curve, start = BRepAdaptor_Curve(circle), TopExp.FirstVertex_s(circle)
-    point, root, count = BRep_Tool.Pnt_s(start), row.root(end), row.wrap.gear.teeth
-    angle = root[2] + (atan2(point.Y(), point.X()) - root[2] + row.sweep / 2) % (2 * pi) - row.sweep / 2
-    first = round((angle - root[2]) / row.sweep)
-    split = len(ribs) // count * (first % count)
-    ribs = ribs[split:] + ribs[:split]
     images: dict[int, Shape] = {}
     for rib in ribs:
         if id(patch := rib.patch) not in images:
             images[id(patch)] = (
                 swept.curve_on(patch.rib(end)) if isinstance(patch, Sheet) else swept.arc_on(patch.start.nodes[end])
             )
-        sweep = ((rib.number - first) % count + first) * row.sweep
-        BUILDER.UpdateEdge(rib.edge, images[id(rib.patch)].Translated(gp_Vec2d(swept.shift(sweep), 0)), face, tolerance)
+        image = images[id(patch)].Translated(gp_Vec2d(swept.shift(rib.number * row.sweep), 0))
+        BUILDER.UpdateEdge(rib.edge, image, face, tolerance)
+    curve = BRepAdaptor_Curve(circle)
     sense = curve.Circle().Axis().Direction().Z()
-    at_zero = angle + (0 if sense > 0 else 2 * pi) - sense * curve.FirstParameter()
-    BUILDER.UpdateEdge(circle, swept.arc_on(np.array([*corner, at_zero]), sense), face, kernel.EXACT)
-    shares = np.linspace(0, 1, 12)
-    nodes = np.array([*corner, angle]) + shares[:, None] * (
-        root + np.array([0, 0, first * row.sweep]) - [*corner, angle]
-    )
-    line = Curve(make_interp_spline(shares, row.wrap.cartesian(nodes), k=5), shares, nodes)
-    inner = TopoDS.Vertex(start.Oriented(ribs[0].edge.Orientation()))
-    seam = kernel.edge(kernel.spline_curve(line.spline), 1.0, inner, TopExp.FirstVertex_s(ribs[0].edge), tolerance)
+    at_zero = corner + np.array([0, 0, (0 if sense > 0 else 2 * pi) - sense * curve.FirstParameter()])
+    BUILDER.UpdateEdge(circle, swept.arc_on(at_zero, sense), face, kernel.EXACT)
+    inner, outer = TopExp.FirstVertex_s(circle), TopExp.FirstVertex_s(ribs[0].edge)
     BUILDER.UpdateVertex(inner, tolerance)
-    near = swept.curve_on(line)
-    assert near is not None
-    far = near.Translated(gp_Vec2d(swept.shift(2 * pi), 0))
-    outward, inward = (near, far) if end else (far, near)
-    BUILDER.UpdateEdge(seam, *((inward, outward) if swept.flipped else (outward, inward)), face, tolerance)
+    seam = kernel.edge(*kernel.line(*row.wrap.cartesian(np.array([corner, row.root(end)]))), inner, outer, tolerance)
+    (u, v), (_, at_root) = swept.uv(corner), swept.uv(row.root(end))
+    near, far = (kernel.line_2d(u + swept.shift(turn), v, 0, at_root - v) for turn in (0, 2 * pi))
+    BUILDER.UpdateEdge(seam, *((near, far) if bool(end) != swept.flipped else (far, near)), face, tolerance)
     kernel.bound(face, [circle, seam, *_outline(ribs, end), seam.Reversed()])
     return face
 
 
 def seated(faces: list[Shape], row: Row, teeth: Teeth, seat: tuple[Point, Point]) -> list[Shape]:
-    """The core's faces without the seat, and with the end faces of its row of teeth."""
+    """The core's faces without the seat, and with the end faces of its row of teeth.
+
+    The core's own seams must lie at the angle of the row's first root at the heel.
+    """
     covered = seat_face(faces, seat)
     faces = [face for face in faces if face is not covered]
     for end in (0, -1):
-        corner, tip = np.array(seat[end]), row.tip(end)
-        swept = Swept(row.wrap, tip, corner) if end else Swept(row.wrap, corner, tip)
-        circle = _circle(covered, seat[end])
+        corner, tip = np.array([*seat[end], row.root(end)[2]]), row.tip(end)
+        swept = Swept(row.wrap, *((tip, corner) if end else (corner, tip)), seam=corner[2])
+        circle, outline = _circle(covered, seat[end]), _outline(teeth.ends[end], end)
+        beside = next(number for number, face in enumerate(faces) if _circle(face, seat[end]) is not None)
         if not swept.is_plane:
-            faces.append(_conical(row, teeth, end, swept, circle, seat[end]))
-            continue
-        beside = next(face for face in faces if _circle(face, seat[end]) is not None)
-        outline = _outline(teeth.ends[end], end)
-        if BRepAdaptor_Surface(beside).GetType() == GeomAbs_SurfaceType.GeomAbs_Plane:
-            faces = [_widened(face, circle, outline) if face is beside else face for face in faces]
+            if end:  # a curved tooth's toe is turned from its heel, so the flat front gets a circle that starts there
+                start = kernel.vertex(row.wrap.cartesian(corner), kernel.EXACT)
+                turned = kernel.edge(arc(row.wrap, corner, corner)[0], 2 * pi, start, start, kernel.EXACT)
+                faces[beside], circle = _rebound(faces[beside], circle, [turned]), TopoDS.Edge(turned.Reversed())
+            faces.append(_conical(row, teeth, end, swept, circle, corner))
+        elif BRepAdaptor_Surface(faces[beside]).GetType() == GeomAbs_SurfaceType.GeomAbs_Plane:
+            faces[beside] = _rebound(faces[beside], circle, outline)
         else:
             faces.append(kernel.face(swept.surface, swept.flipped))
             kernel.bound(faces[-1], outline)

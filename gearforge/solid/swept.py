@@ -1,6 +1,6 @@
 """The true plane, cylinder or cone that a straight line of the axial section sweeps."""
 
-from math import atan2, cos, sin
+from math import atan2, cos, pi, sin
 
 import numpy as np
 from OCP.Geom import Geom_Circle, Geom_ConicalSurface, Geom_CylindricalSurface, Geom_Plane
@@ -24,11 +24,14 @@ def arc(wrap: Wrap, start: Array, end: Array) -> tuple[Shape, float]:
 
 
 class Swept:
-    """The surface through two points (radius, z, …). The outside is on the side of ∂t × (from start to end)."""
+    """The surface through two points (radius, z, …). The outside is on the side of ∂t × (from start to end).
 
-    def __init__(self, wrap: Wrap, start: Array, end: Array) -> None:
+    A round one begins at the angle `seam`: the kernel's booleans go wrong on a face outside its surface's first turn.
+    """
+
+    def __init__(self, wrap: Wrap, start: Array, end: Array, seam: float) -> None:
         self._start, (outward, upward) = np.asarray(start[:2]), np.asarray(end[:2]) - start[:2]
-        self._sense = float(np.sign(wrap.rate))
+        self._sense, self._seam = float(np.sign(wrap.rate)), seam
         normal = self._sense * upward, -self._sense * outward
         self.is_plane = wrap.gear.is_rack or abs(upward) < EXACT
         if self.is_plane:
@@ -41,7 +44,7 @@ class Swept:
         self._up = 1.0 if is_cylinder else float(np.sign(outward * upward))
         angle = 0.0 if is_cylinder else atan2(abs(outward), abs(upward))
         self._generator = np.array([sin(angle), self._up * cos(angle)])
-        frame = gp_Ax3(gp_Pnt(0, 0, start[1]), gp_Dir(0, 0, self._up), gp_Dir(1, 0, 0))
+        frame = gp_Ax3(gp_Pnt(0, 0, start[1]), gp_Dir(0, 0, self._up), gp_Dir(cos(seam), sin(seam), 0))
         self.surface = (
             Geom_ConicalSurface(frame, angle, start[0]) if angle else Geom_CylindricalSurface(frame, start[0])
         )
@@ -49,7 +52,8 @@ class Swept:
 
     def uv(self, points: Array) -> Array:
         """A cone's or a cylinder's own coordinates of points (…, 3) that are (radius, z, sweep)."""
-        return np.stack([self._up * points[..., 2], (points[..., :2] - self._start) @ self._generator], axis=-1)
+        around = self._up * (points[..., 2] - self._seam) + (2 * pi if self._up < 0 else 0)
+        return np.stack([around, (points[..., :2] - self._start) @ self._generator], axis=-1)
 
     def curve_on(self, curve: Curve) -> Shape | None:
         """A curve in the surface's coordinates. A plane needs none."""

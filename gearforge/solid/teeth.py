@@ -29,7 +29,7 @@ class Teeth:
     """A row's faces, and its open border."""
 
     faces: list[Shape]
-    pitch: list[Shape]  # the faces of one tooth and gap, which all others repeat
+    samples: list[Shape]  # the faces of the first pitch, which all others repeat; and of a rack's last, which differs
     ends: tuple[list[Rib], list[Rib]]  # at the bed or the heel, and at the other end; in the order of rising t
     rails: tuple[list[Shape], list[Shape]]  # a rack's first and last edges along the face, one for each band
     corners: tuple[list[Shape], list[Shape]]  # and their vertices, one for each station
@@ -47,7 +47,8 @@ class _Pattern:
             sides = ((0, 0, 1, 0), (1, 0, 0, 1), (0, 1, 1, 0), (0, 0, 0, 1))
             self.images = [kernel.line_2d(*side) for side in sides]
         else:
-            swept = Swept(wrap, start.nodes[0], start.nodes[-1])
+            sweeps = np.concatenate([start.nodes[:, 2], end.nodes[:, 2]])
+            swept = Swept(wrap, start.nodes[0], start.nodes[-1], seam=(sweeps.min() + sweeps.max()) / 2 - np.pi)
             self.surface, self.flipped = swept.surface, swept.flipped
             self.ribs = [arc(wrap, start.nodes[side], end.nodes[side]) for side in (0, -1)]
             self.images = [
@@ -93,7 +94,7 @@ def teeth_of(row: Row) -> Teeth:
     columns = [(strip, number) for strips, numbers in row.runs for number in numbers for strip in strips]
     lines = [rails[id(strip)].copy(matrices[number], motions[number], tolerance) for strip, number in columns]
     lines.append(lines[0] if row.is_closed else _Rails(columns[-1][0], -1).copy(matrices[-1], motions[-1], tolerance))
-    faces, pitch, ends = [], [], (list[Rib](), list[Rib]())
+    faces, samples, ends = [], [], (list[Rib](), list[Rib]())
     for (strip, number), (starts, start_rails), (stops, stop_rails) in zip(columns, lines, lines[1:], strict=False):
         motion, own = motions[number], patterns[id(strip)]
         curves = [own[0].ribs[0], *(pattern.ribs[1] for pattern in own)]
@@ -106,7 +107,7 @@ def teeth_of(row: Row) -> Teeth:
             for band, pattern in enumerate(own)
         ]
         faces += made
-        pitch += made if number == 0 else []
+        samples += made if number in (0, 0 if row.is_closed else wrap.gear.teeth - 1) else []
         for end in (0, -1):
             ends[end].append(Rib(ribs[end], strip[end], number))
-    return Teeth(faces, pitch, ends, (lines[0][1], lines[-1][1]), (lines[0][0], lines[-1][0]), tolerance)
+    return Teeth(faces, samples, ends, (lines[0][1], lines[-1][1]), (lines[0][0], lines[-1][0]), tolerance)

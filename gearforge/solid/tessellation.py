@@ -102,7 +102,7 @@ def _add_end(mesh: Mesh, row: Row, end: int, outline: Indices, corner: Point, er
     boundary = flat(np.concatenate([distances, 0 * around]), np.concatenate([angles, around[::-1]]))
     inner = np.empty((2, 0))
     if abs(down[1]) > 1e-6:  # a cone is curved, so a tooth's end needs points inside it as well
-        gap = max(sqrt(8 * error * ring[0] / abs(down[1])), 0.15 * row.wrap.gear.module)
+        gap = max(sqrt(8 * error * ring[0] / abs(down[1])), 0.05 * row.wrap.gear.module)
         lines = np.arange(-gap / 2, distances.min(), -gap), np.arange(angles.min(), angles.max(), gap / ring[0])
         inner = np.array([axis.ravel() for axis in np.meshgrid(*lines)])
         inner = inner[:, shapely.contains_xy(shapely.Polygon(boundary).buffer(-gap / 3), *flat(*inner).T)]
@@ -115,7 +115,7 @@ def _add_end(mesh: Mesh, row: Row, end: int, outline: Indices, corner: Point, er
     return rings.ravel()
 
 
-def _add_core(mesh: Mesh, core: Shape, faces: Sequence[Shape], error: float) -> Indices:
+def add_core(mesh: Mesh, core: Shape, faces: Sequence[Shape], error: float) -> Indices:
     """Adds these faces of the core, as the kernel meshes them. Gives the numbers of their vertices."""
     settings = IMeshTools_Parameters()
     settings.Deflection, settings.Angle, settings.Relative, settings.InParallel = error, 0.5, False, False
@@ -149,7 +149,7 @@ def round_mesh(rows: Sequence[Row], blank: Blank, core: Shape, faces: Sequence[S
     narrowest = min(float(np.linalg.norm(row.root(end)[:2] - corner)) for row, end, corner in ends)
     error = min(ELSEWHERE * tolerance, narrowest / 8)  # so that no chord leaves the band between roots and core
     mesh = Mesh()
-    inside = _add_core(mesh, core, faces, error)
+    inside = add_core(mesh, core, faces, error)
     x, y, z = mesh.vertices[inside].T
     grids = {row: _add_teeth(mesh, row, tolerance, error)[0] for row in rows}
     for row, end, corner in ends:

@@ -13,7 +13,7 @@ _OVERHANG = 0.01  # of the face: the end faces of two mates never quite coincide
 
 def faces(tooth: Tooth) -> list[tuple[float, float]]:
     """The ranges of `w` that have whole flanks: above the chamfer, and beside a groove."""
-    return [(max(row[0].w, tooth.chamfer), row[-1].w) for row in tooth.rows]
+    return [(max(row[0].w, tooth.foot), row[-1].w) for row in tooth.rows]
 
 
 def on_face(tooth: Tooth, w: Array, overhang: float = 1e-9) -> NDArray[np.bool_]:

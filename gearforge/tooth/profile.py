@@ -9,6 +9,7 @@ from functools import cached_property
 from math import cos, pi, sin
 
 import numpy as np
+from numpy.polynomial.polynomial import polyfit, polyval
 
 from gearforge.geometry.gear import Gear
 from gearforge.geometry.generation import fillet, fillet_point
@@ -17,32 +18,39 @@ from gearforge.geometry.solve import Array, Values
 
 @dataclass(frozen=True)
 class Profile:
-    """`span` is the range of `w` over which it will be asked for."""
+    """One side of a gear's teeth."""
 
     gear: Gear
     side: int
-    span: tuple[float, float]
 
     @cached_property
     def _fillet(self) -> Callable[[Values], Array]:
-        """(centre, end, flank_start) over `w`.
+        """(centre, end, flank_start) over `w`. They depend on the dedendum alone, and without undercut linearly.
 
-        Where undercut sets in part way along a tapered tooth these have a corner, which no smooth face could follow.
+        Where undercut sets in part way along a tapered tooth they have a corner, which no smooth face could follow.
         A cubic stands in for them; it moves the seam between fillet and flank, and the flank itself stays exact.
         """
-        places = np.linspace(*self.span, 9) if self.gear.is_tapered else np.zeros(1)
-        found = [fillet(self.gear, self.side, float(w)) for w in places]
-        values = np.array([(item.centre, item.end, item.flank_start) for item in found])
-        cubic = np.polynomial.polynomial.polyfit(places / self.gear.width, values, 3) if len(places) > 1 else values
-        return lambda w: np.asarray(np.polynomial.polynomial.polyval(w / self.gear.width, cubic))
-
-    def roll_range(self, w: Values) -> tuple[Array, Array]:
-        """The path's `s` at the start of the flank and at the tip."""
         gear, path = self.gear, self.gear.paths[self.side]
         lowest = path.regular(gear.curvature)[0]
         if gear.cone and gear.cone.spherical and gear.curvature > 0:
             lowest = float(path.reach(_spherical_base(gear, self.side), gear.curvature))
-        return np.maximum(self._fillet(w)[2], lowest), path.reach(gear.heights(w)[0], gear.curvature)
+        places = np.linspace(-gear.overrun, gear.width, 9)
+        change = float(np.ptp(gear.heights(places)[1]))
+        found = [fillet(gear, self.side, float(w)) for w in (places if change > 1e-9 else [0])]
+        values = np.array([(item.centre, item.end, max(item.flank_start, lowest)) for item in found])
+        if len(found) == 1:
+            return lambda w: np.asarray(polyval(w, values))
+
+        def depth(w: Values) -> Array:
+            return (gear.heights(w)[1] - gear.dedendum) / change
+
+        cubic = polyfit(depth(places), values, 3)
+        cubic[0, 2] += max(lowest - polyval(depth(np.linspace(places[0], places[-1], 200)), cubic[:, 2]).min(), 0)
+        return lambda w: np.asarray(polyval(depth(w), cubic))
+
+    def roll_range(self, w: Values) -> tuple[Array, Array]:
+        """The path's `s` at the start of the flank and at the tip."""
+        return self._fillet(w)[2], self.gear.paths[self.side].reach(self.gear.heights(w)[0], self.gear.curvature)
 
     def flank(self, share: Values, w: Values) -> tuple[Array, Array]:
         """The flank, from 0 at its start to 1 at the tip, evenly along the path of contact."""

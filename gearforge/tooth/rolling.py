@@ -108,7 +108,7 @@ def places(first: Tooth, second: Tooth, count: int) -> list[float]:
         reach = max(np.hypot(1, abs(each.gear.addendum) / (gear.cone.distance - width)) for each in (first, second))
         low, high = (gear.cone.distance - width) * reach, gear.cone.distance
     else:
-        low = max(tooth.chamfer - tooth.gear.width / 2 for tooth in (first, second))
+        low = max(tooth.foot - tooth.gear.width / 2 for tooth in (first, second))
         high = width / 2
     cuts = [*(low + (high - low) * np.linspace(0.02, 0.98, count))] if count > 1 else [(low + high) / 2]
     for tooth in (first, second):

@@ -70,12 +70,15 @@ class Tooth:
     def gear(self) -> Gear:
         return self.wrap.gear
 
+    @property
+    def foot(self) -> float:
+        """The chamfer's height. Helical teeth lean already, so theirs is steeper, to overhang less than 50° in all."""
+        return self.chamfer / float(np.sqrt(np.clip(1.15 - np.tan(self.gear.helix_angle) ** 2, 0.25, 1)))
+
     @cached_property
     def profiles(self) -> tuple[Profile, Profile]:
-        gear = self.gear
-        span = (-1.2 * self.heel_lean * (gear.addendum + gear.dedendum), gear.width)
-        drive = Profile(gear, DRIVE, span)
-        return drive, Profile(gear, COAST, span) if COAST in gear.sides else drive
+        drive = Profile(self.gear, DRIVE)
+        return drive, Profile(self.gear, COAST) if COAST in self.gear.sides else drive
 
     def pieces(self, side: int) -> list[Piece]:
         """From the root to the tip."""
@@ -98,7 +101,7 @@ class Tooth:
         corners = [share * width for share in self.relief.corners_along]
         rows = []
         for low, high in halves if self.groove else [(0.0, width)]:
-            fixed = {low, high, *(w for w in (*special, self.chamfer) if low < w < high)}
+            fixed = {low, high, *(w for w in (*special, self.foot) if low < w < high)}
             rows.append([special.get(w, Station(w)) for w in _merged(corners, sorted(fixed), _NARROWEST * width)])
         return rows
 

@@ -7,7 +7,7 @@ import numpy as np
 from trimesh import Trimesh
 
 from gearforge.body.blank import CONE_SHARE
-from gearforge.body.cone import printable_lean, usual_back
+from gearforge.body.cone import usual_back
 from gearforge.design.gearing import INCH, MIN_MODULE, MIN_TEETH
 from gearforge.design.kinds import Design
 from gearforge.design.options import round_down, round_up
@@ -29,7 +29,7 @@ def _bevel_causes(recipe: Recipe, design: Design) -> Iterator[str]:
     gear, blank = recipe.gear, recipe.body.blank
     if blank.hub:
         yield "its back stands on the hub; print it with supports under the back only, or leave out the hub"
-    if blank.heel_lean < printable_lean(gear) - 0.05:
+    if blank.heel_lean < gear.printable_lean - 0.05:
         distance = usual_back(gear) + blank.face[0]
         cures = ["--heel printable"] * (getattr(design, "heel", None) == "cone")
         cures += [f"--mounting-distance {distance:g} for it"] * (blank.origin[2] < distance - 1e-9)
@@ -78,7 +78,7 @@ def printability(recipe: Recipe, mesh: Trimesh, design: Design) -> Iterator[Find
     """What will stand in the way of printing this part."""
     printer, role = design.machine, recipe.gear.role
     # the foot chamfer rests on the flare of the first layer, and no support could go under it
-    if printer.process == "fdm" and (area := overhang_area(mesh, recipe.tooth.chamfer)) > _NEGLIGIBLE:
+    if printer.process == "fdm" and (area := overhang_area(mesh, recipe.tooth.foot)) > _NEGLIGIBLE:
         causes = _bevel_causes(recipe, design) if recipe.gear.cone else _cylinder_causes(recipe)
         remedy = "; and ".join(causes) or "print it with supports"
         yield Finding("overhang", f"{area:.0f} mm² of the {role} overhang by more than {_STEEPEST}°: {remedy}.")

@@ -47,7 +47,9 @@ def test_a_centre_distance_is_reached_by_helix_angle_when_none_is_given():
 @pytest.mark.parametrize("kind", ["spur", "helical", "bevel", "ring", "rack"])
 @pytest.mark.parametrize(("z1", "more"), [(17, 25), (31, 60)])
 def test_balanced_shift_equalises_the_sliding(kind, z1, more):
-    first, second = numbers(f"{kind} -m 2 -z {z1}:{z1 + more} --shift balanced")["pairs"][0]["sliding_root"]
+    first, second = numbers(f"{kind} -m 2 -z {z1}:{z1 + more} --profile iso53-b --shift balanced")["pairs"][0][
+        "sliding_root"
+    ]
     assert first == pytest.approx(second, rel=1e-6)
 
 
@@ -145,7 +147,7 @@ def test_crc_path():
 
 
 def test_a_cycloid_slides_evenly():
-    """With a rolling circle of radius a, the specific sliding on the first dedendum is 1 − (1/a + 1/r₂)/(1/a − 1/r₁)."""
+    """With a rolling circle of radius a, the sliding on the first dedendum is 1 − (1/a + 1/r₂)/(1/a − 1/r₁)."""
     pair = numbers("spur -m 2 -z 10:30 --flank cycloid")["pairs"][0]
     assert pair["sliding_root"][0] == pytest.approx(1 - (1 / 5 + 1 / 30) / (1 / 5 - 1 / 10))
 

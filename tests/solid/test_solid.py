@@ -174,3 +174,17 @@ def test_a_mesh_past_the_limit_is_refused_with_a_tolerance_that_fits(monkeypatch
     with pytest.raises(DesignError, match="--tolerance") as refusal:
         build(wanted)
     assert build(wanted.replace(**refusal.value.remedy)).gears[0].mesh.is_volume
+
+
+@pytest.mark.parametrize(
+    "line", ["-z 13:24 --trace spiral", "-z 9:17 --trace skew", "-z 14:15 --trace herringbone --hand left"]
+)
+def test_cadquery_can_go_on_cutting(line):
+    import cadquery
+
+    solid = built(f"bevel -m 2 {line}").gears[0].solid
+    box = cadquery.Solid.makeBox(50, 100, 100, (4.1, -50, -1))
+    rest, removed = solid.cut(box), solid.intersect(box)
+    assert rest.isValid()
+    assert 0.05 < removed.Volume() / solid.Volume() < 0.5
+    assert rest.Volume() + removed.Volume() == pytest.approx(solid.Volume(), rel=1e-3)

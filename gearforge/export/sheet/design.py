@@ -8,7 +8,7 @@ from gearforge.export.sheet.cones import axial_section
 from gearforge.export.sheet.contact import contact_blocks
 from gearforge.export.sheet.page import Block, Facts, Notes, Section, write_page
 from gearforge.export.sheet.sliding import along_figures
-from gearforge.export.sheet.tables import dimension_tables, inspection_tables, rating_blocks, role
+from gearforge.export.sheet.tables import dimension_tables, inspection_tables, rating_blocks
 from gearforge.export.sheet.teeth import teeth_alone, teeth_in_mesh
 from gearforge.export.sheet.view import view
 from gearforge.plan.plan import Mating, Plan
@@ -76,7 +76,7 @@ def _inputs(plan: Plan, report: Report) -> Facts:
 
 
 def _files(plan: Plan, report: Report) -> Notes:
-    gears = {role(gear): list(gear.get("files", {}).values()) for gear in report["gears"]}
+    gears = {gear["role"]: list(gear.get("files", {}).values()) for gear in report["gears"]}
     files = gears | {"design": [*report["files"].values(), f"{plan.name}.json"]}
     return Notes([(owner, ", ".join(names)) for owner, names in files.items() if names])
 
@@ -85,7 +85,7 @@ def write_design_page(job: Job) -> None:
     """Writes the sheet, and enters it in the report."""
     plan, report, path = job.plan, job.report, job.design_file("html", ".html")
     matings = plan.distinct_matings
-    gears = list({role(gear): gear for gear in report["gears"]}.values())
+    gears = list({gear["role"]: gear for gear in report["gears"]}.values())
     pairs = [
         (report["pairs"][plan.matings.index(mating)], [report["gears"][number] for number in mating.numbers])
         for mating in matings

@@ -1,11 +1,12 @@
 """What a page is made of, and how it is written. Templates escape all text; `chart.label` does so for Plotly."""
 
 from dataclasses import dataclass
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from gearforge.version import __version__
 
 NO_DATA = "no data"
 
@@ -100,7 +101,7 @@ def write_page(path: Path, title: str, kind: str, headline: list[tuple[str, str]
         kind=kind,
         headline=headline,
         sections=[section for section in sections if section.blocks],
-        version=version("gearforge"),
+        version=__version__,
         plotly=get_plotlyjs(),
     )
     path.write_text(page, encoding="utf-8", errors="replace", newline="\n")  # a file's name may hold any bytes

@@ -66,7 +66,7 @@ def _least(ratings: list[Report], key: str) -> float | None:
 
 def _row(report: Report, ratings: list[Report]) -> dict[str, Any]:
     pairs, first = report["pairs"], report["gears"][0]
-    roles = {gear["name"].split()[0]: gear["teeth"] for gear in report["gears"]}
+    roles = {gear["role"]: gear["teeth"] for gear in report["gears"]}
     return {
         "kind": report["design"]["kind"],
         "teeth": ":".join(map(str, roles.values())),

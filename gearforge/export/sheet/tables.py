@@ -8,7 +8,7 @@ from gearforge.design.kinds import Design
 from gearforge.export.sheet import glossary
 from gearforge.export.sheet.glossary import Entry
 from gearforge.export.sheet.page import Block, Cell, Notes, Row, Table, number
-from gearforge.plan.report import Report
+from gearforge.plan.report import POWER_FLOWS, Report
 from gearforge.rating.assessment import SAFETIES
 
 _ABSENT = object()  # the key does not apply; None is a value that is not known
@@ -23,11 +23,6 @@ def dms(angle: float) -> str:
     """
     seconds = round(abs(angle) * 3600)
     return f"{'−' * (angle < 0 < seconds)}{seconds // 3600}°{seconds // 60 % 60:02}′{seconds % 60:02}″"
-
-
-def role(gear: Report) -> str:
-    """Such as "planet" for the gear named "planet 2"."""
-    return str(gear["name"]).split()[0]
 
 
 def _value(source: Any, key: str) -> Any:
@@ -52,7 +47,7 @@ def _by_gear(title: str, gears: Sequence[Report], sources: Sequence[Report], key
         values = [_value(source, key) for source in sources]
         if any(value is not _ABSENT for value in values):
             rows.append(Row(label, [_cell(value, form) for value in values], symbol, unit))
-    return Table(title, [Cell(role(gear)) for gear in gears], rows)
+    return Table(title, [Cell(gear["role"]) for gear in gears], rows)
 
 
 def _by_pair(
@@ -68,7 +63,7 @@ def _by_pair(
                 for column, value in enumerate(values)
             ]
             rows.append(Row(label, [replace(cell, span=2 // len(cells)) for cell in cells], symbol, unit))
-    return Table(title, [Cell(role(gear)) for gear in gears], rows)
+    return Table(title, [Cell(gear["role"]) for gear in gears], rows)
 
 
 def _nominal(report: Report, gear: Report) -> Report:
@@ -97,10 +92,9 @@ def dimension_tables(
     body = _by_gear("Body", gears, [_body(design, index) for index in range(len(gears))], glossary.BODY)
     tables = [teeth, body, cones, *meshes]
     if ratios := report.get("ratios"):
-        ways = {"ring_held": "sun to carrier", "sun_held": "ring to carrier", "carrier_held": "sun to ring"}
         rows = [
             Row(f"{key.replace('_', ' ')}, {way}".capitalize(), [number(ratios[key], ".4f")])
-            for key, way in ways.items()
+            for key, way in POWER_FLOWS.items()
         ]
         tables.append(Table("Ratios", [Cell("")], rows))
     return [table for table in tables if table.rows]
@@ -129,7 +123,7 @@ def _rated(gears: list[Report], rating: Report) -> list[Table]:
     if rating["key_pressure"] == [None, None]:  # there is no key
         keys = {key: entry for key, entry in keys.items() if not key.startswith("key_")}
     rating = rating | {"cycles": [count and count / 1e6 for count in rating["cycles"]]}
-    header = [Cell(role(gear), note=gear.get("material", {}).get("name", "")) for gear in gears]
+    header = [Cell(gear["role"], note=gear.get("material", {}).get("name", "")) for gear in gears]
     mark = ", an estimate" * rating["estimate"]
     return [
         replace(_by_pair(title + mark, gears, rating, shown, judge), header=header)
