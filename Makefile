@@ -35,6 +35,7 @@ wheel: $(READY)
 	touch $@
 
 bench: $(READY) .venv-peer/.ready
+	$(BIN)/python -m compileall -q gearforge
 	$(BIN)/python -m benchmarks.speed .venv-peer/bin/python
 	$(BIN)/python -m benchmarks.family
 

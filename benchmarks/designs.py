@@ -36,7 +36,7 @@ def _ordinary(dice: Dice, kind: str) -> Options:
     second = dice.randint(first + 14, 3 * first) if kind == "ring" else dice.randint(first, 3 * first)
     options: Options = {"teeth": (first, second), "module": module, "printer": dice.choice(list(printers()))}
     options["shift"] = dice.choice((None, None, "auto", "balanced"))
-    if first >= 24 and kind in ("spur", "helical", "rack"):
+    if first >= 24:
         options["profile"] = dice.choice(list(PROFILES))
     if dice.chance(0.5):
         options["bore"] = round(first * module / 5, 1)
@@ -133,7 +133,7 @@ def _wild(dice: Dice, kind: str) -> Options:
     options |= _shift(dice, kind, options)
     options |= _bevel(dice, options) if kind == "bevel" else {}
     options |= {"planets": dice.randint(1, 5)} if kind == "planetary" else {}
-    if kind == "spur" and dice.chance(0.35):
+    if kind in ("spur", "helical") and dice.chance(0.3):
         options["flank"] = dice.choice(("cycloid", "cycloid" if alone else "crc"))
     if options.get("flank") in ("cycloid", "crc"):
         options |= {"shift": None, "centre_distance": None} | (

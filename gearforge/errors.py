@@ -30,12 +30,13 @@ class BuildError(GearforgeError):
 class Refusal(DesignError):
     """A design that cannot be made, with changes that may cure it, the best first.
 
-    The planner tries them, and turns this into a DesignError that recommends one that works.
+    The planner tries them, and turns this into a DesignError that recommends one that works. An `adjustment` is
+    a change that the planner makes by itself, with a warning: it touches only what the user left to a preset.
     """
 
-    def __init__(self, cause: str, candidates: Iterable[Change] = ()) -> None:
+    def __init__(self, cause: str, candidates: Iterable[Change] = (), adjustment: Change | None = None) -> None:
         super().__init__(cause)
-        self.candidates = list(candidates)
+        self.candidates, self.adjustment = list(candidates), adjustment
 
 
 @dataclass(frozen=True)

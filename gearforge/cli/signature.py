@@ -17,23 +17,31 @@ def _parameter(name: str, option: Option, default: Any) -> Parameter:
     """Values stay text here, so that the model reads them, with the same messages as for a file."""
     settings: dict[str, Any] = {"help": option.help, "rich_help_panel": option.group}
     if isinstance(default, bool):
-        negative = flag(f"no_{name}")
-        declared = typer.Option(f" /{negative}" if default else flag(name), show_default=False, **settings)
-        return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[bool, declared])
+        name = f"no_{name}" if default else name
+        declared = typer.Option(flag(name), show_default=False, **settings)
+        return Parameter(name, Parameter.KEYWORD_ONLY, default=False, annotation=Annotated[bool, declared])
     metavar = option.reader.metavar
     if len(metavar) > 14:  # a long list of choices would squeeze the help of every other line
         settings["help"] += "" if option.reader.unit else f" One of: {metavar.replace('|', ', ')}."
         metavar = metavar.partition("[")[0] if option.reader.unit else "CHOICE"
     usual = option.default or (spell(default) if isinstance(default, str | int | float) else "")
     settings["help"] += f" Default: {usual}." if usual else ""
-    declared = typer.Option(flag(name), *option.flags, metavar=metavar, show_default=False, **settings)
+    settings["help"] += "".join(f" Also {other}." for other in option.flags if other.startswith("--"))
+    letters = [other for other in option.flags if not other.startswith("--")]
+    declared = typer.Option(flag(name), *letters, metavar=metavar, show_default=False, **settings)
     return Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[str | None, declared])
 
 
 def model_parameters(model: type[Model]) -> list[Parameter]:
     """An option for each of the model's fields, panel by panel."""
     options = sorted(model.options().items(), key=lambda item: (*_PANELS, item[1].group).index(item[1].group))
-    return [_parameter(name, option, model.model_fields[name].default) for name, option in options]
+    # other long spellings are options of their own, since the help would cut them short beside the first
+    others = [other[2:].replace("-", "_") for _, option in options for other in option.flags if other.startswith("--")]
+    hidden = Annotated[str | None, typer.Option(hidden=True)]
+    return [
+        *(_parameter(name, option, model.model_fields[name].default) for name, option in options),
+        *(Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=hidden) for name in others),
+    ]
 
 
 def with_output(run: Callable[..., None], parameters: Iterable[Parameter] | None = None) -> Callable[..., None]:

@@ -57,14 +57,17 @@ def _mesh(pair: Report) -> Iterator[str]:
         yield f"overlap ratio {pair['overlap_ratio']:.2f}"
 
 
-def _allowances(design: Report) -> str:
+def _allowances(report: Report) -> str:
+    design = report["design"]
+
     def millimetres(name: str) -> str | None:
         values = design.get(name) if isinstance(design.get(name), list) else [design.get(name)]
         rounded = [round(value or 0.0, 3) for value in values or ()]
         return f"{name.replace('_', ' ')} {spell(rounded)} mm" if any(rounded) else None
 
     found = [*map(millimetres, ("backlash", "bore_allowance", "foot_chamfer"))]
-    found += ["printable heel"] * (design.get("heel") == "printable")
+    is_steep = any(gear["dimensions"].get("pitch_angle", 90) < 44.999 for gear in report["gears"])
+    found += ["printable heel"] * (design.get("heel") == "printable" and is_steep)
     return f"{design['printer']['name']}: {', '.join(filter(None, found)) or 'no allowances, the nominal gear'}"
 
 
@@ -87,7 +90,7 @@ def print_summary(report: Report, files: Sequence[Path]) -> None:
         )
     print_contact(report)
     print_verdict(report)
-    say("Printer", _allowances(report["design"]))
+    say("Printer", _allowances(report))
     if checks := [gear["checks"] for gear in report["gears"] if "checks" in gear]:
         worst = max(check["chord_error"] for check in checks)
         say("Checked", f"closed, one body, true to size; chord error {worst:.4f} mm")

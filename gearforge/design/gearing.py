@@ -13,8 +13,6 @@ MIN_MODULE, MAX_MODULE = 0.1, 50.0
 MAX_SHIFT = 3.0
 INCH = 25.4
 
-_OTHER_SPELLINGS = {"center_distance": "centre_distance"}
-
 
 class Gearing(Model):
     """Size, profile and shift. Each further group of options builds on this one."""
@@ -81,9 +79,10 @@ class Gearing(Model):
     @classmethod
     def _normalised(cls, options: dict[str, Any]) -> dict[str, Any]:
         options = super()._normalised(options)
-        for other, name in _OTHER_SPELLINGS.items():
-            if other in options and name in cls.model_fields and name not in options:
-                options[name] = options.pop(other)
+        for other in [key for key in options if key.startswith("center_")]:
+            name = other.replace("center", "centre")
+            if options[other] is None or (name in cls.model_fields and name not in options):
+                options |= {} if (value := options.pop(other)) is None else {name: value}
         if "no_shorten_tips" in options and "shorten_tips" not in options:
             try:
                 options["shorten_tips"] = not switch().read(options.pop("no_shorten_tips"))

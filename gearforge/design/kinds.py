@@ -74,6 +74,8 @@ class Design(Alignment, Load, Modifications, BodyOptions):
         is_pair = len(self.tooth_counts) > 1
         self._needs(is_pair, "needs a pair of gears", "centre_distance")
         self._needs(is_pair or self.shift != "balanced", "balanced needs a pair of gears", "shift")
+        if not self.shorten_tips and (self.kind == "rack" or not (is_pair or self.kind == "ring")):
+            raise DesignError("--no-shorten-tips: nothing shortens these tips; leave it out.", {"shorten_tips": True})
         flank = getattr(self, "flank", None) or "involute"
         self._needs(flank == "cycloid", "needs --flank cycloid", "rolling_circle")
         self._needs(flank != "cycloid", "has no meaning for cycloid teeth", "pressure_angle")
@@ -83,10 +85,8 @@ class Design(Alignment, Load, Modifications, BodyOptions):
         self._needs(is_pair or flank != "crc", "crc shapes a flank for its mate, so it needs a pair", "flank")
 
 
-class Spur(Design):
-    """One spur gear, or a pair."""
-
-    kind = "spur"
+class _External(Design):
+    """A design of external gears on parallel axes."""
 
     centre_distance: CentreDistance = None
     flank: Annotated[
@@ -95,6 +95,12 @@ class Spur(Design):
     ] = "involute"
     rolling_circle: RollingCircle = None
     coast_angle: CoastAngle = None
+
+
+class Spur(_External):
+    """One spur gear, or a pair."""
+
+    kind = "spur"
 
 
 class _Helix(Design):
@@ -125,13 +131,10 @@ class _Helix(Design):
         self._needs(self.helix_angle or self.trace or self.kind == "helical", "needs a --helix-angle", "hand")
 
 
-class Helical(_Helix):
+class Helical(_Helix, _External):
     """One helical or herringbone gear, or a pair."""
 
     kind = "helical"
-
-    centre_distance: CentreDistance = None
-    coast_angle: CoastAngle = None
 
 
 class _Rimmed(_Helix):

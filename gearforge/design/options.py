@@ -114,7 +114,8 @@ def whole(low: int, high: int) -> Reader:
     def read(value: Any) -> int:
         result = _as_float(value)
         if not (low <= result <= high and result.is_integer()):
-            raise ValueError(f"{shown(value)} will not do; give a whole number from {low} to {high}")
+            hint = ", with a colon between two gears" if isinstance(value, str) and "," in value else ""
+            raise ValueError(f"{shown(value)} will not do; give a whole number from {low} to {high}{hint}")
         return int(result)
 
     return Reader(read, "N", limits=f"{low} to {high}")

@@ -137,6 +137,10 @@ def bevel_gears(design: Bevel) -> tuple[list[Gear], dict[str, Any]]:
     """The two gears of a bevel design, and its options as they were resolved."""
     module, teeth = design.normal_module, design.tooth_counts
     angles = pitch_angles(teeth, radians(design.shaft_angle))
+    if not design.shorten_tips and max(angles) <= pi / 2:
+        raise Refusal(
+            "--no-shorten-tips: only an internal bevel gear has its tips shortened.", [{"shorten_tips": True}]
+        )
     distance = teeth[0] * module / (2 * sin(angles[0]))
     width, taper, rack = _width(design, distance), _taper(design), basic_rack(design)
     depth = module * (max(design.each("addendum", rack.addendum)) + max(design.each("dedendum", rack.dedendum)))

@@ -14,7 +14,7 @@ from gearforge.geometry.contact import active, lowest_contact
 from gearforge.geometry.gear import Gear
 from gearforge.geometry.generation import fillet, is_cuttable, largest_rounding, rounding_that_ends_at
 from gearforge.geometry.pair import Pair
-from gearforge.geometry.solve import NoRoot
+from gearforge.geometry.solve import NoRoot, last_good
 
 FILLET_SLACK = 1e-3  # modules: ISO 53 rounds its root radius of 0.37995 up to 0.38, and that is no interference
 _LEAST_CLEARANCE = 0.01  # modules
@@ -67,7 +67,9 @@ def keep_clearance(gears: Sequence[Gear], design: Design) -> list[Gear]:
         try:
             lost = pair.lost_clearance if design.shorten_tips else 0 * pair.spread
         except NoRoot:
-            raise Refusal("--shift: the teeth are too thin to mesh at any centre distance.", plainer(design)) from None
+            fault = "the pinion's teeth are too thick for the ring" if pair.second.is_ring else "the teeth are too thin"
+            alike = [{"shift": max(gears[0].shift, 0.0)}] if design.kind == "ring" else []
+            raise Refusal(f"--shift: {fault} to mesh at any centre distance.", [*alike, *plainer(design)]) from None
         for index in indices:
             cuts[index] = max(cuts[index], lost)
     return [gear.shortened(cut) for gear, cut in zip(gears, cuts, strict=True)]
@@ -79,14 +81,23 @@ def _check_depth(gear: Gear, index: int, design: Design) -> None:
         raise Refusal(f"The {gear.role}'s teeth have no height left: see --addendum and --shift.", plainer(design))
     if max(flat.dedendum for flat in flats) * gear.curvature > 0.85:
         raise Refusal(f"The {gear.role}'s roots reach its axis: see --teeth, --dedendum and --shift.", plainer(design))
-    if not is_cuttable(replace(gear, rounding=0.0)):
-        angle = degrees(gear.pressure_angles[0])
-        steps = [{"pressure_angle": float(value)} for value in range(int(angle) - 1, 13, -2)]
-        raise Refusal(
-            f"The {gear.role}'s flanks cross before they reach the root: the --dedendum is too deep for "
-            + (f"a --pressure-angle of {angle:g}°." if gear.is_involute else "this --flank."),
-            [*steps[:6], *lower(design, "dedendum", index), *plainer(design)],
-        )
+    if not is_cuttable(gear):
+        raise _too_deep(gear, index, design)
+
+
+def _too_deep(gear: Gear, index: int, design: Design) -> Refusal:
+    angle, dedendum = degrees(gear.pressure_angles[0]), design.each("dedendum", basic_rack(design).dedendum)[index]
+    excess = last_good(lambda less: is_cuttable(gear.shallower(less * gear.unit)), dedendum / 2, 0.0, 8)
+    shallower = design.change_for(index, "dedendum", round_down(dedendum - excess - 0.02, 3))
+    steps = [{"pressure_angle": float(value)} for value in range(int(angle) - 1, 13, -2)]
+    chosen = [design.each(name)[index] for name in ("dedendum", "pressure_angle", "coast_angle", "thickness_shift")]
+    is_preset = not any(chosen) and design.each("proportions")[0] != "gleason"
+    return Refusal(
+        f"The {gear.role}'s flanks cross before they reach the root: the --dedendum is too deep for "
+        + (f"a --pressure-angle of {angle:g}°." if gear.is_involute else "this --flank."),
+        [shallower, *steps[:6], *lower(design, "dedendum", index), *plainer(design)],
+        shallower if is_preset and dedendum - excess > basic_rack(design).addendum + 0.05 else None,
+    )
 
 
 def _with_rounding(gear: Gear, most: float) -> Gear:

@@ -151,6 +151,11 @@ class Gear:
         addendum, dedendum = self.heights(w)
         return replace(self, addendum=float(addendum), dedendum=float(dedendum)) if w and self.cone else self
 
+    def shallower(self, amount: float) -> Self:
+        """With roots higher by `amount` at the heel, and in proportion elsewhere."""
+        cone = self.cone and replace(self.cone, root_slope=self.cone.root_slope - amount / self.cone.distance)
+        return replace(self, dedendum=self.dedendum - amount, cone=cone)
+
     def shortened(self, amount: float) -> Self:
         """With tips lower by `amount` at the heel, and in proportion elsewhere."""
         cone = self.cone and replace(self.cone, tip_slope=self.cone.tip_slope - amount / self.cone.distance)

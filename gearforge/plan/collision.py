@@ -70,7 +70,8 @@ def _hubs(plan: Plan) -> Iterator[Refusal]:
         if blank.hub and blank.hub.radius > blank.seat_radii[0] and _hub_hits(member, other):
             sizes = np.linspace(2 * blank.hub.radius, 2 * blank.seat_radii[0], 6)[1:]
             yield Refusal(
-                f"--hub-diameter {2 * blank.hub.radius:g}: the {member.name}'s hub runs into the {other.name}.",
+                f"The {member.name}'s hub, with a --hub-diameter of {2 * blank.hub.radius:g}, "
+                f"runs into the {other.name}.",
                 [plan.design.change_for(member.index, "hub_diameter", round_down(float(size))) for size in sizes],
             )
             return

@@ -1,37 +1,54 @@
 """Warnings about how the teeth work together. Each has a remedy."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from gearforge.design.kinds import Design
-from gearforge.design.options import round_down, round_up, spell
-from gearforge.errors import Finding
+from gearforge.design.options import flag, round_down, round_up, spell
+from gearforge.errors import Change, Finding
 from gearforge.geometry import internal
 from gearforge.geometry.contact import active
 from gearforge.geometry.fitting import FILLET_SLACK, rounding_clear_of_mate
 from gearforge.geometry.gear import COAST, Gear
-from gearforge.geometry.generation import fillet, undercut_shift
+from gearforge.geometry.generation import undercut_shift
 from gearforge.geometry.pair import Pair
 from gearforge.plan.plan import Plan
+
+Trial = Callable[[Change], Plan | None]
+"""Plans the user's design with a change; None if that is refused."""
 
 _SMOOTH_RATIO = 1.1  # below this, an error of printing or assembly can break the contact
 _LCR_RATIO = 1.25  # above this a pair is an ordinary one
 
 
-def _undercut(plan: Plan, index: int, gear: Gear) -> Iterator[Finding]:
-    if not any(fillet(gear, side, w).undercut for side in gear.sides for w in gear.places):
+def _is_undercut(gear: Gear) -> bool:
+    return undercut_shift(gear) - gear.shift > 1e-3
+
+
+def _undercut_cures(plan: Plan, index: int) -> Iterator[Change]:
+    design, least = plan.design, undercut_shift(plan.recipes[index].gear)
+    for margin in (0.005, 0.03, 0.08):  # a shift can shrink the root radius, which asks for more shift
+        shift = round(least + margin, 2)
+        if design.kind == "bevel":
+            yield {"shift": (shift, -shift) if index == 0 else (-shift, shift)}
+        elif design.kind != "planetary":
+            yield design.change_for(index, "shift", shift)
+    yield {"shift": "auto"}
+    for factor in (1.25, 1.5, 2, 3):
+        teeth = tuple(round(count * factor) for count in design.tooth_counts[:2])
+        yield {"teeth": teeth if len(teeth) > 1 else teeth[0]}
+
+
+def _undercut(plan: Plan, index: int, tried: Trial) -> Iterator[Finding]:
+    gear = plan.recipes[index].gear
+    if not _is_undercut(gear):
         return
-    least = undercut_shift(gear)
-    if least - gear.shift < 1e-3:
-        return
-    design, shift = plan.design, round(least + 0.005, 2)
-    remedy = f"raise --shift to {spell(design.change_for(index, 'shift', shift)['shift'])}"
-    if gear.cone:
-        mate = plan.recipes[1 - index].gear
-        remedy = f"raise its --shift to {spell((shift, -shift) if index == 0 else (-shift, shift))}"
-        if undercut_shift(mate) > -shift or design.each("proportions")[0] == "gleason":
-            remedy = "give it more --teeth or a larger --pressure-angle"
-    elif design.kind == "planetary":
-        remedy = "use --shift auto"
+    spared = [number for number, recipe in enumerate(plan.recipes) if number == index or not _is_undercut(recipe.gear)]
+    remedy = "give it more --teeth or a larger --pressure-angle"
+    for change in _undercut_cures(plan, index):
+        if (cured := tried(change)) and not any(_is_undercut(cured.recipes[number].gear) for number in spared):
+            ((name, value),) = change.items()
+            remedy = "use --shift auto" if value == "auto" else f"raise {flag(name)} to {spell(value)}"
+            break
     yield Finding("undercut", f"The {gear.role}'s {gear.teeth} teeth are undercut, which weakens them: {remedy}.")
 
 
@@ -100,10 +117,10 @@ def _kinds(design: Design, gear: Gear) -> Iterator[Finding]:
         )
 
 
-def meshing_warnings(plan: Plan) -> Iterator[Finding]:
+def meshing_warnings(plan: Plan, tried: Trial) -> Iterator[Finding]:
     """All that is amiss with the nominal teeth."""
-    for index, recipe in enumerate(plan.recipes):
-        yield from _undercut(plan, index, recipe.gear)
+    for index in range(len(plan.recipes)):
+        yield from _undercut(plan, index, tried)
     for mating in plan.distinct_matings:
         yield from _fillets(plan.design, mating.pair)
         yield from _contact(plan.design, mating.pair)

@@ -18,8 +18,9 @@ def default_name(design: Design) -> str:
     ('bevel-m2-z25-50', 'bevel-m1.5-z9-20-zerol')
     """
     size = f"m{design.module:g}" if design.module else f"dp{design.diametral_pitch:g}"
-    words = [getattr(design, name, None) for name in ("profile", "trace", "flank")]
-    telling = [word for word in words if word not in (None, "standard", "straight", "helical", "involute")]
+    words = [getattr(design, name, None) for name in ("profile", "trace", "flank", "hand")]
+    telling = [word for word in words if word not in (None, "standard", "straight", "helical", "involute", "right")]
+    telling += [f"{angle:g}deg"] if (angle := getattr(design, "shaft_angle", 90)) != 90 else []
     return "-".join([design.kind, size, "z" + "-".join(map(str, design.tooth_counts[:2])), *map(str, telling)])
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from gearforge.design.kinds import Design
-from gearforge.errors import DesignError, Finding, Refusal
+from gearforge.design.options import flag, spell
+from gearforge.errors import Change, DesignError, Finding, Refusal
 from gearforge.geometry.assembly import assemble, move
 from gearforge.geometry.layout import lay_out
 from gearforge.plan.analysed import analysed
@@ -25,8 +27,7 @@ def _compact(options: Mapping[str, Any]) -> dict[str, Any]:
     return {**options, **same}
 
 
-def draft_plan(design: Design) -> Plan:
-    """The parts and their places alone: not yet rolled, rated or warned of. Raises Refusal."""
+def _as_given(design: Design) -> Plan:
     gears, resolved = lay_out(design)
     assembly = assemble(design, gears)
     recipes, more, findings = recipes_for(design, gears)
@@ -40,6 +41,33 @@ def draft_plan(design: Design) -> Plan:
     matings = [Mating((a, b), members[a], members[b]) for a, b in assembly.meshes]
     complete = design.replace(**_compact(resolved | more), name=name)
     return Plan(complete, file_stem(name), recipes, members, matings, findings)
+
+
+def draft_plan(design: Design) -> Plan:
+    """The parts and their places alone: not yet rolled, rated or warned of. Raises Refusal."""
+    try:
+        return _as_given(design)
+    except Refusal as refusal:
+        if not refusal.adjustment:
+            raise
+        plan = draft_plan(design.replace(**refusal.adjustment))  # this ends: an adjusted value counts as typed
+        (name,) = refusal.adjustment
+    used = f"{flag(name)} {spell(getattr(plan.design, name))}"
+    fault = "would come to a point" if name == "addendum" else "would leave no room at the root"
+    finding = Finding(
+        "profile-adjusted",
+        f"With the profile's {name} these teeth {fault}, so they get {used}. Type that to accept it, or choose more "
+        "--teeth or another --profile.",
+    )
+    return replace(plan, warnings=list(dict.fromkeys([finding, *plan.warnings])))
+
+
+def _tried(design: Design, change: Change) -> Plan | None:
+    """The plan that following a warning's remedy gives, if it gives one."""
+    try:
+        return draft_plan(design.replace(**change))
+    except DesignError:
+        return None
 
 
 def _sound(design: Design) -> Plan:
@@ -72,7 +100,9 @@ def make_plan(design: Design, *, to_build: bool) -> Plan:
             plan = draft_plan(design)  # raises again, unless the fault is a collision
             advice = Finding("collision", f"{with_remedy(design, refusal, _attempt)} As it is, it cannot be built.")
             plan = replace(plan, warnings=[advice, *plan.warnings])
-        plan = replace(plan, warnings=[*meshing_warnings(plan), *plan.warnings, *printing_warnings(plan)])
+        plan = replace(
+            plan, warnings=[*meshing_warnings(plan, partial(_tried, design)), *plan.warnings, *printing_warnings(plan)]
+        )
         return analysed(rated(plan, advise=True))
     except Refusal as refusal:
         raise with_remedy(design, refusal, _attempt) from None

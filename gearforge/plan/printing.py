@@ -22,7 +22,8 @@ def _module_for_tip(recipe: Recipe, needed: float, backlash: float) -> float:
     """The module at which the tip, thinned by half of `backlash`, is thick enough."""
     gear = recipe.gear
     loss = (1 + gear.curvature * gear.addendum) * float(gear.scale(gear.width)) * cos(gear.helix_angle) / 2
-    return gear.module * 1.02 * (needed + backlash * loss) / (_tip(recipe) + 2 * recipe.tooth.thinning * loss)
+    margin = 1.08 if gear.cone else 1.02  # a default width is rounded, which moves a bevel gear's toe
+    return gear.module * margin * (needed + backlash * loss) / (_tip(recipe) + 2 * recipe.tooth.thinning * loss)
 
 
 def printing_warnings(plan: Plan) -> Iterator[Finding]:
@@ -43,8 +44,9 @@ def printing_warnings(plan: Plan) -> Iterator[Finding]:
     worst = min(plan.recipes, key=_tip)
     if _tip(worst) < _TIP * line:
         module = max(_module_for_tip(recipe, _TIP * line, backlash) for recipe in plan.recipes)
+        larger = f"raise --module to {round_up(module, 2):g}, " if module < 4 * gear.module else ""
         yield Finding(
             "thin-tip",
             f"The {worst.gear.role}'s tips are {_tip(worst):.2f} mm thick, under two {line:g} mm lines, and will print "
-            f"rounded: raise --module to {round_up(module, 2):g}, lower --addendum, or choose a finer --printer.",
+            f"rounded: {larger}lower --addendum, or choose a finer --printer.",
         )

@@ -4,56 +4,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from gearforge.body.body import Setting, body_of
-from gearforge.design.flank import AMOUNTS, AMOUNTS_ALONG
 from gearforge.design.kinds import Design
 from gearforge.design.options import round_down
-from gearforge.errors import Change, Finding, Refusal
-from gearforge.geometry.fitting import lower, plainer
+from gearforge.errors import Finding, Refusal
 from gearforge.geometry.gear import Gear
 from gearforge.plan.plan import Recipe
 from gearforge.plan.reliefs import relief_of
+from gearforge.plan.thickness import POINTED, thinnest, too_thin
 from gearforge.tooth.tooth import Tooth
 from gearforge.tooth.wrap import wrap_for
 
 # In modules:
-_POINTED = 0.02  # a tooth that is thinner than this anywhere has no face left there
 _USUAL_GROOVE = 1.5
 _LEAST_CHAMFER = 0.01
-
-
-def thinnest(tooth: Tooth) -> tuple[float, float]:
-    """The least thickness at the tip, and anywhere, in modules of the place where it is found."""
-    gear = tooth.gear
-    places = [0.0, gear.width] if gear.is_tapered or tooth.relief else [0.0]
-    places += [-gear.overrun] * bool(tooth.relief and tooth.heel_lean)
-    tip, anywhere = np.min([np.array(tooth.thickness(w)) / gear.scale(w) for w in places], axis=0) / gear.module
-    return float(tip), float(anywhere)
-
-
-def _too_thin(tooth: Tooth, index: int, design: Design) -> Refusal:
-    gear, (tip, _) = tooth.gear, thinnest(tooth)
-    modified = [name for name in (*AMOUNTS, *AMOUNTS_ALONG) if design.each(name)[index]]
-    candidates: list[Change] = []
-    if tooth.relief and thinnest(replace(tooth, relief=type(tooth.relief)()))[1] >= _POINTED:
-        blame = " and ".join("--" + name.replace("_", "-") for name in modified)
-        for share in (0.5, 0.2, 0.05):
-            halved = {name: round_down(design.each(name)[index] * share, 2) for name in modified}
-            candidates.append(
-                {k: v for name in modified for k, v in design.change_for(index, name, halved[name]).items()}
-            )
-    elif thinnest(replace(tooth, thinning=0.0))[1] >= 2 * _POINTED:
-        blame = "--backlash"
-        candidates += [{"backlash": round_down(2 * tooth.thinning * share, 2)} for share in (0.7, 0.5, 0.2, 0)]
-    else:
-        blame = "--addendum, --pressure-angle and --shift" if tip < _POINTED else "--shift and --teeth"
-        candidates += (
-            lower(design, "addendum", index) if tip < _POINTED and design.each("proportions")[0] != "gleason" else []
-        )
-    fault = "come to a point below the tip circle" if tip < _POINTED else "are cut through above the root"
-    return Refusal(f"The {gear.role}'s teeth {fault}: see {blame}.", [*candidates, *plainer(design)])
 
 
 def _groove(design: Design, gears: Sequence[Gear]) -> float:
@@ -69,12 +33,12 @@ def _groove(design: Design, gears: Sequence[Gear]) -> float:
 
 
 def _backlash(design: Design, teeth: Sequence[Tooth]) -> tuple[float, list[Finding]]:
-    """As typed; or the printer's, which shrinks with the module below 1 and never takes half of a tip."""
+    """As typed; or the printer's, which shrinks with the module below 1 and never takes all of a tip."""
     if design.backlash is not None:
         return design.backlash, []
     module = design.normal_module
     usual = round(design.machine.backlash * min(module, 1.0), 9)
-    spare = min(thinnest(tooth)[1] - 2 * _POINTED for tooth in teeth) * module if usual else 0.0
+    spare = min(thinnest(tooth)[1] - 2 * POINTED for tooth in teeth) * module if usual else 0.0
     if usual <= 1.4 * spare or spare <= 0:
         return usual, []
     backlash = round_down(1.4 * spare, 2)
@@ -133,8 +97,8 @@ def recipes_for(design: Design, gears: Sequence[Gear]) -> tuple[list[Recipe], di
     recipes, own = [], []
     for index, gear in enumerate(gears):
         tooth = replace(teeth[index], thinning=backlash / 2)
-        if thinnest(tooth)[1] < _POINTED:
-            raise _too_thin(tooth, index, design)
+        if thinnest(tooth)[1] < POINTED:
+            raise too_thin(tooth, index, design)
         chamfer = _chamfer(design, index, tooth, bodies[index].chamfer_limit)
         body = body_of(gear, index, design, replace(setting, chamfer=chamfer)) if chamfer else bodies[index]
         recipes.append(Recipe(replace(tooth, chamfer=0.0 if gear.cone else chamfer), body))

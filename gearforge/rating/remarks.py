@@ -102,7 +102,7 @@ def _too_hot(role: str, material: Material, temperature: float) -> Iterator[Find
     if passed := [f"{name} of {bound:g} °C" for name, bound in bounds.items() if bound and temperature > bound]:
         yield Finding(
             "temperature",
-            f"The {role}'s flank temperature, {temperature:.0f} °C, passes {material.name}'s {passed[0]}.",
+            f"The {role}'s flank temperature, {temperature:.1f} °C, passes {material.name}'s {passed[0]}.",
         )
 
 

@@ -137,6 +137,15 @@ def test_a_folder_that_cannot_be_written(run, tmp_path):
     assert "--output" in ran.err
 
 
+def test_gears_of_either_hand_get_names_of_their_own(run):
+    names = [run(f"helical -m 2 -z 20 --hand {hand} --dry-run --json").report["name"] for hand in ("right", "left")]
+    assert names == ["helical-m2-z20", "helical-m2-z20-left"]
+
+
+def test_the_summary_names_no_heel_that_is_not_there(run):
+    assert "printable" not in run("bevel -m 2 -z 20:20 --dry-run").out
+
+
 def test_a_name_stays_text_and_inside_the_folder(run, tmp_path):
     ran = run("spur -m 2 -z 20 -b 3 --name '../[bold]x'")
     assert "../[bold]x" in ran.out

@@ -14,12 +14,11 @@ from gearforge.plan.report import report
 @pytest.mark.parametrize("number", range(60))
 def test_a_design_works_or_its_remedy_does_and_its_report_gives_the_same_teeth(number):
     options, is_ordinary = random_design(number, seed=7)
-    design = design_from(options)
     try:
-        plan = make_plan(design, to_build=True)
+        plan = make_plan(design_from(options), to_build=True)
     except DesignError as error:
         assert error.remedy and not is_ordinary, error
-        plan = make_plan(design.replace(**error.remedy), to_build=True)
+        plan = make_plan(design_from(options | error.remedy), to_build=True)
     again = make_plan(design_from(json.loads(json.dumps(report(plan), allow_nan=False))["design"]), to_build=True)
     assert again.design == plan.design
     assert [recipe.tooth for recipe in again.recipes] == [recipe.tooth for recipe in plan.recipes]

@@ -13,6 +13,12 @@ from tests.measuring import codes, design, numbers, warning
     [
         ("undercut", "spur -m 2 -z 12"),
         ("undercut", "spur -m 2 -z 40:11"),
+        ("undercut", "spur -m 2 -z 6"),
+        ("undercut", "spur -m 2 -z 20:40 --profile hcr"),
+        ("undercut", "bevel -m 2 -z 18:36 --profile hcr"),
+        ("undercut", "bevel -m 1.5 -z 10:30 --pressure-angle 14.5"),
+        ("undercut", "ring -m 2 -z 12:24"),
+        ("thin-tip", "bevel -m 1 -z 15:15"),
         ("undercut", "rack -m 2 -z 12:10"),
         ("undercut", "bevel -m 2 -z 30:12 -b 10"),
         ("undercut", "planetary -m 2 -z 12:18"),
@@ -22,7 +28,7 @@ from tests.measuring import codes, design, numbers, warning
     ],
 )
 def test_a_remedy_with_a_value_works(code, line):
-    option, value = re.search(r": \w+ (?:its )?--([\w-]+) (?:to )?([-\w:.]*\w)", warning(numbers(line), code)).groups()
+    option, value = re.search(r": \w+ --([\w-]+) (?:to )?([-\w:.]*\w)", warning(numbers(line), code)).groups()
     assert code not in codes(build(design(line).replace(**{option.replace("-", "_"): value}), dry_run=True).report)
 
 
@@ -53,6 +59,26 @@ def test_a_warning_comes_and_goes(code, bad, cured):
     assert code not in codes(numbers(cured))
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ring -m 2 -z 20:50 --profile lcr",
+        "planetary -m 2 -z 24:24 --profile lcr",
+        "bevel -m 2 -z 25:50 --profile lcr --trace spiral",
+        "spur -m 2 -z 20:40 --profile hcr --shift auto",
+        "spur -m 2 -z 25:50 --profile hcr --shift balanced",
+        "spur -m 2 -z 7:30 --shift auto",
+    ],
+)
+def test_a_preset_that_does_not_fit_gives_way_and_says_so(line):
+    report = numbers(line)
+    option, value = re.search(r"they get --(\w+) ([\d:.]*\d)", warning(report, "profile-adjusted")).groups()
+    assert "collision" not in codes(report)
+    typed = numbers(f"{line} --{option} {value}")
+    assert "profile-adjusted" not in codes(typed)
+    assert typed["gears"] == report["gears"]
+
+
 def test_an_ordinary_pair_has_no_warning():
     assert not codes(numbers("bevel -m 2 -z 25:50 -b 14")) | codes(numbers("spur -m 2 -z 20:40 --bore 8"))
 
@@ -73,6 +99,8 @@ def test_an_ordinary_pair_has_no_warning():
         ("spur -m 2 -z 20:40 --centre-distance 61 --shift 0.1:0.1", "disagree"),
         ("helical -m 2 -z 20:40 --centre-distance 59.5", "--centre-distance"),
         ("helical -m 2 -z 20 -b 10 --trace double --groove 9", "--groove"),
+        ("ring -m 2 -z 20:40 --shift 0.5:0", "too thick"),
+        ("bevel -m 2 -z 20:40 --shorten-tips false", "--no-shorten-tips"),
         ("ring -m 2 -z 30:32", "--teeth"),
         ("ring -m 2 -z 50 --outer-diameter 104", "--outer-diameter"),
         ("bevel -m 1 -z 20:20 -b 15", "--width"),

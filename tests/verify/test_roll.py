@@ -97,7 +97,7 @@ def test_a_design_that_collides_has_numbers_but_no_parts():
 
 
 def test_a_hub_that_would_hit_the_mate_is_refused():
-    with pytest.raises(DesignError, match=r"--hub-diameter 44.*runs into the wheel"):
+    with pytest.raises(DesignError, match=r"--hub-diameter of 44, runs into the wheel"):
         build(design("spur -m 2 -z 16:30 -b 6:24 --hub-diameter 44:none --hub-length 10:none"))
 
 
