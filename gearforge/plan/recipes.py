@@ -62,13 +62,13 @@ def _chamfer(design: Design, index: int, tooth: Tooth, body_limit: float) -> flo
         limit = min(
             limit, tooth.chamfer_limit(), tooth.rows[0][1].w / 2 / replace(tooth, chamfer=1.0).foot, gear.module
         )
-    if typed is not None and typed > limit:
+    if typed is not None and typed > limit + 1e-8:
         most = round_down(limit, 2)
         raise Refusal(
             f"--foot-chamfer {typed:g} is more than the {gear.role}'s tips or walls can bear; the most is {most:g} mm.",
             [design.change_for(index, "foot_chamfer", most)],
         )
-    chamfer = wanted if wanted <= limit else round_down(limit, 2)
+    chamfer = wanted if wanted <= limit + 1e-8 else round_down(limit, 2)
     if chamfer < _LEAST_CHAMFER * gear.module and typed is not None:
         raise Refusal(
             f"--foot-chamfer {typed:g} is too small to model.", [design.change_for(index, "foot_chamfer", 0.0)]

@@ -18,6 +18,7 @@ from gearforge.solid.core import core_of
 from gearforge.solid.kernel import Shape
 from gearforge.solid.row import row_of
 from gearforge.solid.seating import seat_face, seated
+from gearforge.solid.sectors import with_sectors
 from gearforge.solid.teeth import teeth_of
 from gearforge.solid.tessellation import rack_mesh, round_mesh
 from gearforge.solid.triangles import Indices
@@ -51,17 +52,18 @@ def _volume(faces: list[Shape], *precision: float) -> float:
 def _build(recipe: Recipe, tolerance: float) -> Built:
     tooth, blank, gear = recipe.tooth, recipe.body.blank, recipe.gear
     rows = [row_of(tooth, stations, min(tolerance / 20, 5e-5 * gear.module)) for stations in tooth.rows]
+    teeth = [with_sectors(row, teeth_of(row), seat) for row, seat in zip(rows, blank.seats, strict=True)]
     if gear.is_rack:
-        mesh, teeth = rack_mesh(rows, blank, tolerance), [teeth_of(row) for row in rows]
+        mesh = rack_mesh(rows, blank, tolerance)
         others, checked = bar_faces(rows, teeth, blank), []
     else:
         core = core_of(recipe.body, float(rows[0].root(0)[2]))
         others, checked = list(kernel.within(core, "Face")), [core]
         covered = [seat_face(others, seat) for seat in blank.seats]
         mesh = round_mesh(rows, blank, core, [face for face in others if face not in covered], tolerance)
-        teeth = [teeth_of(row) for row in rows]
         for row, own, seat in zip(rows, teeth, blank.seats, strict=True):
             others = seated(others, row, own, seat)
+    others += [face for row in teeth for face in row.sectors]
     shape = kernel.solid([*others, *(face for row in teeth for face in row.faces)])
     # the other teeth are copies of the first; the whole solid is checked when it is handed out
     samples = [face for row in teeth for face in row.samples]

@@ -5,7 +5,6 @@ from math import pi
 import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Surface
 from OCP.GeomAbs import GeomAbs_CurveType, GeomAbs_SurfaceType
-from OCP.gp import gp_Vec2d
 from OCP.TopExp import TopExp
 from OCP.TopoDS import TopoDS
 
@@ -15,9 +14,8 @@ from gearforge.geometry.solve import Array
 from gearforge.solid import kernel
 from gearforge.solid.kernel import BUILDER, Shape
 from gearforge.solid.row import Row
-from gearforge.solid.spline import Sheet
 from gearforge.solid.swept import Swept, arc
-from gearforge.solid.teeth import Rib, Teeth
+from gearforge.solid.teeth import Teeth, lay, outline
 
 
 def _circle(face: Shape, point: Point) -> Shape | None:
@@ -42,10 +40,6 @@ def seat_face(faces: list[Shape], seat: tuple[Point, Point]) -> Shape:
     raise BuildError("A hole in the body breaks through to the teeth.")
 
 
-def _outline(ribs: list[Rib], end: int) -> list[Shape]:
-    return [rib.edge for rib in ribs] if end else [rib.edge.Reversed() for rib in ribs[::-1]]
-
-
 def _rebound(face: Shape, circle: Shape, loop: list[Shape]) -> Shape:
     """A flat face of the core, with another loop in the place of this circle."""
     changed = TopoDS.Face(face.EmptyCopied())
@@ -59,25 +53,17 @@ def _rebound(face: Shape, circle: Shape, loop: list[Shape]) -> Shape:
 def _conical(row: Row, teeth: Teeth, end: int, swept: Swept, circle: Shape, corner: Array) -> Shape:
     """An end face on a cone. It goes all the way round, so it has a seam: from the circle's start to the first root."""
     face, ribs, tolerance = kernel.face(swept.surface, swept.flipped), teeth.ends[end], teeth.tolerance
-    images: dict[int, Shape] = {}
-    for rib in ribs:
-        if id(patch := rib.patch) not in images:
-            images[id(patch)] = (
-                swept.curve_on(patch.rib(end)) if isinstance(patch, Sheet) else swept.arc_on(patch.start.nodes[end])
-            )
-        image = images[id(patch)].Translated(gp_Vec2d(swept.shift(rib.number * row.sweep), 0))
-        BUILDER.UpdateEdge(rib.edge, image, face, tolerance)
+    lay(ribs, face, swept, row, tolerance)
     curve = BRepAdaptor_Curve(circle)
     sense = curve.Circle().Axis().Direction().Z()
     at_zero = corner + np.array([0, 0, (0 if sense > 0 else 2 * pi) - sense * curve.FirstParameter()])
     BUILDER.UpdateEdge(circle, swept.arc_on(at_zero, sense), face, kernel.EXACT)
     inner, outer = TopExp.FirstVertex_s(circle), TopExp.FirstVertex_s(ribs[0].edge)
     BUILDER.UpdateVertex(inner, tolerance)
-    seam = kernel.edge(*kernel.line(*row.wrap.cartesian(np.array([corner, row.root(end)]))), inner, outer, tolerance)
-    (u, v), (_, at_root) = swept.uv(corner), swept.uv(row.root(end))
-    near, far = (kernel.line_2d(u + swept.shift(turn), v, 0, at_root - v) for turn in (0, 2 * pi))
+    seam = kernel.edge(*kernel.line(*row.wrap.cartesian(np.array([corner, ribs[0].start]))), inner, outer, tolerance)
+    near, far = (swept.generator_on(corner + np.array([0, 0, turn]), ribs[0].start) for turn in (0, 2 * pi))
     BUILDER.UpdateEdge(seam, *((near, far) if bool(end) != swept.flipped else (far, near)), face, tolerance)
-    kernel.bound(face, [circle, seam, *_outline(ribs, end), seam.Reversed()])
+    kernel.bound(face, [circle, seam, *outline(ribs, end), seam.Reversed()])
     return face
 
 
@@ -89,9 +75,9 @@ def seated(faces: list[Shape], row: Row, teeth: Teeth, seat: tuple[Point, Point]
     covered = seat_face(faces, seat)
     faces = [face for face in faces if face is not covered]
     for end in (0, -1):
-        corner, tip = np.array([*seat[end], row.root(end)[2]]), row.tip(end)
-        swept = Swept(row.wrap, *((tip, corner) if end else (corner, tip)), seam=corner[2])
-        circle, outline = _circle(covered, seat[end]), _outline(teeth.ends[end], end)
+        corner = np.array([*seat[end], row.root(end)[2]])
+        swept = Swept.end_face(row, end, seat[end], seam=corner[2])
+        circle, border = _circle(covered, seat[end]), outline(teeth.ends[end], end)
         beside = next(number for number, face in enumerate(faces) if _circle(face, seat[end]) is not None)
         if not swept.is_plane:
             if end:  # a curved tooth's toe is turned from its heel, so the flat front gets a circle that starts there
@@ -100,9 +86,9 @@ def seated(faces: list[Shape], row: Row, teeth: Teeth, seat: tuple[Point, Point]
                 faces[beside], circle = _rebound(faces[beside], circle, [turned]), TopoDS.Edge(turned.Reversed())
             faces.append(_conical(row, teeth, end, swept, circle, corner))
         elif BRepAdaptor_Surface(faces[beside]).GetType() == GeomAbs_SurfaceType.GeomAbs_Plane:
-            faces[beside] = _rebound(faces[beside], circle, outline)
+            faces[beside] = _rebound(faces[beside], circle, border)
         else:
             faces.append(kernel.face(swept.surface, swept.flipped))
-            kernel.bound(faces[-1], outline)
+            kernel.bound(faces[-1], border)
             kernel.bound(faces[-1], [circle])
     return faces

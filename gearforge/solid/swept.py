@@ -1,15 +1,18 @@
 """The true plane, cylinder or cone that a straight line of the axial section sweeps."""
 
 from math import atan2, cos, pi, sin
+from typing import Self
 
 import numpy as np
 from OCP.Geom import Geom_Circle, Geom_ConicalSurface, Geom_CylindricalSurface, Geom_Plane
 from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt
 from scipy.interpolate import make_interp_spline
 
+from gearforge.body.shapes import Point
 from gearforge.geometry.solve import Array
 from gearforge.solid import kernel
 from gearforge.solid.kernel import EXACT, Shape
+from gearforge.solid.row import Row
 from gearforge.solid.spline import Curve
 from gearforge.tooth.wrap import Wrap
 
@@ -50,6 +53,13 @@ class Swept:
         )
         self.flipped = bool(normal[0] < 0)
 
+    @classmethod
+    def end_face(cls, row: Row, end: int, corner: Point, seam: float) -> Self:
+        """The surface of a row's end, from the tips down to this corner of the core."""
+        points = row.tip(end), np.array(corner)
+        start, stop = points if end else points[::-1]
+        return cls(row.wrap, start, stop, seam)
+
     def uv(self, points: Array) -> Array:
         """A cone's or a cylinder's own coordinates of points (…, 3) that are (radius, z, sweep)."""
         around = self._up * (points[..., 2] - self._seam) + (2 * pi if self._up < 0 else 0)
@@ -67,6 +77,11 @@ class Swept:
             return None
         u, v = self.uv(start)
         return kernel.line_2d(u, v, self._up * (sense or self._sense), 0.0)
+
+    def generator_on(self, start: Array, end: Array) -> Shape:
+        """The same for the straight line between two points of one sweep."""
+        (u, v), (_, further) = self.uv(start), self.uv(end)
+        return kernel.line_2d(u, v, 0, further - v)
 
     def shift(self, sweep: float) -> float:
         """How far such a sweep moves a point along u."""

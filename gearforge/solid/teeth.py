@@ -1,14 +1,16 @@
 """The faces of a row of teeth. They share their edges from the start, so nothing is sewn and nothing is cut."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
+from OCP.gp import gp_Vec2d
 
 from gearforge.geometry.assembly import transformed
+from gearforge.geometry.solve import Array
 from gearforge.solid import kernel
 from gearforge.solid.kernel import BUILDER, Shape
 from gearforge.solid.row import Land, Row, Strip
-from gearforge.solid.spline import Sheet
+from gearforge.solid.spline import Curve, Sheet
 from gearforge.solid.swept import Swept, arc
 from gearforge.tooth.wrap import Wrap
 
@@ -17,11 +19,27 @@ _EDGE_TOLERANCE = 4  # times the sheets': an edge and its image on a cone each m
 
 @dataclass(frozen=True)
 class Rib:
-    """An edge of a row's end, with the patch that it bounds and the number of its tooth."""
+    """An edge of a row's end. It is that of the first tooth, moved on by `number` pitches."""
 
     edge: Shape
-    patch: Sheet | Land
-    number: int
+    start: Array  # (radius, z, sweep)
+    curve: Curve | None = None  # an arc has none
+    number: int = 0
+
+
+def outline(ribs: list[Rib], end: int) -> list[Shape]:
+    """The ribs as the face at this end of the row runs along them."""
+    return [rib.edge for rib in ribs] if end else [rib.edge.Reversed() for rib in ribs[::-1]]
+
+
+def lay(ribs: list[Rib], face: Shape, swept: Swept, row: Row, tolerance: float) -> None:
+    """Gives each rib its image on an end face. A plane needs none."""
+    images: dict[int, Shape] = {}
+    for rib in ribs if not swept.is_plane else ():
+        if id(rib.start) not in images:
+            images[id(rib.start)] = swept.curve_on(rib.curve) if rib.curve else swept.arc_on(rib.start)
+        image = images[id(rib.start)].Translated(gp_Vec2d(swept.shift(rib.number * row.sweep), 0))
+        BUILDER.UpdateEdge(rib.edge, image, face, tolerance)
 
 
 @dataclass(frozen=True)
@@ -34,6 +52,7 @@ class Teeth:
     rails: tuple[list[Shape], list[Shape]]  # a rack's first and last edges along the face, one for each band
     corners: tuple[list[Shape], list[Shape]]  # and their vertices, one for each station
     tolerance: float
+    sectors: list[Shape] = field(default_factory=list)  # parts of the end faces
 
 
 class _Pattern:
@@ -41,6 +60,7 @@ class _Pattern:
 
     def __init__(self, wrap: Wrap, patch: Sheet | Land) -> None:
         start, end = patch.rail(0), patch.rail(-1)
+        self.borders = [(start.nodes[side], patch.rib(side) if isinstance(patch, Sheet) else None) for side in (0, -1)]
         if isinstance(patch, Sheet):
             self.surface, self.flipped = kernel.spline_surface(patch), False
             self.ribs = [(kernel.spline_curve(patch.rib(side).spline), 1.0) for side in (0, -1)]
@@ -109,5 +129,5 @@ def teeth_of(row: Row) -> Teeth:
         faces += made
         samples += made if number in (0, 0 if row.is_closed else wrap.gear.teeth - 1) else []
         for end in (0, -1):
-            ends[end].append(Rib(ribs[end], strip[end], number))
+            ends[end].append(Rib(ribs[end], *own[end].borders[end], number))
     return Teeth(faces, samples, ends, (lines[0][1], lines[-1][1]), (lines[0][0], lines[-1][0]), tolerance)

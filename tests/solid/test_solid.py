@@ -23,6 +23,10 @@ KINDS = [
     "bevel -m 2 -z 14:28 -b 6 --shaft-angle 120",
     "bevel -m 2 -z 14:28 -b 6 --shaft-angle 120.0001",
     "bevel -m 2 -z 40:14 -b 6 --shaft-angle 140",
+    # so many teeth that the end faces come in sectors
+    "bevel -m 1 -z 126:14 -b 5 --trace spiral",
+    "ring -m 1 -z 121 -b 3 --printer none",
+    "rack -m 1 -z 130 -b 3 --printer none --label A",
 ]
 
 
