@@ -121,6 +121,7 @@ def _wild(dice: Dice, kind: str) -> Options:
         first, second = min(first, 300), min(second, 100)
     alone = kind not in ("bevel", "planetary") and dice.chance(0.15)
     options: Options = {"module": module, "teeth": second if alone else (first, second)} | _profile(dice)
+    options |= {"shorten_tips": None} if kind == "rack" or (alone and kind != "ring") else {}  # it would be an error
     if dice.chance(0.5):
         widths = [round(module * dice.scale(1, 16), 3) for _ in range(2)]
         options["width"] = widths[0] if alone or kind in ("bevel", "planetary") else tuple(widths)

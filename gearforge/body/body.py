@@ -27,8 +27,6 @@ from gearforge.geometry.gear import Gear
 from gearforge.geometry.layout import lay_out
 from gearforge.geometry.solve import last_good
 
-__all__ = ["Body", "Setting", "body_of"]
-
 _LEAST_WALL = 0.05  # modules between a hole and the edge of the core
 
 

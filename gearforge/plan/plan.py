@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gearforge.body.body import Body
+from gearforge.body.record import Body
 from gearforge.design.kinds import Design
 from gearforge.errors import Finding
 from gearforge.geometry.gear import Gear

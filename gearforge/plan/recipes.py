@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from gearforge.body.body import Setting, body_of
+from gearforge.body.body import body_of
+from gearforge.body.record import Setting
 from gearforge.design.kinds import Design
 from gearforge.design.options import round_down
 from gearforge.errors import Finding, Refusal

@@ -19,7 +19,7 @@ from OCP.GC import GC_MakeArcOfCircle
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Vec
 from OCP.TopTools import TopTools_ListOfShape
 
-from gearforge.body.body import Body
+from gearforge.body.record import Body
 from gearforge.body.shapes import Common, Engraving, Prism, Revolved, Stack, Tool
 from gearforge.errors import BuildError
 from gearforge.geometry.assembly import turn
