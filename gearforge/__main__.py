@@ -1,6 +1,20 @@
-"""`python -m gearforge`."""
+"""The command as a process: `gearforge`, or `python -m gearforge`."""
 
-from gearforge.cli.main import main
+import gc
+import os
+
+
+def start() -> None:
+    """Runs the command, without the costs that a short-lived process can do without."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and starting threads takes long
+    gc.set_threshold(200_000)  # imports make many objects and no garbage
+    from gearforge.cli.main import main
+
+    try:
+        main()
+    finally:
+        gc.freeze()  # nor need they be searched for cycles on the way out
+
 
 if __name__ == "__main__":
-    main()
+    start()
