@@ -154,7 +154,8 @@ def text(longest: int) -> Reader:
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise ValueError(f"{shown(value)} is not text; put it in quotes")
         line = " ".join(str(value).split())
-        if not (0 < len(line) <= longest and line.isprintable()):
+        visible = line.replace("\u200c", "").replace("\u200d", "")  # joiners belong to Persian words and to emoji
+        if not (visible and len(line) <= longest and visible.isprintable()):
             raise ValueError(f"{shown(value)} will not do; give 1 to {longest} printable characters")
         return line
 

@@ -137,6 +137,11 @@ def test_a_folder_that_cannot_be_written(run, tmp_path):
     assert "--output" in ran.err
 
 
+def test_a_name_may_hold_joiners(run):
+    name = "چرخ\u200cدنده"
+    assert run("spur -m 2 -z 20 --dry-run --json --name", name).report["name"] == name
+
+
 def test_gears_of_either_hand_get_names_of_their_own(run):
     names = [run(f"helical -m 2 -z 20 --hand {hand} --dry-run --json").report["name"] for hand in ("right", "left")]
     assert names == ["helical-m2-z20", "helical-m2-z20-left"]
