@@ -32,8 +32,8 @@ class Dice(random.Random):
 
 def _ordinary(dice: Dice, kind: str) -> Options:
     """What a textbook would show: common modules, 14 teeth or more, a bore of a fifth of the pinion."""
-    module, first = dice.choice((0.5, 0.8, 1, 1.5, 2, 2.5, 3, 4, 6)), dice.randint(14, 40)
-    second = dice.randint(first + 14, 3 * first) if kind == "ring" else dice.randint(first, 3 * first)
+    module, first = dice.choice((0.5, 0.8, 1, 1.5, 2, 2.5, 3, 4, 6)), dice.randint(14, 27)
+    second = first + dice.randint(14, 28) if kind == "ring" else dice.randint(first, 2 * first)
     options: Options = {"teeth": (first, second), "module": module, "printer": dice.choice(list(printers()))}
     options["shift"] = dice.choice((None, None, "auto", "balanced"))
     if first >= 24:
@@ -41,7 +41,7 @@ def _ordinary(dice: Dice, kind: str) -> Options:
     if dice.chance(0.5):
         options["bore"] = round(first * module / 5, 1)
     if kind == "planetary":
-        options["teeth"] = (first, 3 * dice.randint(10, 20) + 15 - first if first < 28 else first + -2 * first % 3)
+        options["teeth"] = (first, 14 + (-first - 14) % 3)
     if kind == "bevel":
         options |= {"trace": dice.choice(BEVEL_TRACES), "shaft_angle": dice.choice((90, 90, 90, 60, 75, 105))}
     elif kind == "helical" or (kind != "spur" and dice.chance(0.5)):
@@ -114,7 +114,7 @@ def _body(dice: Dice, options: Options) -> Options:
 
 def _wild(dice: Dice, kind: str) -> Options:
     module = dice.scale(0.1, 50) if dice.chance(0.4) else dice.choice((1, 2, 3))
-    first, second = (round(dice.scale(4, 1000) if dice.chance(0.08) else dice.scale(4, 70)) for _ in range(2))
+    first, second = (round(dice.scale(4, 1000) if dice.chance(0.03) else dice.scale(4, 45)) for _ in range(2))
     if kind == "ring":
         first, second = min(first, second, 999), min(max(first, second) + dice.randint(1, 20), 1000)
     if kind == "planetary":
@@ -147,6 +147,7 @@ def _wild(dice: Dice, kind: str) -> Options:
             name: round(module * dice.scale(0.002, 0.06), 5) for name in dice.sample([*AMOUNTS, *AMOUNTS_ALONG], 2)
         }
     options |= {"printer": dice.choice(list(printers()))}
+    options |= {"tolerance": module / 1000} if module > 5 and dice.chance(0.8) else {}  # or most time would go on these
     occasional = {
         "backlash": round(module * dice.between(0, 0.4), 3),
         "foot_chamfer": min(module * dice.between(0.02, 0.3), 5),
