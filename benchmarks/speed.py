@@ -75,11 +75,14 @@ def growth_of_memory(folder: str) -> dict[int, float]:
 def growth(folder: str, memory: dict[int, float]) -> None:
     from gearforge import Spur, build
 
+    build(Spur(module=2, teeth=12)).export(folder, ["step"])
     print("\nOne spur gear, module 2, 14 mm wide: warm time to STL, and to STEP too; files; whole process")
     for teeth, size in memory.items():
         design = Spur(module=2, teeth=teeth, width=14, name="grown")
         stl = _warm(lambda design=design: build(design).export(folder), 3)
-        step = _warm(lambda design=design: build(design).export(folder, ["stl", "step"]), 1)
+        start = time.perf_counter()
+        build(design).export(folder, ["stl", "step"])
+        step = time.perf_counter() - start
         files = [Path(folder, f"grown.{suffix}").stat().st_size / 1e6 for suffix in ("stl", "step")]
         print(
             f"  {teeth:5} teeth  {stl:5.2f} s {step:6.2f} s",
@@ -92,7 +95,7 @@ def warm_processes(peer: str, folder: str) -> None:
     from gearforge.design.files import design_from
     from gearforge.part import prove
 
-    theirs = json.loads(subprocess.run([peer, PEER, folder, "4", *PAIRS], check=True, capture_output=True).stdout)
+    theirs = json.loads(subprocess.run([peer, PEER, folder, "3", *PAIRS], check=True, capture_output=True).stdout)
     print("\nWarm process, design to checked and rolled STL")
     for name, options in PAIRS.items():
         ours = _warm(lambda options=options: build(design_from(options)).export(folder))

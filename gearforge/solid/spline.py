@@ -74,10 +74,12 @@ def _strip(
         miss, tangent = sheet(u, v) - exact, sheet(u[1::2], v[::step], du=1)
         aside = np.linalg.norm(np.cross(miss[1::2, ::step], tangent), axis=-1) / np.linalg.norm(tangent, axis=-1)
         sheets.append(sheet)
-        # a rail also lies on a cone, whose own coordinates are polar: it must be as true in those
+        # an edge also lies on a cone, whose own coordinates are polar: it must be as true in those
+        ribs = tooth.wrap.cartesian(make_interp_spline(sheet.u, sheet.nodes[:, [0, -1]], k=sheet.across.k)(u))
+        apart = np.linalg.norm(ribs - sheet(u, v[[0, -1]]), axis=-1)
         rails = make_interp_spline(sheet.v, sheet.nodes[[0, -1]], k=sheet.along.k, axis=1)(v)
         along = np.concatenate([miss[::2], tooth.wrap.cartesian(rails) - exact[[0, -1]]])
-        errors.append((aside.max(), np.linalg.norm(along, axis=-1).max()))
+        errors.append((max(aside.max(), apart.max() / 2), np.linalg.norm(along, axis=-1).max()))
     return sheets, np.array(errors)
 
 

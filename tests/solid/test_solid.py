@@ -192,3 +192,8 @@ def test_cadquery_can_go_on_cutting(line):
     assert rest.isValid()
     assert 0.05 < removed.Volume() / solid.Volume() < 0.5
     assert rest.Volume() + removed.Volume() == pytest.approx(solid.Volume(), rel=1e-3)
+
+
+def test_the_ends_of_tightly_curved_teeth_stay_on_their_cones():
+    teeth = "-m 1 -z 11:17 --shift -0.78 --root-radius 0.43 --flank spherical --printer resin"
+    assert built(f"bevel {teeth} --trace zerol --taper constant-slot --cutter-radius 3.14").gears[0].solid.isValid()
