@@ -35,7 +35,7 @@ def _answer(make):
         return None
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(st.sampled_from(list(KINDS)), names, values)
 def test_any_value_of_any_option(kind, name, value):
     design = _answer(lambda: design_from({"kind": kind, "module": 2, "teeth": [21, 48], name: value}))

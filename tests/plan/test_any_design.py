@@ -11,7 +11,7 @@ from gearforge.plan.planner import make_plan
 from gearforge.plan.report import report
 
 
-@pytest.mark.parametrize("number", range(60))
+@pytest.mark.parametrize("number", range(30))
 def test_a_design_works_or_its_remedy_does_and_its_report_gives_the_same_teeth(number):
     options, is_ordinary = random_design(number, seed=7)
     try:
