@@ -47,7 +47,12 @@ def plainer(design: Design) -> Iterator[Change]:
     if getattr(design, "proportions", "standard") != "standard":
         yield {"proportions": "standard"}
     yield dict.fromkeys(typed)
-    for factor in (1.5, 2, 4):
+    yield from more_teeth(design, 1.5, 2, 4)
+
+
+def more_teeth(design: Design, *factors: float) -> Iterator[Change]:
+    """The same ratio with so many times the teeth."""
+    for factor in factors:
         teeth = tuple(round(count * factor) for count in design.tooth_counts[:2])
         yield {"teeth": teeth if len(teeth) > 1 else teeth[0]}
 

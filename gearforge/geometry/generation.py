@@ -26,7 +26,6 @@ class Fillet:
     centre: float  # t of the rounding's centre, where the fillet leaves the root circle
     end: float  # the rounding's normal, as an angle from the pitch line, where the fillet meets the flank
     flank_start: float  # the path's `s` there
-    undercut: bool
 
 
 def fillet_point(gear: Gear, rounding: float, centre: Values, dedendum: Values, angle: Values) -> tuple[Array, Array]:
@@ -116,7 +115,7 @@ def fillet(gear: Gear, side: int, w: float = 0.0) -> Fillet:
     centre, end = _centre(flat, side, rounding, tangent)
     cusp = path.regular(gear.curvature)[0]
     if tangent >= cusp:
-        return Fillet(rounding, centre, end, tangent, undercut=False)
+        return Fillet(rounding, centre, end, tangent)
 
     def cut(angle: float) -> tuple[Array, Array]:
         return fillet_point(flat, rounding, centre, flat.dedendum, angle)
@@ -131,7 +130,7 @@ def fillet(gear: Gear, side: int, w: float = 0.0) -> Fillet:
         end = root(beyond_flank, end, at_cusp)
     except NoRoot:  # so slight that fillet and flank differ by rounding errors alone
         pass
-    return Fillet(rounding, centre, end, float(path.reach(cut(end)[1], gear.curvature)), undercut=True)
+    return Fillet(rounding, centre, end, float(path.reach(cut(end)[1], gear.curvature)))
 
 
 def undercut_shift(gear: Gear) -> float:

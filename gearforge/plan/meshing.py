@@ -7,7 +7,7 @@ from gearforge.design.options import flag, round_down, round_up, spell
 from gearforge.errors import Change, Finding
 from gearforge.geometry import internal
 from gearforge.geometry.contact import active
-from gearforge.geometry.fitting import FILLET_SLACK, rounding_clear_of_mate
+from gearforge.geometry.fitting import FILLET_SLACK, more_teeth, rounding_clear_of_mate
 from gearforge.geometry.gear import COAST, Gear
 from gearforge.geometry.generation import undercut_shift
 from gearforge.geometry.pair import Pair
@@ -33,9 +33,7 @@ def _undercut_cures(plan: Plan, index: int) -> Iterator[Change]:
         elif design.kind != "planetary":
             yield design.change_for(index, "shift", shift)
     yield {"shift": "auto"}
-    for factor in (1.25, 1.5, 2, 3):
-        teeth = tuple(round(count * factor) for count in design.tooth_counts[:2])
-        yield {"teeth": teeth if len(teeth) > 1 else teeth[0]}
+    yield from more_teeth(design, 1.25, 1.5, 2, 3)
 
 
 def _undercut(plan: Plan, index: int, tried: Trial) -> Iterator[Finding]:
