@@ -4,13 +4,18 @@ import math
 import random
 from typing import Any
 
+from gearforge.design.alignment import ERRORS
 from gearforge.design.flank import AMOUNTS, AMOUNTS_ALONG
+from gearforge.design.gearing import INCH
+from gearforge.design.hardware import BEARINGS, SCREWS, SHAFTS
 from gearforge.design.kinds import BEVEL_TRACES, CUT_TRACES, EPICYCLOIDS
+from gearforge.design.materials import materials
 from gearforge.design.presets import PROFILES
 from gearforge.design.printing import printers
 
 Options = dict[str, Any]
 _KINDS = ("spur", "spur", "helical", "bevel", "bevel", "bevel", "ring", "rack", "planetary")
+_RIMMED = ("ring", "rack", "planetary")
 _TRACES = ("helical", "double", "herringbone", "double-herringbone")
 
 
@@ -22,6 +27,10 @@ class Dice(random.Random):
 
     def between(self, low: float, high: float) -> float:
         return round(self.uniform(low, high), 3)
+
+    def some(self, share: float, **options: Any) -> Options:
+        """Each of these options with this chance."""
+        return {name: value for name, value in options.items() if self.chance(share)}
 
     def scale(self, low: float, high: float) -> float:
         """Evenly over the orders of magnitude, and now and then right at a limit."""
@@ -51,7 +60,7 @@ def _ordinary(dice: Dice, kind: str) -> Options:
 
 def _profile(dice: Dice) -> Options:
     ranges = {"pressure_angle": (5, 45), "addendum": (0.3, 1.8), "dedendum": (0.6, 2.2), "root_radius": (0, 0.6)}
-    options: Options = {name: dice.between(*limits) for name, limits in ranges.items() if dice.chance(0.15)}
+    options = dice.some(0.15, **{name: dice.between(*limits) for name, limits in ranges.items()})
     return options | {"profile": dice.choice((None, None, None, *PROFILES)), "shorten_tips": dice.chance(0.9)}
 
 
@@ -83,36 +92,103 @@ def _bevel(dice: Dice, options: Options) -> Options:
         "cutter_radius": round(distance * dice.scale(0.3, 5), 2) + 0.1 if trace in CUT_TRACES else None,
         "blade_groups": dice.randint(1, 15) if trace in EPICYCLOIDS else None,
     }
-    more |= {name: value for name, value in occasional.items() if dice.chance(0.25)}
+    more |= dice.some(0.25, **occasional)
     if more["flank"] != "cycloid" and dice.chance(0.15):
         more |= {"proportions": "gleason", "addendum": None, "dedendum": None, "shift": None}
     return more
 
 
+def _hole(dice: Dice, size: float) -> Options:
+    if not dice.chance(0.6):
+        bought = {"shaft": dice.choice(list(SHAFTS))}, {"bearing": dice.choice(list(BEARINGS))}
+        return dice.choice((*bought, {}, {}, {}))
+    bore = round(max(size * dice.between(0.05, 0.7), 0.3), 2)
+    shape = dice.choice((None, None, "keyway", "d", "double-d", "hex"))
+    flats = dice.some(0.3, across_flats=round(bore * dice.between(0.4, 1), 3)) if shape in ("d", "double-d") else {}
+    return {"bore": bore, "bore_shape": shape} | flats
+
+
 def _body(dice: Dice, options: Options) -> Options:
     module = options["module"]
     size = module * (options["teeth"] if isinstance(options["teeth"], int) else min(options["teeth"]))
-    body: Options = {}
-    if dice.chance(0.6):
-        body |= {
-            "bore": round(max(size * dice.between(0.05, 0.7), 0.3), 2),
-            "bore_shape": dice.choice((None, None, "keyway", "d", "double-d", "hex")),
-        }
-    if dice.chance(0.3):
-        body |= {
-            "hub_diameter": round(size * dice.between(0.3, 1.3), 2) + 0.1,
-            "hub_length": module * dice.scale(1, 12),
-        }
-    if "bore" in body and dice.chance(0.25):
-        body[dice.choice(("set_screw", "clamp"))] = dice.choice(("M2", "M3", "M5"))
-    elif not body and dice.chance(0.3):
-        body |= dice.choice(({"shaft": dice.choice(("nema17", "n20", "tt"))}, {"bearing": dice.choice(("623", "608"))}))
+    body, screw = _hole(dice, size), dice.choice(list(SCREWS))
+    if body:
+        body |= dice.some(0.15, bore_allowance=dice.between(-0.3, 0.8))
+    if body.keys() & {"bore", "shaft"} and dice.chance(0.25):
+        body[dice.choice(("set_screw", "clamp"))] = screw
+    if dice.chance(0.35):
+        diameter, length = round(size * dice.between(0.3, 1.3), 2) + 0.1, module * dice.scale(1, 12)
+        body |= dice.some(0.8, hub_diameter=diameter, hub_length=length)
     if dice.chance(0.2):
-        body[dice.choice(("spokes", "lightening_holes", "bolts"))] = dice.randint(3, 8)
-    return body | ({"label": "No. 7"} if dice.chance(0.1) else {})
+        body[dice.choice(("spokes", "lightening_holes"))] = round(dice.scale(3, 24))
+    if dice.chance(0.12):
+        circle = min(round(size * dice.between(0.3, 2), 1) + 1, 10_000)
+        body |= dice.some(0.6, bolts=round(dice.scale(2, 24)), bolt_size=screw, bolt_circle=circle)
+    return body
 
 
-def _wild(dice: Dice, kind: str) -> Options:
+def _rim(dice: Dice, kind: str, options: Options) -> Options:
+    teeth, module, rim = options["teeth"], options["module"], max(options["module"] * dice.scale(0.1, 10), 0.1)
+    if kind == "rack" or dice.chance(0.5):
+        return {"rim": rim}
+    count = teeth if isinstance(teeth, int) else teeth[1] if kind == "ring" else teeth[0] + 2 * teeth[1]
+    return {"outer_diameter": round(module * (count + 2.5) + 2 * rim, 2)}
+
+
+def _modifications(dice: Dice, module: float) -> Options:
+    options: Options = {}
+    for name in dice.sample([*AMOUNTS, *AMOUNTS_ALONG], dice.randint(1, 3)):
+        sign = dice.choice((1, -1)) if name.endswith(("slope", "twist")) else 1
+        options[name] = round(sign * module * dice.scale(0.002, 0.06), 5)
+        if name.endswith("relief"):
+            shapes = ("linear", "arc", *("progressive", "rounded") * (name != "end_relief"))
+            length = max(round(module * dice.scale(0.1, 4), 3), 0.01)
+            options |= dice.some(0.5, **{f"{name}_length": length, f"{name}_shape": dice.choice(shapes)})
+        if name == "lead_crowning":
+            options |= dice.some(0.5, lead_crowning_offset=round(module * dice.between(-4, 4), 3))
+    return options
+
+
+def _flank(dice: Dice, kind: str, options: Options) -> Options:
+    flank, module = options.get("flank"), options["module"]
+    if kind in ("spur", "helical") and dice.chance(0.3):
+        flank = dice.choice(("cycloid", "cycloid" if isinstance(options["teeth"], int) else "crc"))
+    more: Options = {"flank": flank} | (_modifications(dice, module) if dice.chance(0.2) else {})
+    if flank in ("cycloid", "crc"):
+        more |= {"shift": None, "centre_distance": None}
+    elif kind != "planetary":
+        more |= dice.some(0.12, coast_angle=dice.between(10, 35))
+    if flank == "cycloid":
+        more |= {"pressure_angle": None} | dice.some(0.4, rolling_circle=round(module * dice.scale(1, 30), 2))
+    return more
+
+
+def _load(dice: Dice, options: Options) -> Options:
+    torque, housing = dice.scale(0.001, 500), dice.choice(("open", "half-open", "closed"))
+    load = {"torque": torque, "speed": dice.scale(1, 20_000), "housing": housing}
+    load |= {"material": dice.choice((dice.choice(list(materials())), ("steel", "pom"), "pa66"))}
+    if "planets" in options and isinstance(load["material"], tuple):
+        load["material"] = ("steel", "pom", "pa66")
+    return load | dice.some(
+        0.25,
+        life=dice.scale(0.001, 1e6),
+        lubrication=dice.choice(("grease", "oil-mist", "oil")),
+        friction=dice.scale(0.001, 1.5),
+        ambient=dice.between(-60, 200),
+        housing_area=dice.scale(1e-4, 10) if housing != "open" else None,
+        duty=dice.scale(0.001, 1),
+        application_factor=dice.scale(1, 10),
+        peak_torque=torque * dice.scale(1, 10),
+        key_length=dice.scale(1, 30) if options.get("bore_shape") == "keyway" else None,
+    )
+
+
+def _misalignment(dice: Dice, module: float) -> Options:
+    errors = {name: dice.between(-0.3, 0.3) * (module if "distance" in name else 1) for name in dice.sample(ERRORS, 2)}
+    return errors | dice.some(0.3, marking_thickness=dice.scale(0.001, 1))
+
+
+def _size(dice: Dice, kind: str) -> Options:
     module = dice.scale(0.1, 50) if dice.chance(0.4) else dice.choice((1, 2, 3))
     first, second = (round(dice.scale(4, 1000) if dice.chance(0.03) else dice.scale(4, 45)) for _ in range(2))
     if kind == "ring":
@@ -120,47 +196,44 @@ def _wild(dice: Dice, kind: str) -> Options:
     if kind == "planetary":
         first, second = min(first, 300), min(second, 100)
     alone = kind not in ("bevel", "planetary") and dice.chance(0.15)
-    options: Options = {"module": module, "teeth": second if alone else (first, second)} | _profile(dice)
+    widths = [round(module * dice.scale(1, 16), 3) for _ in range(2)]
+    width = widths[0] if alone or kind in ("bevel", "planetary") else tuple(widths)
+    return {"module": module, "teeth": second if alone else (first, second)} | dice.some(0.5, width=width)
+
+
+def _helix(dice: Dice, module: float) -> Options:
+    helix = {"helix_angle": dice.scale(2, 60), "trace": dice.choice(_TRACES), "hand": dice.choice(("left", None))}
+    groove = max(round(module * dice.scale(0.1, 6), 3), 0.05)
+    return helix | (dice.some(0.4, groove=groove) if helix["trace"] == "double" else {})
+
+
+def _printing(dice: Dice, module: float) -> Options:
+    options: Options = {"printer": dice.choice(list(printers()))}
+    options |= {"tolerance": module / 1000} if module > 5 and dice.chance(0.8) else {}  # or most time would go on these
+    return options | dice.some(
+        0.12,
+        backlash=round(module * dice.between(0, 0.4), 3),
+        foot_chamfer=min(module * dice.between(0.02, 0.3), 5),
+        tolerance=dice.scale(0.0002, 0.5),
+        label=dice.choice(("No. 7", "α=20° HCR/POM, 2nd run")),
+    )
+
+
+def _wild(dice: Dice, kind: str) -> Options:
+    options = _size(dice, kind) | _profile(dice)
+    module, alone, is_rimmed = options["module"], isinstance(options["teeth"], int), kind in _RIMMED
     options |= {"shorten_tips": None} if kind == "rack" or (alone and kind != "ring") else {}  # it would be an error
-    if dice.chance(0.5):
-        widths = [round(module * dice.scale(1, 16), 3) for _ in range(2)]
-        options["width"] = widths[0] if alone or kind in ("bevel", "planetary") else tuple(widths)
-    if kind == "helical" or (kind in ("ring", "rack", "planetary") and dice.chance(0.5)):
-        options |= {
-            "helix_angle": dice.scale(2, 60),
-            "trace": dice.choice(_TRACES),
-            "hand": dice.choice(("left", None)),
-        }
+    options |= _helix(dice, module) if kind == "helical" or (is_rimmed and dice.chance(0.5)) else {}
     options |= _shift(dice, kind, options)
     options |= _bevel(dice, options) if kind == "bevel" else {}
     options |= {"planets": dice.randint(1, 5)} if kind == "planetary" else {}
-    if kind in ("spur", "helical") and dice.chance(0.3):
-        options["flank"] = dice.choice(("cycloid", "cycloid" if alone else "crc"))
-    if options.get("flank") in ("cycloid", "crc"):
-        options |= {"shift": None, "centre_distance": None} | (
-            {"pressure_angle": None} if options["flank"] != "crc" else {}
-        )
-    elif kind != "planetary" and dice.chance(0.12):
-        options["coast_angle"] = dice.between(10, 35)
-    if dice.chance(0.2):
-        options |= {
-            name: round(module * dice.scale(0.002, 0.06), 5) for name in dice.sample([*AMOUNTS, *AMOUNTS_ALONG], 2)
-        }
-    options |= {"printer": dice.choice(list(printers()))}
-    options |= {"tolerance": module / 1000} if module > 5 and dice.chance(0.8) else {}  # or most time would go on these
-    occasional = {
-        "backlash": round(module * dice.between(0, 0.4), 3),
-        "foot_chamfer": min(module * dice.between(0.02, 0.3), 5),
-    }
-    occasional |= {"tolerance": dice.scale(0.0005, 0.1)}
-    options |= {name: value for name, value in occasional.items() if dice.chance(0.12)}
-    if not alone and dice.chance(0.25):
-        options |= {
-            "torque": dice.scale(0.001, 500),
-            "speed": dice.scale(1, 20_000),
-            "material": dice.choice(("pom", "pa66", "pla")),
-        }
-    return options | ({} if alone and kind in ("ring", "rack") else _body(dice, options))
+    options |= _flank(dice, kind, options) | _printing(dice, module)
+    options |= {} if alone and is_rimmed else _body(dice, options)
+    options |= _rim(dice, kind, options) if is_rimmed and dice.chance(0.4) else {}
+    options |= _load(dice, options) if not alone and dice.chance(0.25) else {}
+    options |= _misalignment(dice, module) if not alone and dice.chance(0.1) else {}
+    options |= dice.some(0.03, span_teeth=dice.randint(1, 6), pin_diameter=round(module * dice.between(1, 3), 3))
+    return options | ({"module": None, "diametral_pitch": INCH / module} if dice.chance(0.05) else {})
 
 
 def random_design(number: int, seed: int = 1) -> tuple[Options, bool]:

@@ -31,7 +31,7 @@ def _mesh(name: str, gauge: Gauge) -> Trimesh:
         from gearforge.solid.tessellation import Mesh, add_core
 
     shape, gathered = worked(*gauge), Mesh()
-    add_core(gathered, shape, list(kernel.within(shape, "Face")), _CHORD_ERROR)
+    add_core(gathered, list(kernel.within(shape, "Face")), _CHORD_ERROR)
     mesh = Trimesh(gathered.vertices.astype(np.float32), np.concatenate(gathered.faces))
     if wrong := faults(soundness(mesh)):
         raise BuildError(f"The {name}'s mesh failed its checks: {'; '.join(wrong)}. Nothing was written.")

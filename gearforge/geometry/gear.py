@@ -1,6 +1,7 @@
 """One gear's nominal teeth, whatever its kind."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import atan, cos, pi, sin, tan
 from typing import Self
 
@@ -136,7 +137,7 @@ class Gear:
         """The same for a printable heel, whether the gear gets one or not."""
         return self.beyond_heel(self.printable_lean)
 
-    @property
+    @cached_property
     def is_tapered(self) -> bool:
         """Whether the proportions of the tooth change along the face."""
         return not np.allclose(self.heights(self.width), (self.addendum, self.dedendum), rtol=0, atol=1e-10)

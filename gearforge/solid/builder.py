@@ -5,14 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from OCP.BRep import BRep_Tool
 from OCP.BRepCheck import BRepCheck_Analyzer
-from OCP.BRepGProp import BRepGProp_Domain, BRepGProp_Face, BRepGProp_Vinert
-from OCP.gp import gp_Pnt
 from OCP.Standard import Standard_Failure
 
 from gearforge.errors import BuildError
 from gearforge.geometry.solve import Array
 from gearforge.plan.plan import Recipe
-from gearforge.solid import kernel
+from gearforge.solid import kernel, volume
 from gearforge.solid.bar import bar_faces
 from gearforge.solid.core import core_of
 from gearforge.solid.kernel import Shape
@@ -40,37 +38,30 @@ def is_valid(shape: Shape) -> bool:
     return bool(BRepCheck_Analyzer(shape, True, False).IsValid())
 
 
-def _volume(faces: list[Shape], *precision: float) -> float:
-    """What these faces add to a solid's volume, as cones from the origin. Splines need a `precision`."""
-    origin = gp_Pnt(0, 0, 0)
-    return sum(
-        BRepGProp_Vinert(BRepGProp_Face(face, bool(precision)), BRepGProp_Domain(face), origin, *precision).Mass()
-        for face in faces
-    )
-
-
 def _build(recipe: Recipe, tolerance: float) -> Built:
     tooth, blank, gear = recipe.tooth, recipe.body.blank, recipe.gear
     rows = [row_of(tooth, stations, min(tolerance / 20, 5e-5 * gear.module)) for stations in tooth.rows]
     teeth = [with_sectors(row, teeth_of(row), seat) for row, seat in zip(rows, blank.seats, strict=True)]
+    sectors = [face for row in teeth for face in row.sectors]
+    # the other teeth are copies of the first; the whole solid is checked when it is handed out
+    samples = [face for row in teeth for face in row.samples]
     if gear.is_rack:
         mesh = rack_mesh(rows, blank, tolerance)
         others, checked = bar_faces(rows, teeth, blank), []
+        size = volume.of_faces([*others, *sectors]) + gear.teeth / 2 * volume.of_faces(samples, 1e-5)
     else:
         core = core_of(recipe.body, float(rows[0].root(0)[2]))
         others, checked = list(kernel.within(core, "Face")), [core]
         covered = [seat_face(others, seat) for seat in blank.seats]
-        mesh = round_mesh(rows, blank, core, [face for face in others if face not in covered], tolerance)
+        bare = [face for face in others if face not in covered]
+        mesh = round_mesh(rows, blank, bare, tolerance)
+        size = volume.of_faces(bare) + gear.teeth * volume.of_faces(samples, 1e-5)
         for row, own, seat in zip(rows, teeth, blank.seats, strict=True):
-            others = seated(others, row, own, seat)
-    others += [face for row in teeth for face in row.sectors]
-    shape = kernel.solid([*others, *(face for row in teeth for face in row.faces)])
-    # the other teeth are copies of the first; the whole solid is checked when it is handed out
-    samples = [face for row in teeth for face in row.samples]
-    volume = _volume(others) + gear.teeth / (2 if gear.is_rack else 1) * _volume(samples, 1e-5)
+            others, size = seated(others, row, own, seat), size + volume.of_ends(row, seat)
+    shape = kernel.solid([*others, *sectors, *(face for row in teeth for face in row.faces)])
     if not all(map(is_valid, [*checked, *samples])) or not BRep_Tool.IsClosed_s(next(kernel.within(shape, "Shell"))):
         raise BuildError(f"The {gear.role}'s solid is not valid.")
-    return Built(shape, volume, mesh.vertices, np.concatenate(mesh.faces), mesh.chord_error)
+    return Built(shape, size, mesh.vertices, np.concatenate(mesh.faces), mesh.chord_error)
 
 
 def build_solid(recipe: Recipe, tolerance: float) -> Built:

@@ -15,7 +15,16 @@ from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2Of
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopAbs import TopAbs_ShapeEnum
 from OCP.TopExp import TopExp_Explorer
-from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Face, TopoDS_Shell, TopoDS_Solid, TopoDS_Vertex, TopoDS_Wire
+from OCP.TopoDS import (
+    TopoDS,
+    TopoDS_Compound,
+    TopoDS_Edge,
+    TopoDS_Face,
+    TopoDS_Shell,
+    TopoDS_Solid,
+    TopoDS_Vertex,
+    TopoDS_Wire,
+)
 from scipy.interpolate import BSpline
 
 from gearforge.geometry.solve import Array
@@ -116,6 +125,14 @@ def solid(faces: Iterable[Shape]) -> Shape:
     shell.Closed(True)
     BUILDER.MakeSolid(result)
     BUILDER.Add(result, shell)
+    return result
+
+
+def compound(shapes: Iterable[Shape]) -> Shape:
+    result = TopoDS_Compound()
+    BUILDER.MakeCompound(result)
+    for item in shapes:
+        BUILDER.Add(result, item)
     return result
 
 

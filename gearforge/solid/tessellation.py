@@ -24,7 +24,7 @@ from gearforge.errors import BuildError, DesignError
 from gearforge.geometry.solve import Array
 from gearforge.solid import bar
 from gearforge.solid.engraving import engraved_face
-from gearforge.solid.kernel import Shape
+from gearforge.solid.kernel import Shape, compound
 from gearforge.solid.row import Row
 from gearforge.solid.sampling import ELSEWHERE, sample
 from gearforge.solid.triangles import Indices, grid_triangles, polygon_triangles, ring_triangles
@@ -115,13 +115,13 @@ def _add_end(mesh: Mesh, row: Row, end: int, outline: Indices, corner: Point, er
     return rings.ravel()
 
 
-def add_core(mesh: Mesh, core: Shape, faces: Sequence[Shape], error: float) -> Indices:
+def add_core(mesh: Mesh, faces: Sequence[Shape], error: float) -> Indices:
     """Adds these faces of the core, as the kernel meshes them. Gives the numbers of their vertices."""
     settings = IMeshTools_Parameters()
     settings.Deflection, settings.Angle, settings.Relative, settings.InParallel = error, 0.5, False, False
     settings.ControlSurfaceDeflection = False  # cones and cylinders follow from their edges
+    core, corners = compound(faces), []
     BRepMesh_IncrementalMesh(core, settings)
-    corners = []
     for face in faces:
         location = TopLoc_Location()
         facets = BRep_Tool.Triangulation_s(face, location)
@@ -143,13 +143,13 @@ def add_core(mesh: Mesh, core: Shape, faces: Sequence[Shape], error: float) -> I
     return numbers
 
 
-def round_mesh(rows: Sequence[Row], blank: Blank, core: Shape, faces: Sequence[Shape], tolerance: float) -> Mesh:
+def round_mesh(rows: Sequence[Row], blank: Blank, faces: Sequence[Shape], tolerance: float) -> Mesh:
     """The mesh of a round gear. `faces` are those of its core that the teeth leave bare."""
     ends = [(row, end, seat[end]) for row, seat in zip(rows, blank.seats, strict=True) for end in (0, -1)]
     narrowest = min(float(np.linalg.norm(row.root(end)[:2] - corner)) for row, end, corner in ends)
     error = min(ELSEWHERE * tolerance, narrowest / 8)  # so that no chord leaves the band between roots and core
     mesh = Mesh()
-    inside = add_core(mesh, core, faces, error)
+    inside = add_core(mesh, faces, error)
     x, y, z = mesh.vertices[inside].T
     grids = {row: _add_teeth(mesh, row, tolerance, error)[0] for row in rows}
     for row, end, corner in ends:

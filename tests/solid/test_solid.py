@@ -32,11 +32,13 @@ KINDS = [
 
 @pytest.mark.parametrize("line", KINDS)
 def test_one_valid_solid_with_true_surfaces_off_the_flanks(line):
-    for part in built(line).gears:
+    for part, entry in zip(built(line).gears, built(line).report["gears"], strict=True):
         solid = part.solid
         assert solid.ShapeType() == "Solid"
         assert solid.isValid()
-        assert solid.Volume() == pytest.approx(part.mesh.volume, rel=1e-3)
+        volume = solid.Volume()
+        assert volume == pytest.approx(part.mesh.volume, rel=1e-3)
+        assert volume == pytest.approx(entry["checks"]["solid_volume"], rel=1e-4)
         assert part.mesh.is_volume
         assert part.mesh.bounds[0, 2] == pytest.approx(0, abs=1e-6)
         kinds = Counter(face.geomType() for face in solid.Faces())
