@@ -2,16 +2,20 @@
 
 import math
 import random
+import re
+from contextlib import suppress
 from typing import Any
 
 from gearforge.design.alignment import ERRORS
+from gearforge.design.files import design_from
 from gearforge.design.flank import AMOUNTS, AMOUNTS_ALONG
 from gearforge.design.gearing import INCH
 from gearforge.design.hardware import BEARINGS, SCREWS, SHAFTS
-from gearforge.design.kinds import BEVEL_TRACES, CUT_TRACES, EPICYCLOIDS
+from gearforge.design.kinds import BEVEL_TRACES, CUT_TRACES, EPICYCLOIDS, KINDS
 from gearforge.design.materials import materials
 from gearforge.design.presets import PROFILES
 from gearforge.design.printing import printers
+from gearforge.errors import DesignError
 
 Options = dict[str, Any]
 _KINDS = ("spur", "spur", "helical", "bevel", "bevel", "bevel", "ring", "rack", "planetary")
@@ -236,9 +240,22 @@ def _wild(dice: Dice, kind: str) -> Options:
     return options | ({"module": None, "diametral_pitch": INCH / module} if dice.chance(0.05) else {})
 
 
+def _at_a_limit(dice: Dice, options: Options) -> Options:
+    """With one of its numbers at the very end of its range, unless another option rules that out."""
+    declared = KINDS[options["kind"]].options()
+    ranges = {name: re.match(r"(\S+) to ([^\s,]+)", declared[name].reader.limits) for name in declared.keys() & options}
+    name = dice.choice(sorted(name for name, found in ranges.items() if found and name != "teeth"))
+    changed = options | {name: dice.choice(ranges[name].groups())}
+    with suppress(DesignError):
+        design_from(changed)
+        return changed
+    return options
+
+
 def random_design(number: int, seed: int = 1) -> tuple[Options, bool]:
     """The options of one design, and whether it is an ordinary one."""
     dice = Dice(f"{seed}/{number}")
     kind, is_ordinary = dice.choice(_KINDS), number % 3 == 0
     options = (_ordinary if is_ordinary else _wild)(dice, kind)
-    return {"kind": kind} | {name: value for name, value in options.items() if value is not None}, is_ordinary
+    options = {"kind": kind} | {name: value for name, value in options.items() if value is not None}
+    return _at_a_limit(dice, options) if not is_ordinary and dice.chance(0.2) else options, is_ordinary

@@ -16,7 +16,6 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
 from benchmarks.designs import Options, random_design
 from gearforge import DesignError, Result, build, load
@@ -32,12 +31,6 @@ def _built(options: Options) -> tuple[Result, bool]:
     except DesignError as error:
         if not error.remedy:
             raise AssertionError(f"refused without a remedy: {error}") from None
-        options = options | error.remedy
-    try:
-        return build(design_from(options)), True
-    except DesignError as error:
-        if error.remedy.keys() != {"tolerance"}:  # the limit on triangles is met only when a sound design is meshed
-            raise
         return build(design_from(options | error.remedy)), True
 
 
@@ -45,8 +38,7 @@ def _check_files(result: Result, folder: Path) -> None:
     import cadquery
     import trimesh
 
-    with mock.patch("gearforge.export.step.write_assembly"):  # it holds the same solids, and would double the time
-        result.export(folder, ["stl", "step"])
+    result.export(folder, ["stl", "step"])
     report = json.loads((folder / f"{result.name}.json").read_text(encoding="utf-8"))
     for stl, step in {(gear["files"]["stl"], gear["files"]["step"]) for gear in report["gears"]}:
         mesh = trimesh.load_mesh(folder / stl)

@@ -15,7 +15,8 @@ class GearforgeError(Exception):
 class DesignError(GearforgeError, ValueError):
     """The input is wrong. The message names the option, the cause and a way out.
 
-    `remedy`, where there is one, is a change of options that has been tried and gives a design that works.
+    `remedy`, where there is one, is a change of options. For options that contradict each other it settles that; for
+    a design that cannot be made it has been tried, and gives one that works.
     """
 
     def __init__(self, message: str, remedy: Change | None = None) -> None:
@@ -37,6 +38,11 @@ class Refusal(DesignError):
     def __init__(self, cause: str, candidates: Iterable[Change] = (), adjustment: Change | None = None) -> None:
         super().__init__(cause)
         self.candidates, self.adjustment = list(candidates), adjustment
+
+
+def unexpected(error: Exception) -> str:
+    """What to say of a failure that is a fault in gearforge."""
+    return f"gearforge failed unexpectedly: {error!r}. GEARFORGE_DEBUG=1 shows where."
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gearforge.errors import BuildError, GearforgeError
+from gearforge.design.kinds import Design
+from gearforge.errors import BuildError, GearforgeError, Refusal
 from gearforge.geometry.solve import Array
 from gearforge.plan.collision import allowed_overlap
-from gearforge.plan.plan import Mating, Member, Recipe
+from gearforge.plan.plan import Mating, Member, Plan, Recipe
+from gearforge.plan.planner import make_plan, remedied
 from gearforge.plan.report import dimensions
 
 if TYPE_CHECKING:
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
     from gearforge.solid.builder import Built
 
+_SURELY_FEW = 500_000  # teeth × width / tolerance, which is about twice the triangles of curved teeth
 _DEBIAN_PACKAGES = {"libGL": "libgl1", "libX11": "libx11-6", "libXrender": "libxrender1", "libexpat": "libexpat1"}
 
 
@@ -57,7 +60,7 @@ class Made:
         return self.built.shape
 
 
-def make(recipe: Recipe, tolerance: float) -> Made:
+def _make(recipe: Recipe, tolerance: float) -> Made:
     """Builds a part and checks its mesh. Raises BuildError if that fails."""
     with loading_kernel():
         from gearforge.solid.builder import build_solid
@@ -74,6 +77,33 @@ def make(recipe: Recipe, tolerance: float) -> Made:
     if wrong := faults(checks) + wrong:
         raise BuildError(f"The {recipe.gear.role}'s mesh failed its checks: {'; '.join(wrong)}. Nothing was written.")
     return Made(recipe, built, mesh, checks | sizes)
+
+
+def _vet(plan: Plan) -> None:
+    """Refuses a mesh of too many triangles, without building it."""
+    tolerance = plan.design.tolerance
+    for recipe in plan.recipes:
+        gear = recipe.gear
+        if gear.teeth * max(gear.width, gear.module) / min(tolerance, gear.module / 100) > _SURELY_FEW:
+            from gearforge.solid.row import rows_of
+            from gearforge.solid.sampling import land_error, sample
+
+            rows = rows_of(recipe.tooth, tolerance)
+            for row in rows:
+                sample(row, tolerance, land_error(rows, recipe.body.blank, tolerance))
+
+
+def plan_for(design: Design, dry_run: bool) -> Plan:
+    """The design's plan. Unless this is a dry run, the remedy of a refusal can also be meshed."""
+    return make_plan(design, to_build=not dry_run, vet=None if dry_run else _vet)
+
+
+def make_parts(design: Design, plan: Plan) -> list[Made]:
+    """Builds and checks each different part of the design's plan."""
+    try:
+        return [_make(recipe, design.tolerance) for recipe in plan.recipes]
+    except Refusal as refusal:
+        raise remedied(design, refusal, _vet) from None
 
 
 def prove(mating: Mating, first: Made, second: Made, tolerance: float) -> dict[str, float]:

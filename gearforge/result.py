@@ -15,9 +15,8 @@ from gearforge.export.formats import chosen, writer
 from gearforge.export.job import Job
 from gearforge.export.staging import staged
 from gearforge.geometry.solve import Array
-from gearforge.part import Made, Part, make, prove
+from gearforge.part import Made, Part, make_parts, plan_for, prove
 from gearforge.plan.plan import Plan
-from gearforge.plan.planner import make_plan
 from gearforge.plan.report import Report, report
 
 if TYPE_CHECKING:
@@ -112,10 +111,10 @@ def build(design: Design, *, dry_run: bool = False) -> Result:
     Raises DesignError if the design is wrong, and BuildError if a check fails. A `dry_run` gives the numbers alone,
     and imports no CAD kernel.
     """
-    plan = make_plan(design, to_build=not dry_run)
+    plan = plan_for(design, dry_run)
     if dry_run:
         return Result(plan, [], report(plan))
-    return result_of(plan, [make(recipe, design.tolerance) for recipe in plan.recipes])
+    return result_of(plan, make_parts(design, plan))
 
 
 def result_of(plan: Plan, parts: list[Made]) -> Result:

@@ -11,7 +11,7 @@ from gearforge.body.blank import MARGIN, Blank
 from gearforge.body.bore import Bore, bore_of
 from gearforge.body.faces import share_out
 from gearforge.body.hub import fastening_in, hub_of, usual_diameter
-from gearforge.body.label import NO_LABEL, label_on
+from gearforge.body.label import label_on
 from gearforge.body.record import CHAMFERS_IN_A_WALL, Body, Setting
 from gearforge.body.rimmed import rimmed
 from gearforge.body.screws import Fastening
@@ -24,7 +24,6 @@ from gearforge.design.options import round_down, round_up, spell
 from gearforge.errors import Change, Finding, Refusal
 from gearforge.geometry.fitting import plainer
 from gearforge.geometry.gear import Gear
-from gearforge.geometry.layout import lay_out
 from gearforge.geometry.solve import last_good
 
 _LEAST_WALL = 0.05  # modules between a hole and the edge of the core
@@ -148,17 +147,7 @@ def _on_shaft(site: Site, setting: Setting) -> Body:
     )
 
 
-def _body(gear: Gear, index: int, design: Design, setting: Setting) -> Body:
+def body_of(gear: Gear, index: int, design: Design, setting: Setting) -> Body:
+    """The body of the design's gear number `index`."""
     site = Site(gear, index, design, setting.bore_allowance)
     return _on_shaft(site, setting) if design.external[index] else rimmed(site, setting)
-
-
-def body_of(gear: Gear, index: int, design: Design, setting: Setting) -> Body:
-    """The body of the design's gear number `index`. A label may be left off a small part, but not off all."""
-    body = _body(gear, index, design, setting)
-    if design.label and not body.blank.engraving and index == len(design.tooth_counts) - 1:
-        others = [_body(other, number, design, setting) for number, other in enumerate(lay_out(design)[0][:index])]
-        if not any(other.blank.engraving for other in others):
-            causes = [item.message for own in (*others, body) for item in own.findings if item.code == NO_LABEL]
-            raise Refusal(" ".join(causes), [{"label": None}])
-    return body

@@ -8,11 +8,11 @@ from gearforge.body.bore import round_hole
 from gearforge.body.label import EDGE, Sector
 from gearforge.body.shapes import Tool
 from gearforge.body.site import Site
+from gearforge.design.body import BOLT_OPTIONS
 from gearforge.design.hardware import SCREWS
 from gearforge.errors import Change, Refusal
 from gearforge.geometry.assembly import move, turn
 
-OPTIONS = ("bolt_circle", "bolts", "bolt_size")
 _LEAST_WALL, _USUAL_WALL = 1.0, 2.0  # mm
 _CLEAR_OF_ROOTS = 1.5  # modules
 
@@ -53,7 +53,7 @@ class Bolts:
 
     @property
     def resolved(self) -> dict[str, Any]:
-        return dict(zip(OPTIONS, (2 * self.radius, self.count, self.size), strict=True))
+        return dict(zip(BOLT_OPTIONS, (2 * self.radius, self.count, self.size), strict=True))
 
     def tools(self, height: float, chamfer: float) -> list[Tool]:
         hole = round_hole(self.hole, height, chamfer)
@@ -69,7 +69,7 @@ class Bolts:
 
 def bolts_of(site: Site) -> Bolts | None:
     """The gear's bolts, on the circle that was typed or else on none yet."""
-    if not any(map(site.option, OPTIONS)):
+    if not any(map(site.option, BOLT_OPTIONS)):
         return None
     size, count = site.option("bolt_size", "M3"), site.option("bolts", 6 if site.gear.is_ring else 4)
     hole = (SCREWS[size].normal_hole + site.allowance) / 2
@@ -98,4 +98,4 @@ def placed(site: Site, bolts: Bolts, inner: float, outer: float, more_room: list
             f"There is no room for a --bolt-circle: {what} need one of {least:g} mm, {least - 2 * outer:.1f} too much."
         )
     fewer = [site.change(bolts=count) for count in (6, 4, 3) if count < bolts.count and site.option("bolts")]
-    raise Refusal(cause, [*candidates, *more_room, *fewer, site.without(*OPTIONS)])
+    raise Refusal(cause, [*candidates, *more_room, *fewer, site.without(*BOLT_OPTIONS)])

@@ -8,8 +8,8 @@ from gearforge.body.blank import MARGIN
 from gearforge.body.bolts import Bolts, bolts_of, least_circle, placed
 from gearforge.body.label import CLEAR_OF_ROOTS, EDGE, Field, Sector, Strip, is_legible, label_on
 from gearforge.body.record import CHAMFERS_IN_A_WALL, Body, Setting
-from gearforge.body.site import Site, advice
-from gearforge.design.options import flag, round_up
+from gearforge.body.site import Site
+from gearforge.design.options import as_typed, flag, round_up
 from gearforge.errors import Change, Refusal
 
 _USUAL_RIM = 3.0  # modules
@@ -38,7 +38,7 @@ def _for_label(site: Site, thickness: float, bolts: Bolts | None) -> str:
     """Advice on a rim that is wide enough for the label, if a few mm more will do."""
     label, rims = site.design.label, (round_up(thickness + more, 2) for more in range(1, 9))
     wide = next((rim for rim in rims if label and is_legible(label, _fields(site, rim, bolts), site)), None)
-    return advice(_rim_of(site, wide)) if wide else ""
+    return f"use {as_typed(_rim_of(site, wide))}" if wide else ""
 
 
 def rimmed(site: Site, setting: Setting) -> Body:

@@ -4,17 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from gearforge.design.gearing import resized
 from gearforge.design.kinds import Design
-from gearforge.design.options import flag, round_up, spell
+from gearforge.design.options import as_typed
 from gearforge.errors import Change, Finding
 from gearforge.geometry.gear import Gear
 
 _LINES_IN_A_WALL = 3
-
-
-def advice(change: Change) -> str:
-    """A change that sets options, as the end of a warning."""
-    return "use " + " ".join(f"{flag(name)} {spell(value)}" for name, value in change.items() if value is not None)
 
 
 @dataclass(frozen=True)
@@ -42,7 +38,7 @@ class Site:
     def enlarged(self, factor: float) -> Iterator[Change]:
         """Modules that make the gear at least so much larger, the smallest first."""
         for more in (1.0, 1.1, 1.25, 1.5, 2.0, 3.0):
-            yield {"module": round_up(self.gear.module * factor * more, 2), "diametral_pitch": None}
+            yield resized(self.design, self.gear.module * factor * more)
 
     @property
     def sound_wall(self) -> float:
@@ -53,4 +49,6 @@ class Site:
         """A warning if this wall is thinner than that."""
         if wall >= self.sound_wall - 1e-9:
             return []
-        return [Finding("thin-wall", f"The {self.gear.role}'s wall {place} is only {wall:.2f} mm: {advice(cure)}.")]
+        return [
+            Finding("thin-wall", f"The {self.gear.role}'s wall {place} is only {wall:.2f} mm: use {as_typed(cure)}.")
+        ]

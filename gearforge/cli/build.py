@@ -27,7 +27,9 @@ def build(
     ] = None,
     labels: Annotated[
         bool,
-        typer.Option("--labels", help="Engrave each sample's name, unless it has a label.", rich_help_panel="Family"),
+        typer.Option(
+            "--labels", metavar="", help="Engrave each sample's name, unless it has a label.", rich_help_panel="Family"
+        ),
     ] = False,
     jobs: Annotated[str | None, _option("N", "Worker processes. Default: one for each core.")] = None,
     timeout: Annotated[str | None, _option("SECONDS", "After which a sample is given up. Default: 300.")] = None,

@@ -1,23 +1,14 @@
 """`gearforge calibrate`."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from gearforge.cli.terminal import console, say
-from gearforge.design.options import choice, number, text
+from gearforge.design.options import choice, number, read_as, text
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
-from gearforge.errors import DesignError
 from gearforge.export.staging import check_writable
-
-
-def _read(flag: str, read: Callable[[str], Any], value: str) -> Any:
-    try:
-        return read(value)
-    except ValueError as error:
-        raise DesignError(f"{flag}: {error}".rstrip(".") + ".") from None
 
 
 def calibrate(
@@ -37,10 +28,10 @@ def calibrate(
     from gearforge.calibration.gauges import Gauges
     from gearforge.plan.naming import file_stem
 
-    gauges = Gauges(_read("--printer", read_printer, printer), _read("--bore", number(2, 20, "mm").read, bore))
-    stem = file_stem(_read("--name", text(100).read, name))
+    gauges = Gauges(read_as("--printer", read_printer, printer), read_as("--bore", number(2, 20, "mm").read, bore))
+    stem = file_stem(read_as("--name", text().read, name))
     for wanted in formats or ():
-        _read("--format", choice("stl").read, wanted)
+        read_as("--format", choice("stl").read, wanted)
     check_writable(output)
 
     from gearforge.calibration.kit import write_kit

@@ -25,7 +25,9 @@ def _print(found: Report) -> None:
 
 def check(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An STL file, binary or ASCII, from any program.")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print the findings as JSON, and nothing else.")] = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", metavar="", help="Print the findings as JSON, and nothing else.")
+    ] = False,
 ) -> None:
     """Check that an STL file holds one closed body.
 

@@ -27,10 +27,10 @@ class Output:
         list[str] | None,
         _option("--format", "-f", metavar="FORMAT", show_default="stl", help=f"{', '.join(WRITERS)}; repeatable."),
     ] = None
-    as_json: Annotated[bool, _option("--json", help="Print the report, and nothing else.")] = False
-    dry_run: Annotated[bool, _option("--dry-run", help="The numbers only: no solids and no files.")] = False
+    as_json: Annotated[bool, _option("--json", metavar="", help="Print the report, and nothing else.")] = False
+    dry_run: Annotated[bool, _option("--dry-run", metavar="", help="The numbers only: no solids and no files.")] = False
     slice: Annotated[
-        bool, _option("--slice", help="Also G-code from PrusaSlicer, with print time, filament and cost.")
+        bool, _option("--slice", metavar="", help="Also G-code from PrusaSlicer, with print time, filament and cost.")
     ] = False
     slicer_config: Annotated[
         Path | None,

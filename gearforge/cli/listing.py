@@ -7,10 +7,9 @@ import typer
 
 from gearforge.cli.terminal import console, table
 from gearforge.design.materials import Material, materials
-from gearforge.design.options import choice
+from gearforge.design.options import choice, read_as
 from gearforge.design.presets import PROFILES
 from gearforge.design.printing import printers
-from gearforge.errors import DesignError
 
 
 def _profiles() -> None:
@@ -61,9 +60,5 @@ def list_presets(
     what: Annotated[str | None, typer.Argument(metavar="|".join(LISTS), help="Default: all.")] = None,
 ) -> None:
     """Show the presets."""
-    try:
-        names = [choice(*LISTS).read(what)] if what else list(LISTS)
-    except ValueError as error:
-        raise DesignError(f"list: {error}.") from None
-    for name in names:
+    for name in [read_as("list", choice(*LISTS).read, what)] if what else LISTS:
         LISTS[name]()

@@ -14,7 +14,7 @@ from gearforge.cli.gears import add_gear_commands
 from gearforge.cli.listing import list_presets
 from gearforge.cli.signature import with_output
 from gearforge.cli.terminal import complain
-from gearforge.errors import DesignError, GearforgeError
+from gearforge.errors import DesignError, GearforgeError, unexpected
 from gearforge.version import __version__
 
 
@@ -26,7 +26,7 @@ def _version(wanted: bool) -> None:
 
 def _root(
     version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+        bool, typer.Option("--version", metavar="", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
     """Gears that print and run: checked STL for the slicer, clean STEP for CAD, and proof that each pair meshes."""
@@ -67,5 +67,5 @@ def main(arguments: list[str] | None = None) -> None:
     except Exception as error:
         if os.environ.get("GEARFORGE_DEBUG"):
             raise
-        complain("Error", f"gearforge failed unexpectedly: {error!r}. GEARFORGE_DEBUG=1 shows where.", "red")
+        complain("Error", unexpected(error), "red")
         sys.exit(1)

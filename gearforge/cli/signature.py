@@ -18,7 +18,7 @@ def _parameter(name: str, option: Option, default: Any) -> Parameter:
     settings: dict[str, Any] = {"help": option.help, "rich_help_panel": option.group}
     if isinstance(default, bool):
         name = f"no_{name}" if default else name
-        declared = typer.Option(flag(name), show_default=False, **settings)
+        declared = typer.Option(flag(name), metavar="", show_default=False, **settings)
         return Parameter(name, Parameter.KEYWORD_ONLY, default=False, annotation=Annotated[bool, declared])
     metavar = option.reader.metavar
     if len(metavar) > 14:  # a long list of choices would squeeze the help of every other line

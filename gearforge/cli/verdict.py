@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from gearforge.cli.terminal import Report, console, distinct_pairs, say, table
+from gearforge.design.options import round_down
 from gearforge.rating.assessment import SAFETIES
 
 _FIGURES = {
@@ -42,6 +43,8 @@ def _rows(rating: Report) -> Iterator[list[str]]:
         labels["flank_temperature"][1] = _both(limits)
     for key, (label, bound) in labels.items():
         values: list[Any] = rating[key] if isinstance(rating[key], list) else [rating[key]] * 2
+        if key in SAFETIES:  # as in the verdict, so that one that fails never looks enough
+            values = [value and round_down(value) for value in values]
         if values != [None, None]:
             yield [label, *("-" if value is None else _number(value) for value in values), bound]
 

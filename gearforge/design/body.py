@@ -20,7 +20,8 @@ _SHAFT = each(_spelt(choice(*SHAFTS), r"(?<=nema)[ _-]"))
 _BEARING = each(_spelt(choice(*BEARINGS), r"(?<=\d{3})(\.0|[ -]?2?(zz?|rs))\s*$"))
 _SCREW = each(_spelt(choice(*SCREWS), r"\s"))
 _SHAPE = each(choice("round", "keyway", "d", "double-d", "hex"))
-_HUB, _BOLTS = ("hub_diameter", "hub_length"), ("bolt_circle", "bolts", "bolt_size")
+_HUB = ("hub_diameter", "hub_length")
+BOLT_OPTIONS = ("bolt_circle", "bolts", "bolt_size")
 
 # What a gear must be to take each option, in the order in which they are checked.
 _NEEDS = {
@@ -35,7 +36,7 @@ _NEEDS = {
     "set_screw": "a gear with a --bore or a --shaft and no --clamp, whose hub is not left out",
     "spokes": "an external gear",
     "lightening_holes": "an external gear without --spokes",
-    **dict.fromkeys(_BOLTS, "a round gear that the other bolt options do not leave out"),
+    **dict.fromkeys(BOLT_OPTIONS, "a round gear that the other bolt options do not leave out"),
 }
 
 
@@ -86,11 +87,11 @@ class BodyOptions(Printing):
         def has(*others: str) -> bool:
             return any(self._typed(other, index) and self._serves(other, index) for other in others)
 
-        if name in _BOLTS:
+        if name in BOLT_OPTIONS:
             is_ring = not self.external[index] and self.kind != "rack"
-            by_gear = any(isinstance(getattr(self, other), tuple) for other in _BOLTS)
+            by_gear = any(isinstance(getattr(self, other), tuple) for other in BOLT_OPTIONS)
             takes = is_ring or (self.external[index] and (by_gear or self.kind not in ("ring", "planetary")))
-            return takes and not self._left_out(index, *_BOLTS)
+            return takes and not self._left_out(index, *BOLT_OPTIONS)
         if not self.external[index]:
             return False
         match name:
@@ -130,5 +131,5 @@ class BodyOptions(Printing):
                     f"since it needs {needs}. Use {flag(name)} {spell(used)}.",
                     {name: used},
                 )
-        has_hole = any(getattr(self, name) for name in ("bore", "shaft", "bearing", *_BOLTS))
+        has_hole = any(getattr(self, name) for name in ("bore", "shaft", "bearing", *BOLT_OPTIONS))
         self._needs(has_hole, "needs a --bore, a --shaft, a --bearing or bolts", "bore_allowance")

@@ -10,13 +10,12 @@ from typing import Any
 
 from gearforge.design.files import design_from, design_in, is_family, is_key, is_table, keys_in, not_a_key
 from gearforge.design.kinds import Design
-from gearforge.design.options import shown, spell
+from gearforge.design.options import LONGEST_NAME, shown, spell
 from gearforge.design.table.rows import read_table
 from gearforge.design.text import read_document, tidy_keys
 from gearforge.errors import DesignError, Finding
 
 MAX_SAMPLES = 10_000
-LONGEST_NAME = 100
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from gearforge.design.kinds import KINDS, Design
-from gearforge.design.options import Option, choice, shown, suggestion
+from gearforge.design.options import Option, choice, read_as, shown, suggestion
 from gearforge.design.text import decode, read_document, tidy_key, tidy_keys
 from gearforge.errors import DesignError
 
@@ -47,10 +47,7 @@ def design_from(keys: Mapping[str, Any], folder: Path = Path()) -> Design:
     options = {key: value for key, value in tidy_keys(keys).items() if not (isinstance(value, str) and value == "")}
     if "kind" not in options:
         raise DesignError(f'kind is missing; add kind = "spur", or one of {", ".join(list(KINDS)[1:])}.')
-    try:
-        model = KINDS[choice(*KINDS).read(options.pop("kind"))]
-    except ValueError as error:
-        raise DesignError(f"kind: {error}.") from None
+    model = KINDS[read_as("kind", choice(*KINDS).read, options.pop("kind"))]
     return model(**{key: _beside(value, folder) if key in _MAY_NAME_FILES else value for key, value in options.items()})
 
 

@@ -4,9 +4,24 @@ from collections.abc import Sequence
 from typing import Annotated, Any, ClassVar
 
 from gearforge.design.model import Model
-from gearforge.design.options import Numbers, Option, choice, each, flag, number, switch, text, whole, word_or
+from gearforge.design.options import (
+    Numbers,
+    Option,
+    british,
+    choice,
+    each,
+    flag,
+    number,
+    read_as,
+    round_down,
+    round_up,
+    switch,
+    text,
+    whole,
+    word_or,
+)
 from gearforge.design.presets import PROFILES
-from gearforge.errors import DesignError
+from gearforge.errors import Change, DesignError
 
 MIN_TEETH, MAX_TEETH = 4, 1000
 MIN_MODULE, MAX_MODULE = 0.1, 50.0
@@ -19,7 +34,7 @@ class Gearing(Model):
 
     kind: ClassVar[str]
 
-    name: Annotated[str | None, Option("Output", text(100), "Name of the files.", "one that tells the design")] = None
+    name: Annotated[str | None, Option("Output", text(), "Name of the files.", "one that tells the design")] = None
     module: Annotated[
         float | None,
         Option(
@@ -35,7 +50,12 @@ class Gearing(Model):
     ] = None
     teeth: Annotated[
         int | Sequence[int] | str,
-        Option("Size", each(whole(MIN_TEETH, MAX_TEETH)), "Teeth of each gear, such as 25:50.", flags=("-z",)),
+        Option(
+            "Size",
+            each(whole(MIN_TEETH, MAX_TEETH)),
+            "Teeth of each gear, such as 25:50: pinion before ring or rack, sun before planet.",
+            flags=("-z",),
+        ),
     ]
     width: Annotated[
         Numbers,
@@ -43,7 +63,7 @@ class Gearing(Model):
             "Size",
             each(number(0.1, 2000, "mm")),
             "Face width.",
-            "8 modules; helical 10; a bevel's 0.28 of its cone distance, at most 10",
+            "8 modules; helical, 10 modules; bevel, 0.28 of the cone distance and at most 10 modules",
             ("-b",),
         ),
     ] = None
@@ -79,15 +99,15 @@ class Gearing(Model):
     @classmethod
     def _normalised(cls, options: dict[str, Any]) -> dict[str, Any]:
         options = super()._normalised(options)
-        for other in [key for key in options if key.startswith("center_")]:
-            name = other.replace("center", "centre")
-            if options[other] is None or (name in cls.model_fields and name not in options):
-                options |= {} if (value := options.pop(other)) is None else {name: value}
+        for other in [key for key in options if british(key) != key]:
+            if options[other] is None:
+                del options[other]
+            elif british(other) in options:
+                raise DesignError(f"{flag(other)} says the same as {flag(british(other))}; keep one.")
+            else:
+                options[british(other)] = options.pop(other)
         if "no_shorten_tips" in options and "shorten_tips" not in options:
-            try:
-                options["shorten_tips"] = not switch().read(options.pop("no_shorten_tips"))
-            except ValueError as error:
-                raise DesignError(f"--no-shorten-tips: {error}.") from None
+            options["shorten_tips"] = not read_as("--no-shorten-tips", switch().read, options.pop("no_shorten_tips"))
         return options
 
     @property
@@ -143,3 +163,11 @@ class Gearing(Model):
                     f"{flag(name)} has {len(value)} values, but the design has {count} gear{'s' * (count > 1)}: "
                     "give one value for all, or one for each."
                 )
+
+
+def resized(design: Gearing, module: float) -> Change:
+    """The change to a round size near this module, and no nearer to the present one, by the option that is in use."""
+    larger = module > design.normal_module
+    if design.module:
+        return {"module": (round_up if larger else round_down)(module, 2)}
+    return {"diametral_pitch": (round_down if larger else round_up)(INCH / module, 2)}

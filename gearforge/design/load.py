@@ -1,13 +1,14 @@
 """The options that describe what a pair must carry, and how it is measured."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
 
 from gearforge.design.gearing import MAX_TEETH, Gearing
 from gearforge.design.materials import FRICTION, Material, read_library, read_materials
-from gearforge.design.options import Numbers, Option, Reader, choice, each, number, whole
+from gearforge.design.options import Numbers, Option, Reader, choice, each, number, read_as, whole
 from gearforge.errors import DesignError
 
 RUNNING_DEFAULTS = {"life": 1000.0, "lubrication": "dry", "ambient": 20.0, "housing": "open", "duty": 1.0}
@@ -80,24 +81,19 @@ class Load(Gearing):
         """A material file is used up here: the design keeps the materials that it chose, whole."""
         options = super()._normalised(options)
         if "material_file" in options:
-            try:
-                library = read_library(Path(str(options.pop("material_file"))))
-            except DesignError as error:
-                raise DesignError(f"--material-file: {error}") from None
+            library = read_as("--material-file", read_library, Path(str(options.pop("material_file"))))
             if "material" not in options:
                 raise DesignError(f"--material-file needs a --material to choose from it: {', '.join(library)}.")
-            try:
-                options["material"] = read_materials(options["material"], library)
-            except ValueError as error:
-                raise DesignError(f"--material: {str(error).rstrip('.')}.") from None
+            options["material"] = read_as("--material", partial(read_materials, own=library), options["material"])
         return options
 
     def _check(self) -> None:
         super()._check()
         self._needs(len(self.tooth_counts) > 1, "needs a pair of gears, such as --teeth 20:40", "torque", "speed")
         self._needs(self.torque, "needs a --torque", "speed", "key_length")
-        self._needs(self.torque and self.material, "needs a --torque and a --material", "application_factor")
-        self._needs(self.torque and self.material, "needs a --torque and a --material", "peak_torque")
+        self._needs(
+            self.torque and self.material, "needs a --torque and a --material", "application_factor", "peak_torque"
+        )
         running = (*RUNNING_DEFAULTS, "friction", "housing_area")
         self._needs(self.speed and self.material, "needs a --torque, a --speed and a --material", *running)
         self._needs(self.housing not in (None, "open"), "needs --housing closed or half-open", "housing_area")

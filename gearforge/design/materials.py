@@ -2,12 +2,24 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, Any
 
 from gearforge.design.model import Model
-from gearforge.design.options import Option, Reader, choice, each, number, shown, suggestion, switch, text
+from gearforge.design.options import (
+    LONGEST_NAME,
+    Option,
+    Reader,
+    choice,
+    each,
+    number,
+    read_as,
+    shown,
+    suggestion,
+    switch,
+    text,
+)
 from gearforge.design.presets import table
 from gearforge.design.text import read_document, tidy_keys
 from gearforge.errors import DesignError
@@ -61,7 +73,8 @@ class Material(Model):
 
     on_command_line = False
 
-    name: Annotated[str, _key(text(100), "Shown in the summary.")] = "custom"
+    base: Annotated[str | None, _key(text(), "The preset that supplies the keys that are left out.")] = None
+    name: Annotated[str, _key(text(), "Shown in the summary.")] = "custom"
     source: Annotated[str | None, _key(text(1000), "Where the figures come from.")] = None
     family: Annotated[str, _key(choice("pa", "pom", "plastic", "metal"), "Sets friction and cooling.")] = "plastic"
     estimate: Annotated[bool, _key(switch(), "Marks every rating as an estimate, as for a filament.")] = False
@@ -89,6 +102,17 @@ class Material(Model):
     wear_on_plastic: Annotated[float | None, _key(_WEAR, "k_W, dry.")] = None
     key_pressure: Annotated[float | None, _key(_STRESS, "What a key may put on the hub.")] = None
 
+    @classmethod
+    def _normalised(cls, options: dict[str, Any]) -> dict[str, Any]:
+        """The base is used up here. None takes one of its figures away."""
+        if options.get("base") is None:
+            return super()._normalised(options)
+        base = read_as("base", partial(_named, own={}, otherwise=""), options.pop("base")).given()
+        if "modulus" in options:
+            base.pop("modulus_curve", None)  # which would override it
+        own = {"name": "custom", "source": f"The preset {base['name']}, changed."}
+        return super()._normalised(base | own | options)
+
     @property
     def is_metal(self) -> bool:
         return self.family == "metal"
@@ -104,29 +128,15 @@ def _squeezed(name: Any) -> str:
     return re.sub(r"[\s_-]", "", str(name).lower())
 
 
-def _named(name: Any, own: Mapping[str, Material]) -> Material:
+def _named(name: Any, own: Mapping[str, Material], otherwise: str = ", or give a .toml file") -> Material:
     known = {**materials(), **own}
     found = {_squeezed(key): material for key, material in known.items()}.get(_squeezed(name))
     if found is None:
         raise ValueError(
             f"{shown(name)} is not known.{suggestion(str(name).lower(), known)} "
-            f"Choose from {', '.join(known)}, or give a .toml file"
+            f"Choose from {', '.join(known)}{otherwise}"
         )
     return found
-
-
-def _from_keys(keys: Mapping[str, Any], name: str = "custom") -> Material:
-    """A material from its keys. Those that are missing come from the preset that `base` names."""
-    keys = tidy_keys(keys)
-    try:
-        base = _named(keys.pop("base"), {}).given() if "base" in keys else {}
-    except ValueError as error:
-        raise DesignError(f"base: {str(error).removesuffix(', or give a .toml file')}.") from None
-    if base:
-        base["source"] = f"The preset {base['name']}, changed."
-    if "modulus" in keys:
-        base.pop("modulus_curve", None)  # which would override it
-    return Material(**{**base, "name": name, **keys})
 
 
 def read_library(path: Path) -> dict[str, Material]:
@@ -139,9 +149,9 @@ def read_library(path: Path) -> dict[str, Material]:
         stray = next(key for key in document if key not in tables)
         raise DesignError(f"{path}: {shown(stray)} stands outside the materials' tables; move it into one.")
     found = {}
-    for name, keys in (tables or {path.stem[:100]: document}).items():
+    for name, keys in (tables or {path.stem[:LONGEST_NAME]: document}).items():
         try:
-            material = _from_keys(keys, name)
+            material = Material(**{"name": name, **tidy_keys(keys)})
         except DesignError as error:
             raise DesignError(f"{path}{f', [{name}]' if tables else ''}: {error}") from None
         found[name if tables else material.name] = material
@@ -152,7 +162,7 @@ def _read_one(value: Any, own: Mapping[str, Material]) -> Material:
     if isinstance(value, Material):
         return value
     if isinstance(value, Mapping):
-        return _from_keys(value)
+        return Material(**tidy_keys(value))
     name = str(value).strip()
     if not name.lower().endswith(".toml"):
         return _named(name, own)

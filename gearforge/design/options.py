@@ -11,10 +11,14 @@ from typing import Any
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
+from gearforge.errors import Change, DesignError
+
 Numbers = float | Sequence[float | None] | str | None
 """One number for every gear, a number for each, or the same as text: "14:10"."""
 Words = str | Sequence[str | None] | None
 """One word for every gear, or a word for each."""
+
+LONGEST_NAME = 100
 
 _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 
@@ -58,6 +62,11 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def british(name: str) -> str:
+    """An option's own name, also from its American spelling."""
+    return re.sub("^center_", "centre_", name)
+
+
 def spell(value: Any) -> str:
     """A value as it is typed on the command line.
 
@@ -69,6 +78,28 @@ def spell(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.10g}"
     return "none" if value is None else str(value)
+
+
+def as_typed(change: Change) -> str:
+    """The options that a change sets, as on the command line.
+
+    >>> as_typed({"shift": (0.25, None), "bore": None, "module": 2.0})
+    '--shift 0.25:none --module 2'
+    """
+    return " ".join(f"{flag(name)} {spell(value)}" for name, value in change.items() if value is not None)
+
+
+def compact(values: Sequence[Any]) -> Any:
+    """Each gear's value of an option as a design holds it: one value if all are the same."""
+    return values[0] if len(set(values)) == 1 else tuple(values)
+
+
+def read_as(name: str, read: Callable[[Any], Any], value: Any) -> Any:
+    """A value that no model reads. Raises DesignError under this name."""
+    try:
+        return read(value)
+    except ValueError as error:
+        raise DesignError(f"{name}: {error}".rstrip(".") + ".") from None
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -147,7 +178,7 @@ def switch() -> Reader:
     return Reader(read, "")
 
 
-def text(longest: int) -> Reader:
+def text(longest: int = LONGEST_NAME) -> Reader:
     """One line of printable text."""
 
     def read(value: Any) -> str:
@@ -191,6 +222,9 @@ def word_or(words: Sequence[str], reader: Reader) -> Reader:
     def read(value: Any) -> Any:
         if isinstance(value, str) and value.strip().lower() in words:
             return value.strip().lower()
+        parts = value if isinstance(value, list | tuple) else str(value).split(":")
+        if word := next((word for word in words for part in parts if str(part).strip().lower() == word), None):
+            raise ValueError(f"{word} serves all the gears together, so give it alone, or else give numbers")
         try:
             return reader.read(value)
         except ValueError as error:

@@ -8,13 +8,15 @@ from typing import Annotated, Any
 
 from gearforge.design.gearing import Gearing
 from gearforge.design.model import Model
-from gearforge.design.options import Numbers, Option, Reader, choice, each, number, shown, text
+from gearforge.design.options import LONGEST_NAME, Numbers, Option, Reader, choice, each, number, read_as, shown, text
 from gearforge.design.presets import table
 from gearforge.design.text import read_document, tidy_keys
 from gearforge.errors import DesignError
 
 DEFAULT_PRINTER = "fdm-0.4"
+MAX_TOLERANCE = 0.5
 _PRESETS = table("printers")
+_WHOLE = {"name", "process", "backlash", "bore_allowance", "foot_chamfer"}
 _BACKLASH, _BORE, _CHAMFER = number(0, 20, "mm"), number(-1, 3, "mm"), number(0, 5, "mm")
 
 
@@ -25,12 +27,20 @@ def _read_bed(value: Any) -> tuple[float, ...]:
     return tuple(map(number(10, 10_000, "mm").read, sides))
 
 
+def _usual_base(keys: Mapping[str, Any]) -> str:
+    process = str(keys.get("process", "")).strip().lower()
+    return process if process in _PRESETS else DEFAULT_PRINTER
+
+
 class Printer(Model):
-    """What a printer does to a part. A printer file holds these keys."""
+    """What a printer does to a part. A printer file holds these keys, and a preset supplies those left out."""
 
     on_command_line = False
 
-    name: Annotated[str, Option("Printer", text(100), "Shown in the summary.")] = "custom"
+    base: Annotated[
+        str | None, Option("Printer", choice(*_PRESETS), "The preset for what is left out.", "the one for its process")
+    ] = None
+    name: Annotated[str, Option("Printer", text(), "Shown in the summary.")] = "custom"
     process: Annotated[
         str, Option("Printer", choice("fdm", "resin", "sls", "none"), "Only fdm gets the printable heel and overhangs.")
     ] = "fdm"
@@ -42,6 +52,14 @@ class Printer(Model):
         Sequence[float] | None, Option("Printer", Reader(_read_bed, "X:Y:Z", "mm"), "Width, depth and height.")
     ] = None
 
+    @classmethod
+    def _normalised(cls, options: dict[str, Any]) -> dict[str, Any]:
+        """The base is used up here. A whole printer, as a report holds it, takes nothing from a preset."""
+        options = super()._normalised(options)
+        if "base" not in options and options.keys() >= _WHOLE:
+            return options
+        return _PRESETS[read_as("base", choice(*_PRESETS).read, options.pop("base", _usual_base(options)))] | options
+
 
 @cache
 def printers() -> dict[str, Printer]:
@@ -49,24 +67,12 @@ def printers() -> dict[str, Printer]:
     return {name: Printer(name=name, **values) for name, values in _PRESETS.items()}
 
 
-def _from_keys(keys: Mapping[str, Any]) -> Printer:
-    """A printer from its keys. Those that are missing come from `base`, or else from the preset for its process."""
-    keys = tidy_keys(keys)
-    process = str(keys.get("process", "")).strip().lower()
-    try:
-        base = choice(*_PRESETS).read(keys.pop("base", process if process in _PRESETS else DEFAULT_PRINTER))
-    except ValueError as error:
-        raise DesignError(f"base: {error}.") from None
-    return Printer(**{**_PRESETS[base], **keys})
-
-
 def read_printer(value: Any) -> Printer:
     """A printer from a preset's name, the path of a printer file, or that file's keys."""
     if isinstance(value, Printer):
         return value
     if isinstance(value, Mapping):
-        is_whole = "base" not in value and value.keys() >= Printer().given().keys()  # as a report holds it
-        return Printer(**tidy_keys(value)) if is_whole else _from_keys(value)
+        return Printer(**tidy_keys(value))
     name = str(value).strip()
     if name.lower() in _PRESETS:
         return printers()[name.lower()]
@@ -76,7 +82,7 @@ def read_printer(value: Any) -> Printer:
     if not keys:
         raise DesignError(f"{name} has no settings; write some, such as backlash = 0.2, or name a preset.")
     try:
-        return _from_keys({"name": Path(name).stem[:100], **keys})
+        return Printer(**{"name": Path(name).stem[:LONGEST_NAME], "base": _usual_base(keys), **keys})
     except DesignError as error:
         raise DesignError(f"{name}: {error}") from None
 
@@ -104,7 +110,7 @@ class Printing(Gearing):
         Numbers, Option("Print", each(_CHAMFER), "Chamfer at the bed, round the teeth and the bore.", "the printer's")
     ] = None
     tolerance: Annotated[
-        float, Option("Print", number(0.0002, 0.5, "mm"), "Largest chord error of the mesh on the flanks.")
+        float, Option("Print", number(0.0002, MAX_TOLERANCE, "mm"), "Largest chord error of the mesh on the flanks.")
     ] = 0.002
 
     @property

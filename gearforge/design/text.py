@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from gearforge.design.options import shown
+from gearforge.design.options import british, shown
 from gearforge.errors import DesignError, Finding
 
 MAX_BYTES = 5_000_000
@@ -134,8 +134,7 @@ def tidy_key(key: Any) -> str:
     >>> tidy_key(" Pressure-Angle"), tidy_key("--center-distance")
     ('pressure_angle', 'centre_distance')
     """
-    name = re.sub(r"[\s_-]+", "_", str(key).translate(_AS_TYPED).lower()).strip("_")
-    return "centre_distance" if name == "center_distance" else name
+    return british(re.sub(r"[\s_-]+", "_", str(key).translate(_AS_TYPED).lower()).strip("_"))
 
 
 def tidy_keys(table: Mapping[str, Any]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from gearforge.design.kinds import Design
-from gearforge.design.options import choice
+from gearforge.design.options import choice, read_as
 from gearforge.errors import DesignError
 
 if TYPE_CHECKING:
@@ -18,10 +18,8 @@ _OUTLINES = ("dxf", "svg")
 
 def chosen(formats: Iterable[str] | str, design: Design | None = None) -> list[str]:
     """The formats, each once and in the order of writing. Raises DesignError for one that is unknown or unsuited."""
-    try:
-        names = {choice(*WRITERS).read(name) for name in ([formats] if isinstance(formats, str) else formats)}
-    except ValueError as error:
-        raise DesignError(f"--format: {error}.") from None
+    asked = [formats] if isinstance(formats, str) else formats
+    names = {read_as("--format", choice(*WRITERS).read, name) for name in asked}
     for name in _OUTLINES:
         if name in names and design and design.kind == "bevel":
             raise DesignError(f"--format {name} is a flat outline, which a bevel gear does not have; use stl or step.")

@@ -18,9 +18,9 @@ from gearforge.geometry.assembly import transformed
 from gearforge.geometry.solve import Array
 from gearforge.part import Made
 from gearforge.solid.kernel import Shape, within
+from gearforge.solid.sampling import COARSEST
 
 _JOINED = 1e-3  # modules: the ends of two neighbouring edges are closer than this
-_COARSEST = 0.01  # modules: a coarser outline could cross itself at a thin tip
 
 
 def _cut(mesh: Trimesh, height: float) -> tuple[float, float]:
@@ -107,7 +107,7 @@ def outline(part: Made, tolerance: float) -> list[Loop]:
     """The contour, anticlockwise, and then its holes, clockwise; in the frame of the part's file."""
     gear, faces = part.recipe.gear, _distinct_faces(part)
     height = _height(part, faces)
-    edges = list(_edges(faces, height, min(tolerance, _COARSEST * gear.module)))
+    edges = list(_edges(faces, height, min(tolerance, COARSEST * gear.module)))
     loops = sorted(joined(edges, _JOINED * gear.module) if edges else [], key=lambda loop: -abs(loop.area))
     loops = [loop if (loop.area > 0) == (number == 0) else loop.reversed() for number, loop in enumerate(loops)]
     area, perimeter = _cut(part.mesh, height)

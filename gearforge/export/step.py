@@ -120,12 +120,6 @@ class _Document:
             file.write(re.sub(rb"'name:(\d+)'", lambda name: _quoted(self._names[int(name[1])]).encode("ascii"), body))
 
 
-def write_assembly(job: Job) -> None:
-    document = _Document()
-    document.add_assembly(job)
-    document.save(job.design_file("step", "-assembly.step"))
-
-
 def write(job: Job) -> None:
     with _own_settings():
         for index in range(len(job.parts)):
@@ -133,4 +127,6 @@ def write(job: Job) -> None:
             document.add_part(job, index)
             document.save(job.part_file(index, "step"))
         if len(job.plan.members) > 1:
-            write_assembly(job)
+            document = _Document()
+            document.add_assembly(job)
+            document.save(job.design_file("step", "-assembly.step"))

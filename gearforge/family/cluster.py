@@ -17,7 +17,7 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
         from distributed import Client
         from distributed.comm import parse_address, parse_host_port
     except ImportError:
-        raise DesignError('--scheduler needs Dask: pip install "gearforge[dask]", or leave it out.') from None
+        raise DesignError('--scheduler needs Dask: pip install "dask[distributed]", or leave it out.') from None
     try:
         if not parse_host_port(parse_address(address)[1])[0]:
             raise ValueError("it names no host")

@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gearforge.design.family import LONGEST_NAME, Sample
+from gearforge.design.family import Sample
 from gearforge.design.kinds import Design
+from gearforge.design.options import LONGEST_NAME
 from gearforge.errors import Finding
+from gearforge.geometry.roles import ROLES
 from gearforge.plan.naming import default_name, file_stem
 
-_ENDINGS = ("pinion", "wheel", "ring", "rack", "sun", "planet", "assembly")  # that a design's files may add
+_ENDINGS = (*ROLES, "assembly")  # that a design's files may add
 _IN_DEFAULT_NAME = ("kind", "module", "diametral_pitch", "teeth", "profile", "trace", "flank")
 _ROOM = 130  # bytes of a name that stand before its number, so that a file stem keeps the number
 

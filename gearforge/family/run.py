@@ -10,7 +10,7 @@ from typing import Any
 
 from gearforge.design.family import Sample, family_of
 from gearforge.design.kinds import Design
-from gearforge.design.options import Reader, flag, number, whole
+from gearforge.design.options import number, read_as, whole
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
 from gearforge.design.text import read_bytes
 from gearforge.errors import BuildError, DesignError, Finding
@@ -28,13 +28,6 @@ from gearforge.version import __version__
 
 SUMMARY, PAGE = "summary.csv", "summary.html"
 TIMEOUT = 300.0
-
-
-def _checked(name: str, value: Any, reader: Reader) -> Any:
-    try:
-        return reader.read(value)
-    except ValueError as error:
-        raise DesignError(f"{flag(name)}: {error}.") from None
 
 
 def _order(formats: list[str], dry_run: bool, slice: bool, config: str | PathLike[str] | None) -> Order:
@@ -126,8 +119,8 @@ def build_family(
     sample ends.
     """
     names, path = chosen(formats), Path(output)
-    jobs = None if jobs is None else _checked("jobs", jobs, whole(1, 10_000))
-    timeout = _checked("timeout", timeout, number(0.1, 1e6, "s"))
+    jobs = None if jobs is None else read_as("--jobs", whole(1, 10_000).read, jobs)
+    timeout = read_as("--timeout", number(0.1, 1e6, "s").read, timeout)
     order = _order(names, dry_run, slice, slicer_config)
     if not dry_run:
         check_writable(path)

@@ -8,10 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from gearforge.design.kinds import Design
-from gearforge.errors import DesignError, GearforgeError
-from gearforge.part import Made, make
+from gearforge.errors import DesignError, GearforgeError, unexpected
+from gearforge.part import Made, make_parts, plan_for
 from gearforge.plan.plan import Plan
-from gearforge.plan.planner import make_plan
 from gearforge.plan.report import Report, report
 from gearforge.result import result_of
 
@@ -49,19 +48,19 @@ class Done:
     refused: bool = False  # the input was wrong, as against a build that failed
 
 
-def _parts(geometry: str, plan: Plan) -> list[Made]:
+def _parts(geometry: str, design: Design, plan: Plan) -> list[Made]:
     if getattr(_last, "geometry", None) != geometry:
         _last.geometry = _last.parts = None
-        _last.parts = [make(recipe, plan.design.tolerance) for recipe in plan.recipes]
+        _last.parts = make_parts(design, plan)
         _last.geometry = geometry
     return _last.parts
 
 
 def _one(design: Design, geometry: str, order: Order) -> Done:
-    plan = make_plan(design, to_build=not order.dry_run)
+    plan = plan_for(design, order.dry_run)
     if order.dry_run:
         return Done(report(plan))
-    result = result_of(plan, _parts(geometry, plan))
+    result = result_of(plan, _parts(geometry, design, plan))
     with tempfile.TemporaryDirectory(prefix="gearforge-") as scratch:
         config = None
         if order.slicer_config:
@@ -83,5 +82,5 @@ def work(batch: Batch, order: Order) -> dict[int, Done]:
         except Exception as error:
             if os.environ.get("GEARFORGE_DEBUG"):
                 traceback.print_exc()
-            results[number] = Done(error=f"gearforge failed unexpectedly: {error!r}. GEARFORGE_DEBUG=1 shows where.")
+            results[number] = Done(error=unexpected(error))
     return results

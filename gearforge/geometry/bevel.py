@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from math import atan2, cos, floor, pi, radians, sin, tan
 from typing import Any
 
-from gearforge.design.gearing import MAX_SHIFT
 from gearforge.design.kinds import Bevel
-from gearforge.design.options import round_down
+from gearforge.design.options import round_down, round_up
 from gearforge.errors import Refusal
 from gearforge.geometry import flanks, shift
-from gearforge.geometry.cylindrical import roles
 from gearforge.geometry.fitting import basic_rack, fit, plainer
 from gearforge.geometry.gear import Cone, Gear, printable_lean
+from gearforge.geometry.roles import roles
 from gearforge.geometry.spiral import UNIFORM_DEPTH_TRACES, Face, bevel_trace
 from gearforge.geometry.trace import Spiral
 
@@ -125,6 +124,16 @@ def _width(design: Bevel, distance: float) -> float:
     return max(widths)
 
 
+def _check_narrow(gears: Sequence[Gear], distance: float, design: Bevel) -> None:
+    """Flanks touch on spheres about the apex, and a back cone leaves its sphere by h²/2R at the height h."""
+    least = 1.5 * max(max(gear.addendum, gear.dedendum) for gear in gears) ** 2 / (2 * distance)
+    if gears[0].width < least:
+        raise Refusal(
+            f"--width {gears[0].width:g} is too narrow for these teeth to touch from root to tip.",
+            [{"width": None}, {"width": round_up(2 * least, 2)}, *plainer(design)],
+        )
+
+
 def _taper(design: Bevel) -> str | None:
     if design.taper == "constant-slot" and design.flank == "cycloid":
         raise Refusal("--taper constant-slot needs a pressure angle, which cycloid teeth lack.", [{"taper": None}])
@@ -154,9 +163,9 @@ def bevel_gears(design: Bevel) -> tuple[list[Gear], dict[str, Any]]:
     solvers = {"auto": shift.shared_without_undercut, "balanced": shift.balanced}
     solver = solvers.get(design.shift) if isinstance(design.shift, str) else None
     first_shift = solver(share, 0.0, design) if solver else _opposite(design, "shift")
-    if abs(first_shift) > MAX_SHIFT:
-        raise Refusal(f"--shift: these gears would need one beyond ±{MAX_SHIFT:g}.", plainer(design))
+    shift.check_limit([first_shift], design)
     gears = fit(share(first_shift), design)
+    _check_narrow(gears, distance, design)
     thickness = _opposite(design, "thickness_shift")
     resolved |= flanks.resolved_profile(design, gears) | {"taper": taper, "width": width}
     resolved |= {"shift": (first_shift, 0.0 - first_shift), "thickness_shift": (thickness, 0.0 - thickness)}

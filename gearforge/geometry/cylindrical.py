@@ -1,7 +1,7 @@
 """Gears on parallel axes, and racks: from a design to its gears."""
 
 from collections.abc import Sequence
-from math import cos, pi, radians
+from math import cos, pi, radians, tan
 from typing import Any
 
 from gearforge.design.gearing import MAX_SHIFT
@@ -9,22 +9,14 @@ from gearforge.design.kinds import MAX_HELIX_ANGLE, Design
 from gearforge.design.options import round_down, round_up
 from gearforge.errors import Refusal
 from gearforge.geometry import flanks, shift
-from gearforge.geometry.fitting import basic_rack, fit, keep_clearance, pairs_of, plainer
+from gearforge.geometry.fitting import basic_rack, fit, keep_clearance, pairs_of
 from gearforge.geometry.gear import Gear
+from gearforge.geometry.roles import roles
 from gearforge.geometry.solve import NoRoot, root
 from gearforge.geometry.trace import Helix
 
 _USUAL_HELIX_ANGLE = 20.0
-
-
-def roles(design: Design) -> tuple[str, ...]:
-    """What each gear is called, in messages and in the names of its files."""
-    counts = design.tooth_counts
-    if design.kind == "planetary":
-        return "sun", "planet", "ring"
-    if design.kind in ("ring", "rack"):
-        return ("pinion", design.kind)[-len(counts) :]
-    return ("gear",) if len(counts) == 1 else ("pinion", "wheel") if counts[0] <= counts[1] else ("wheel", "pinion")
+_MOST_TURNS = 20  # of a tooth round its gear: a face that winds further would need too many poles
 
 
 def _gears(design: Design, helix_degrees: float, shifts: Sequence[float]) -> list[Gear]:
@@ -139,6 +131,17 @@ def _helix_for(design: Design, distance: float) -> float:
         ) from None
 
 
+def _check_turns(gears: Sequence[Gear], design: Design) -> None:
+    for index, gear in enumerate(gears):
+        turns = gear.width * tan(gear.helix_angle) * abs(gear.curvature) / (2 * pi)
+        if turns > _MOST_TURNS:
+            raise Refusal(
+                f"--width {gear.width:g} winds the {gear.role}'s teeth {turns:.0f} times round it; "
+                f"the limit is {_MOST_TURNS}.",
+                [design.change_for(index, "width", round_down(gear.width * _MOST_TURNS / turns)), {"width": None}],
+            )
+
+
 def cylindrical_gears(design: Design) -> tuple[list[Gear], dict[str, Any]]:
     """The gears of a spur, helical, ring, rack or planetary design, and its options as they were resolved."""
     helix, distance = getattr(design, "helix_angle", None), getattr(design, "centre_distance", None)
@@ -146,9 +149,9 @@ def cylindrical_gears(design: Design) -> tuple[list[Gear], dict[str, Any]]:
         helix, distance = _helix_for(design, distance) if distance else _USUAL_HELIX_ANGLE, None
     helix = helix or 0.0
     shifts = _shifts(design, helix, distance)
-    if max(map(abs, shifts)) > MAX_SHIFT:
-        raise Refusal(f"--shift: these gears would need one beyond ±{MAX_SHIFT:g}.", plainer(design))
+    shift.check_limit(shifts, design)
     gears = fit(_gears(design, helix, shifts), design)
+    _check_turns(gears, design)
     resolved = flanks.resolved_profile(design, gears) | {"shift": tuple(shifts) if any(shifts) else 0.0}
     for name, value in {
         "centre_distance": None,

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from gearforge.design.gearing import MAX_SHIFT
 from gearforge.design.kinds import Design
 from gearforge.errors import Refusal
 from gearforge.geometry.contact import between_tips
@@ -13,6 +14,12 @@ from gearforge.geometry.solve import NoRoot, root
 
 Share = Callable[[float], Sequence[Gear]]
 """The gears that result from a shift of the first one, when the others' shifts follow from it."""
+
+
+def check_limit(shifts: Sequence[float], design: Design) -> None:
+    """Refuses shifts that were worked out and could not be typed."""
+    if max(map(abs, shifts)) > MAX_SHIFT:
+        raise Refusal(f"--shift: these gears would need one beyond ±{MAX_SHIFT:g}.", plainer(design))
 
 
 def least_shifts(gears: Sequence[Gear], design: Design) -> list[float]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from gearforge.design.gearing import INCH
 from gearforge.design.kinds import Design
-from gearforge.design.options import flag, round_down, round_up, spell
+from gearforge.design.options import as_typed, flag, round_down, round_up
 from gearforge.errors import Change, DesignError
 from gearforge.geometry.assembly import assemble
 from gearforge.geometry.layout import lay_out
@@ -71,7 +71,7 @@ def _rated(found: list[Check]) -> set[tuple[str, int | None]]:
 
 
 def _sentence(what: str, change: Change, torque: float) -> str:
-    options = " ".join(f"{flag(name)} {spell(value)}" for name, value in change.items() if value is not None)
+    options = as_typed(change)
     options += "".join(f", without {flag(name)}" for name, value in change.items() if value is None)
     return f"{what} ({options}) would raise the largest torque to {torque:g} N·m."
 

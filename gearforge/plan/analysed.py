@@ -7,7 +7,7 @@ from typing import Any
 
 from gearforge.design.alignment import ERRORS, MARKING_THICKNESS
 from gearforge.design.kinds import Design
-from gearforge.design.options import flag, round_up
+from gearforge.design.options import as_typed, flag, round_up
 from gearforge.errors import Finding
 from gearforge.plan.plan import Mating, Plan
 from gearforge.plan.reliefs import relief_of
@@ -103,7 +103,7 @@ def _findings(design: Design, mating: Mating, marking: Marking | None) -> Iterat
             f"mount them more exactly, or raise --backlash to {round_up((design.backlash or 0) + 1.1 * overlap, 2):g}.",
         )
     if found := _edges(mating, marking):
-        cure = " ".join(f"{flag(option)} {amount:g}" for option, amount in _cure(design, mating, found).items())
+        cure = as_typed(_cure(design, mating, found))
         otherwise = f"mount them with less {errors}" if errors else "raise the contact ratio, or modify the flanks less"
         where, remedy = ", ".join(sorted(found)), f"give them {cure}" if cure else otherwise
         yield Finding("edge-contact", f"{names.capitalize()} touch on an edge (the {gear.role}'s {where}): {remedy}.")

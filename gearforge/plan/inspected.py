@@ -36,7 +36,9 @@ def _measured(
         return value, reading.size
     if typed:
         better = best()
-        why = "the instrument would not rest on its flanks" if better else "its teeth or its face leave no place for it"
+        why = "its teeth or its face leave no place for it"
+        if better:
+            why = f"the instrument would not rest on its flanks, as it does at {better:g}"
         raise Refusal(
             f"{flag(name)} {typed:g} cannot measure the {role}: {why}.",
             [design.change_for(index, name, better), {name: None}],

@@ -1,6 +1,7 @@
 """Warnings about how the teeth work together. Each has a remedy."""
 
 from collections.abc import Callable, Iterator
+from operator import sub
 
 from gearforge.design.kinds import Design
 from gearforge.design.options import flag, round_down, round_up, spell
@@ -16,12 +17,14 @@ from gearforge.plan.plan import Plan
 Trial = Callable[[Change], Plan | None]
 """Plans the user's design with a change; None if that is refused."""
 
+_SLIGHT = 1e-3  # modules of undercut that do not count
 _SMOOTH_RATIO = 1.1  # below this, an error of printing or assembly can break the contact
 _LCR_RATIO = 1.25  # above this a pair is an ordinary one
 
 
-def _is_undercut(gear: Gear) -> bool:
-    return undercut_shift(gear) - gear.shift > 1e-3
+def _depths(plan: Plan) -> list[float]:
+    """By how much shift each gear is undercut."""
+    return [max(undercut_shift(recipe.gear) - recipe.gear.shift, 0.0) for recipe in plan.recipes]
 
 
 def _undercut_cures(plan: Plan, index: int) -> Iterator[Change]:
@@ -37,13 +40,14 @@ def _undercut_cures(plan: Plan, index: int) -> Iterator[Change]:
 
 
 def _undercut(plan: Plan, index: int, tried: Trial) -> Iterator[Finding]:
-    gear = plan.recipes[index].gear
-    if not _is_undercut(gear):
+    """A remedy must free this gear, and undercut no other further."""
+    gear, allowed = plan.recipes[index].gear, _depths(plan)
+    if allowed[index] <= _SLIGHT:
         return
-    spared = [number for number, recipe in enumerate(plan.recipes) if number == index or not _is_undercut(recipe.gear)]
+    allowed[index] = 0.0
     remedy = "give it more --teeth or a larger --pressure-angle"
     for change in _undercut_cures(plan, index):
-        if (cured := tried(change)) and not any(_is_undercut(cured.recipes[number].gear) for number in spared):
+        if (cured := tried(change)) and max(map(sub, _depths(cured), allowed)) <= _SLIGHT:
             ((name, value),) = change.items()
             remedy = "use --shift auto" if value == "auto" else f"raise {flag(name)} to {spell(value)}"
             break
@@ -108,7 +112,8 @@ def _kinds(design: Design, gear: Gear) -> Iterator[Finding]:
         )
     if design.kind in ("planetary", "ring") and gear.trace.kinks and len(design.tooth_counts) > 1:
         inner = "planets" if design.kind == "planetary" else "pinions"
-        way = "print the set in place, or split the ring" if inner == "planets" else "bring it in from the side"
+        in_place = "print the set in mesh from the assembly file of --format step, or split the ring"
+        way = in_place if inner == "planets" else "bring it in from the side"
         yield Finding(
             "herringbone-assembly",
             f"Herringbone {inner} cannot be slid into the ring along the axis: {way}, or use --trace helical.",

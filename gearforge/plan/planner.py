@@ -1,12 +1,11 @@
 """From a design to its plan."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from gearforge.design.kinds import Design
-from gearforge.design.options import flag, spell
+from gearforge.design.options import compact, flag, spell
 from gearforge.errors import Change, DesignError, Finding, Refusal
 from gearforge.geometry.assembly import assemble, move
 from gearforge.geometry.layout import lay_out
@@ -20,11 +19,8 @@ from gearforge.plan.rated import rated
 from gearforge.plan.recipes import recipes_for
 from gearforge.plan.remedy import with_remedy
 
-
-def _compact(options: Mapping[str, Any]) -> dict[str, Any]:
-    """One value wherever all gears have the same."""
-    same = {name: value[0] for name, value in options.items() if isinstance(value, tuple) and len(set(value)) == 1}
-    return {**options, **same}
+Vet = Callable[[Plan], None]
+"""Raises Refusal for what only a later stage can find wrong with a plan."""
 
 
 def _as_given(design: Design) -> Plan:
@@ -39,7 +35,8 @@ def _as_given(design: Design) -> Plan:
         placement = move(*origins[0]) @ pose @ move(*(-value for value in origins[index]))
         members.append(Member(f"{role} {number}" if role == "planet" else role, index, recipes[index], placement))
     matings = [Mating((a, b), members[a], members[b]) for a, b in assembly.meshes]
-    complete = design.replace(**_compact(resolved | more), name=name)
+    options = {key: compact(value) if isinstance(value, tuple) else value for key, value in (resolved | more).items()}
+    complete = design.replace(**options, name=name)
     return Plan(complete, file_stem(name), recipes, members, matings, findings)
 
 
@@ -80,11 +77,18 @@ def _sound(design: Design) -> Plan:
     return replace(draft, warnings=[*draft.warnings, *(item for item in found if isinstance(item, Finding))])
 
 
-def _attempt(design: Design) -> None:
-    rated(_sound(design), advise=False)
+def remedied(design: Design, refusal: Refusal, vet: Vet | None = None) -> DesignError:
+    """The error for a refusal, with a remedy whose plan is sound and passes `vet`."""
+
+    def attempt(changed: Design) -> None:
+        plan = rated(_sound(changed), advise=False)
+        if vet:
+            vet(plan)
+
+    return with_remedy(design, refusal, attempt)
 
 
-def make_plan(design: Design, *, to_build: bool) -> Plan:
+def make_plan(design: Design, *, to_build: bool, vet: Vet | None = None) -> Plan:
     """Works a design out, or raises DesignError with a remedy.
 
     Gears that collide still have numbers, so unless they are `to_build` a collision is only a warning.
@@ -98,11 +102,11 @@ def make_plan(design: Design, *, to_build: bool) -> Plan:
             if to_build:
                 raise
             plan = draft_plan(design)  # raises again, unless the fault is a collision
-            advice = Finding("collision", f"{with_remedy(design, refusal, _attempt)} As it is, it cannot be built.")
+            advice = Finding("collision", f"{remedied(design, refusal)} As it is, it cannot be built.")
             plan = replace(plan, warnings=[advice, *plan.warnings])
         plan = replace(
             plan, warnings=[*meshing_warnings(plan, partial(_tried, design)), *plan.warnings, *printing_warnings(plan)]
         )
         return analysed(rated(plan, advise=True))
     except Refusal as refusal:
-        raise with_remedy(design, refusal, _attempt) from None
+        raise remedied(design, refusal, vet) from None

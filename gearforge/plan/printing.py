@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from math import cos
 
-from gearforge.design.options import round_up
+from gearforge.design.gearing import resized
+from gearforge.design.options import flag
 from gearforge.errors import Finding
 from gearforge.plan.plan import Plan, Recipe
 
@@ -26,6 +27,11 @@ def _module_for_tip(recipe: Recipe, needed: float, backlash: float) -> float:
     return gear.module * margin * (needed + backlash * loss) / (_tip(recipe) + 2 * recipe.tooth.thinning * loss)
 
 
+def _larger(plan: Plan, module: float) -> str:
+    ((name, value),) = resized(plan.design, module).items()
+    return f"{'raise' if name == 'module' else 'lower'} {flag(name)} to {value:g}"
+
+
 def printing_warnings(plan: Plan) -> Iterator[Finding]:
     """Teeth that are too fine for the printer's line."""
     printer = plan.design.machine
@@ -38,13 +44,13 @@ def printing_warnings(plan: Plan) -> Iterator[Finding]:
         yield Finding(
             "fine-module",
             f"Module {smallest:.3g}{' at the toe' if gear.cone else ''} is too fine for a nozzle or beam that lays "
-            f"{line:g} mm lines: raise --module to {round_up(gear.module * _MODULE * line / smallest, 2):g}, "
+            f"{line:g} mm lines: {_larger(plan, gear.module * _MODULE * line / smallest)}, "
             "or choose a finer --printer.",
         )
     worst = min(plan.recipes, key=_tip)
     if _tip(worst) < _TIP * line:
         module = max(_module_for_tip(recipe, _TIP * line, backlash) for recipe in plan.recipes)
-        larger = f"raise --module to {round_up(module, 2):g}, " if module < 4 * gear.module else ""
+        larger = f"{_larger(plan, module)}, " if module < 4 * gear.module else ""
         yield Finding(
             "thin-tip",
             f"The {worst.gear.role}'s tips are {_tip(worst):.2f} mm thick, under two {line:g} mm lines, and will print "

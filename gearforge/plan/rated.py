@@ -1,11 +1,11 @@
 """Adds forces, the rating and the inspection dimensions to a plan."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from gearforge.design.load import RUNNING_DEFAULTS
-from gearforge.design.options import plain
+from gearforge.design.options import compact, plain
 from gearforge.errors import Finding
 from gearforge.geometry.gear import COAST, SIDES
 from gearforge.plan.advice import best_change
@@ -22,17 +22,13 @@ from gearforge.rating.verdict import capacity, in_figures, largest_peak, limit_o
 Notes = dict[str, Any]
 
 
-def _per_gear(values: Sequence[Any]) -> Any:
-    return values[0] if len(set(values)) == 1 else tuple(values)
-
-
 def _defaults(plan: Plan, train: Train, inspection: list[Notes]) -> Notes:
     """The value of each option that has a default and a meaning in this design."""
     design = plan.design
-    options = {name: _per_gear([own.get(name) for own in inspection]) for name in ("span_teeth", "pin_diameter")}
-    options["material"] = _per_gear(design.each("material"))
+    options = {name: compact([own.get(name) for own in inspection]) for name in ("span_teeth", "pin_diameter")}
+    options["material"] = compact(design.each("material"))
     if design.torque:
-        options["key_length"] = _per_gear([seat and seat.length for seat in train.keys])
+        options["key_length"] = compact([seat and seat.length for seat in train.keys])
     if design.torque and design.material:
         options["application_factor"] = design.application_factor or 1.0
     if design.speed and design.material:

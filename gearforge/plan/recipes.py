@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from gearforge.body.body import body_of
-from gearforge.body.record import Setting
+from gearforge.body.label import NO_LABEL
+from gearforge.body.record import Body, Setting
 from gearforge.design.kinds import Design
 from gearforge.design.options import round_down
 from gearforge.errors import Finding, Refusal
@@ -77,6 +78,13 @@ def _chamfer(design: Design, index: int, tooth: Tooth, body_limit: float) -> flo
     return chamfer if chamfer >= _LEAST_CHAMFER * gear.module else 0.0
 
 
+def _check_label(design: Design, bodies: Sequence[Body]) -> None:
+    """A label may be left off a small part, but not off all."""
+    if design.label and not any(body.blank.engraving for body in bodies):
+        causes = [finding.message for body in bodies for finding in body.findings if finding.code == NO_LABEL]
+        raise Refusal(" ".join(causes), [{"label": None}])
+
+
 def _by_gear(values: Sequence[dict[str, Any]]) -> dict[str, Any]:
     names = dict.fromkeys(name for own in values for name in own)
     return {name: tuple(own.get(name) for own in values) for name in names}
@@ -89,6 +97,7 @@ def recipes_for(design: Design, gears: Sequence[Gear]) -> tuple[list[Recipe], di
     allowance = printer.bore_allowance if design.bore_allowance is None else design.bore_allowance
     setting = Setting(allowance, heel == "printable", _groove(design, gears))
     bodies = [body_of(gear, index, design, setting) for index, gear in enumerate(gears)]
+    _check_label(design, bodies)
     reliefs = [relief_of(gear, index, design) for index, gear in enumerate(gears)]
     teeth = [
         Tooth(wrap_for(gear, body.blank.origin), relief=relief, heel_lean=body.blank.heel_lean, groove=setting.groove)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from gearforge.design.kinds import Design
-from gearforge.design.options import flag, spell
+from gearforge.design.options import as_typed, flag
 from gearforge.errors import Change, DesignError, Refusal
 
 _TRIALS = 400  # plans, at a few milliseconds each
@@ -20,10 +20,8 @@ def in_words(change: Change) -> str:
     """
     dropped = [flag(name) for name, value in change.items() if value is None and name != "shorten_tips"]
     dropped += ["--no-shorten-tips"] * ("shorten_tips" in change)
-    used = [
-        f"{flag(name)} {spell(value)}" for name, value in change.items() if value is not None and name != "shorten_tips"
-    ]
-    parts = [f"use {' '.join(used)}"] * bool(used) + [f"leave out {' and '.join(dropped)}"] * bool(dropped)
+    used = as_typed({**change, "shorten_tips": None})
+    parts = [f"use {used}"] * bool(used) + [f"leave out {' and '.join(dropped)}"] * bool(dropped)
     sentence = ", and ".join(parts)
     return f"{sentence[0].upper()}{sentence[1:]}."
 

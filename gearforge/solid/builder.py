@@ -14,7 +14,7 @@ from gearforge.solid import kernel, volume
 from gearforge.solid.bar import bar_faces
 from gearforge.solid.core import core_of
 from gearforge.solid.kernel import Shape
-from gearforge.solid.row import row_of
+from gearforge.solid.row import rows_of
 from gearforge.solid.seating import seat_face, seated
 from gearforge.solid.sectors import with_sectors
 from gearforge.solid.teeth import teeth_of
@@ -39,8 +39,8 @@ def is_valid(shape: Shape) -> bool:
 
 
 def _build(recipe: Recipe, tolerance: float) -> Built:
-    tooth, blank, gear = recipe.tooth, recipe.body.blank, recipe.gear
-    rows = [row_of(tooth, stations, min(tolerance / 20, 5e-5 * gear.module)) for stations in tooth.rows]
+    blank, gear = recipe.body.blank, recipe.gear
+    rows = rows_of(recipe.tooth, tolerance)
     teeth = [with_sectors(row, teeth_of(row), seat) for row, seat in zip(rows, blank.seats, strict=True)]
     sectors = [face for row in teeth for face in row.sectors]
     # the other teeth are copies of the first; the whole solid is checked when it is handed out

@@ -88,7 +88,7 @@ def _lands(starts: Sequence[Curve], ends: Sequence[Curve]) -> list[Land]:
     return [Land(start, end) for start, end in zip(starts, ends, strict=True)]
 
 
-def row_of(tooth: Tooth, stations: Sequence[Station], tolerance: float) -> Row:
+def _row(tooth: Tooth, stations: Sequence[Station], tolerance: float) -> Row:
     """The row between these stations. A rack's begins and ends with half a land, so that lengths can be joined."""
     wrap, gear, rising = tooth.wrap, tooth.gear, tooth.pieces(COAST)
     sheets = fit(tooth, [*rising, *tooth.pieces(DRIVE)[::-1]], list(pairwise(stations)), tolerance)
@@ -104,3 +104,8 @@ def row_of(tooth: Tooth, stations: Sequence[Station], tolerance: float) -> Row:
     final = gear.teeth - 1
     runs: list[tuple[list[Strip], range]] = [([before], range(1)), ([*strips, root], range(final))]
     return Row(wrap, [*runs, ([*strips, after], range(final, final + 1))], tolerance)
+
+
+def rows_of(tooth: Tooth, tolerance: float) -> list[Row]:
+    """A gear's rows, for a mesh of this chord error."""
+    return [_row(tooth, stations, min(tolerance / 20, 5e-5 * tooth.gear.module)) for stations in tooth.rows]

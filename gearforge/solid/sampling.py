@@ -2,16 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil, sqrt
+from math import ceil, dist, inf, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gearforge.body.blank import Blank
+from gearforge.design.options import round_down, round_up
+from gearforge.design.printing import MAX_TOLERANCE
+from gearforge.errors import Refusal
 from gearforge.geometry.solve import Array
 from gearforge.solid.row import Land, Row
 from gearforge.solid.spline import Sheet
 
 ELSEWHERE = 2.5  # times the tolerance, for faces that touch no mate
+COARSEST = 0.01  # modules of chord error: a coarser mesh or outline could cross itself at a thin tip
+MOST_TRIANGLES = 4_000_000  # an STL file of 200 MB
 
 _MARGIN = 0.85  # of the tolerance: the error is measured at a few points of each triangle, and the sheets have theirs
 _STRAIGHT, _CURVED = 0.7, 0.4  # shares of the tolerance for the profile's curvature; the rest is for a trace's twist
@@ -97,13 +103,34 @@ def _least_cells(row: Row, land: Land, error: float) -> int:
     return max(ceil(angle * sqrt(nodes[:, 0].max() / (8 * error))), 1)
 
 
-def sample(row: Row, tolerance: float, land_error: float) -> tuple[dict[int, Grid], list[int], float]:
+def land_error(rows: Sequence[Row], blank: Blank, tolerance: float) -> float:
+    """The chord error off the teeth's sides. On a round gear no chord may leave the band between roots and core."""
+    ends = [(row.root(end)[:2], seat[end]) for row, seat in zip(rows, blank.seats, strict=True) for end in (0, -1)]
+    narrowest = min(dist(*points) for points in ends) if rows[0].is_closed else inf
+    return min(ELSEWHERE * tolerance, narrowest / 8)
+
+
+def _check_count(row: Row, grids: dict[int, Grid], asked: float, used: float) -> None:
+    gear = row.wrap.gear
+    count = 2 * sum(grids[id(strip)].diagonals.size * len(numbers) for strips, numbers in row.runs for strip in strips)
+    if count > MOST_TRIANGLES:
+        excess, coarsest = 1.3 * count / MOST_TRIANGLES, min(COARSEST * gear.module, MAX_TOLERANCE)
+        coarser = sorted({min(round_up(used * excess**power, 1), coarsest) for power in (1, 2)} - {used})
+        narrower = [round_down(gear.width / excess), None]
+        raise Refusal(
+            f"At --tolerance {asked:g} the {gear.role} needs {count:,} triangles, and the limit is {MOST_TRIANGLES:,}.",
+            [*({"tolerance": value} for value in coarser), *({"width": value} for value in narrower)],
+        )
+
+
+def sample(row: Row, tolerance: float, elsewhere: float) -> tuple[dict[int, Grid], list[int], float]:
     """Each strip's grid, by its id; the cells in each band; and the chord error measured on the flanks."""
-    module = row.wrap.gear.module
+    module, asked = row.wrap.gear.module, tolerance
+    tolerance = min(tolerance, COARSEST * module)
     strips = row.sheets
     lands = row.lands
     allowed = np.array([tolerance * (ELSEWHERE if strip[0].is_fillet else 1) for strip in strips])
-    cells = [max(_least_cells(row, land, land_error) for land in band) for band in zip(*lands, strict=True)]
+    cells = [max(_least_cells(row, land, elsewhere) for land in band) for band in zip(*lands, strict=True)]
     is_curved = len(strips[0][-1].v) > 2
     shares = np.full(len(strips), _CURVED if is_curved else _STRAIGHT)
     longest = (0.4 if is_curved else 1.0) * module
@@ -126,9 +153,10 @@ def sample(row: Row, tolerance: float, land_error: float) -> tuple[dict[int, Gri
                 ceil(count * max(sqrt(over), 1.1)) if over > 1 else count
                 for count, over in zip(cells, excess, strict=True)
             ]
-    grids = {id(land): _land(row, land, cells, land_error) for land in lands}
+    grids = {id(land): _land(row, land, cells, elsewhere) for land in lands}
     for strip, bands in zip(strips, found, strict=True):
         points = np.concatenate([bands[0][0].points, *(grid.points[:, 1:] for grid, _, _ in bands[1:])], axis=1)
         grids[id(strip)] = Grid(points, np.concatenate([grid.diagonals for grid, _, _ in bands], axis=1))
+    _check_count(row, grids, asked, tolerance)
     on_flanks = (worst * allowed[:, None])[allowed == tolerance]
     return grids, cells, float(on_flanks.max()) + row.tolerance

@@ -19,18 +19,14 @@ from OCP.TopLoc import TopLoc_Location
 
 from gearforge.body.blank import Blank
 from gearforge.body.shapes import Point
-from gearforge.design.options import round_up
-from gearforge.errors import BuildError, DesignError
+from gearforge.errors import BuildError
 from gearforge.geometry.solve import Array
 from gearforge.solid import bar
 from gearforge.solid.engraving import engraved_face
 from gearforge.solid.kernel import Shape, compound
 from gearforge.solid.row import Row
-from gearforge.solid.sampling import ELSEWHERE, sample
+from gearforge.solid.sampling import land_error, sample
 from gearforge.solid.triangles import Indices, grid_triangles, polygon_triangles, ring_triangles
-
-MOST_TRIANGLES = 4_000_000  # an STL file of 200 MB
-_COARSEST = 0.01  # modules: a coarser mesh could cross itself at a thin tip
 
 
 @dataclass
@@ -56,15 +52,7 @@ def _repeated(row: Row, points: Array, numbers: range) -> Array:
 
 def _add_teeth(mesh: Mesh, row: Row, tolerance: float, error: float) -> tuple[Indices, list[int]]:
     """Adds a row's strips. Gives the grid of its vertices, and where in it the stations are."""
-    grids, cells, chord_error = sample(row, min(tolerance, _COARSEST * row.wrap.gear.module), error)
-    count = 2 * sum(grids[id(strip)].diagonals.size * len(numbers) for strips, numbers in row.runs for strip in strips)
-    if count > MOST_TRIANGLES:
-        coarser = round_up(tolerance * (1.3 * count / MOST_TRIANGLES) ** 2, 1)
-        raise DesignError(
-            f"--tolerance {tolerance:g} needs {count:,} triangles for the {row.wrap.gear.role}, and the limit is "
-            f"{MOST_TRIANGLES:,}. Use --tolerance {min(coarser, 0.5):g}.",
-            {"tolerance": min(coarser, 0.5)},
-        )
+    grids, cells, chord_error = sample(row, tolerance, error)
     points, diagonals = [], []
     for strips, numbers in row.runs:
         run = _repeated(row, np.concatenate([grids[id(strip)].points[:-1] for strip in strips]), numbers)
@@ -146,8 +134,7 @@ def add_core(mesh: Mesh, faces: Sequence[Shape], error: float) -> Indices:
 def round_mesh(rows: Sequence[Row], blank: Blank, faces: Sequence[Shape], tolerance: float) -> Mesh:
     """The mesh of a round gear. `faces` are those of its core that the teeth leave bare."""
     ends = [(row, end, seat[end]) for row, seat in zip(rows, blank.seats, strict=True) for end in (0, -1)]
-    narrowest = min(float(np.linalg.norm(row.root(end)[:2] - corner)) for row, end, corner in ends)
-    error = min(ELSEWHERE * tolerance, narrowest / 8)  # so that no chord leaves the band between roots and core
+    error = land_error(rows, blank, tolerance)
     mesh = Mesh()
     inside = add_core(mesh, faces, error)
     x, y, z = mesh.vertices[inside].T
@@ -163,7 +150,7 @@ def round_mesh(rows: Sequence[Row], blank: Blank, faces: Sequence[Shape], tolera
 def rack_mesh(rows: Sequence[Row], blank: Blank, tolerance: float) -> Mesh:
     """The mesh of a rack."""
     mesh = Mesh()
-    grids = [_add_teeth(mesh, row, tolerance, ELSEWHERE * tolerance) for row in rows]
+    grids = [_add_teeth(mesh, row, tolerance, land_error(rows, blank, tolerance)) for row in rows]
     loops = bar.loops(rows)
     corners = dict.fromkeys(corner for loop in loops for corner in loop if corner.level != "root")
     numbers = dict(zip(corners, mesh.add(np.array([bar.position(c, rows, blank) for c in corners])), strict=True))

@@ -8,9 +8,9 @@ from trimesh import Trimesh
 
 from gearforge.body.blank import CONE_SHARE
 from gearforge.body.cone import usual_back
-from gearforge.design.gearing import INCH, MIN_MODULE, MIN_TEETH
+from gearforge.design.gearing import MIN_MODULE, MIN_TEETH, resized
 from gearforge.design.kinds import Design
-from gearforge.design.options import round_down, round_up
+from gearforge.design.options import as_typed
 from gearforge.errors import Finding
 from gearforge.plan.plan import Recipe
 
@@ -69,9 +69,8 @@ def _smaller(recipe: Recipe, design: Design, size: Sequence[float], room: Sequen
     if module < MIN_MODULE:
         yield "use fewer --teeth" + " and a thinner --rim" * gear.is_ring
     elif module < gear.module:
-        finer = f"--diametral-pitch {round_up(INCH / module, 2):g}"
         outside = f" --outer-diameter {floor(room[0])}" if getattr(design, "outer_diameter", None) and rim else ""
-        yield f"use {finer if design.diametral_pitch else f'--module {round_down(module, 2):g}'}{outside}"
+        yield f"use {as_typed(resized(design, module))}{outside}"
 
 
 def printability(recipe: Recipe, mesh: Trimesh, design: Design) -> Iterator[Finding]:

@@ -92,6 +92,8 @@ def test_text_is_read_as_people_type_it(run):
         ("spur -m 2 -z 4 --pressure-angle 60", "--pressure-angle"),
         ("spur -m 2 -z 20 --profile hrc", "hcr"),
         ("spur -m 2 -z 20 --shift balanced", "--shift"),
+        ("spur -m 2 -z 20:40 --shift auto:0", "give it alone"),
+        ("spur -m 2 -z 20:40 --centre-distance 61 --center-distance 62", "keep one"),
         ("spur -m 2 -z 20 --tip-relief-length 1", "--tip-relief"),
         ("spur -m 2 -z 20 --helix-angle 10", "--helix-angle"),
         ("spur -m 2 -z 20 -f obj", "--format"),

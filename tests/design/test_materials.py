@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from gearforge import DesignError, Spur, build, load
+from gearforge import DesignError, Material, Spur, build, load
 from gearforge.design.materials import materials, split_materials
 
 LINE = "spur -m 2 -z 30:45 --torque 1 --speed 100 --dry-run --json"
@@ -79,3 +79,9 @@ def test_a_material_with_no_figures_is_rated_for_nothing(run):
     Path("bare.toml").write_text("density = 1.2")
     verdict = run(f"{LINE} --material bare.toml").report["verdict"]
     assert (verdict["passes"], verdict["max_torque"], verdict["advice"]) == (None, None, None)
+
+
+def test_a_material_from_python_takes_a_base_like_a_file():
+    own = Material(base="pom", temperature_limit=110)
+    assert (own.name, own.temperature_limit, own.density) == ("custom", 110, materials()["pom"].density)
+    assert "base" not in own.given()

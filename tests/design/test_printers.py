@@ -1,6 +1,6 @@
 import pytest
 
-from gearforge import DesignError, Spur, build
+from gearforge import DesignError, Printer, Spur, build
 from gearforge.design.printing import read_printer
 
 FILE = '# Jiří\'s printer\nbase = "fdm-0.6"\nbacklash = 0.15\nbed = [180, 180, 180]\n'
@@ -39,8 +39,17 @@ def test_a_file_overrides_its_base(tmp_path, encoding):
     assert (read_printer(path).name, read_printer(path).bed) == ("mini", (180, 180, 180))
 
 
-def test_keys_from_python_are_filled_in_like_a_file():
-    assert allowances({"process": "resin", "backlash": 0.05}) == (0.05, 0.1, 0.2)
+@pytest.mark.parametrize("make", [dict, Printer])
+def test_keys_from_python_are_filled_in_like_a_file(make):
+    assert allowances(make(backlash=0.15)) == (0.15, 0.2, 0.3)
+    assert allowances(make(process="resin", backlash=0.05)) == (0.05, 0.1, 0.2)
+    assert allowances(make(base="fdm-0.6", backlash=0.05)) == (0.05, 0.3, 0.4)
+    assert read_printer(make(backlash=0.15)).line_width == 0.45
+
+
+def test_a_printer_without_a_bed_stays_so_in_its_report():
+    report = build(Spur(module=2, teeth=20, printer=Printer().replace(bed=None)), dry_run=True).report
+    assert read_printer(report["design"]["printer"]).bed is None
 
 
 def test_a_report_holds_the_printer_and_not_its_path(run, tmp_path):

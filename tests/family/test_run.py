@@ -19,8 +19,8 @@ STUDY = Path(__file__).parents[2] / "profiles" / "polymer-samples.toml"
 @pytest.fixture
 def made(monkeypatch):
     """The recipes of the parts that were built."""
-    recipes, make = [], work.make
-    monkeypatch.setattr(work, "make", lambda recipe, tolerance: recipes.append(recipe) or make(recipe, tolerance))
+    recipes, make = [], work.make_parts
+    monkeypatch.setattr(work, "make_parts", lambda design, plan: recipes.extend(plan.recipes) or make(design, plan))
     return recipes
 
 

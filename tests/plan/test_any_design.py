@@ -6,9 +6,14 @@ import pytest
 
 from benchmarks.designs import random_design
 from gearforge import DesignError
-from gearforge.design.files import design_from
+from gearforge.design.files import all_options, design_from
 from gearforge.plan.planner import make_plan
 from gearforge.plan.report import report
+
+
+def test_the_sweep_gives_every_option_a_value():
+    used = {name for number in range(1000) for name in random_design(number)[0]}
+    assert all_options().keys() - used == {"name", "material_file"}  # neither has a bearing on the parts
 
 
 @pytest.mark.parametrize("number", range(30))

@@ -36,7 +36,7 @@ def test_one_valid_solid_with_true_surfaces_off_the_flanks(line):
         solid = part.solid
         assert solid.ShapeType() == "Solid"
         assert solid.isValid()
-        volume = solid.Volume()
+        volume = solid.Volume(1e-5)  # without a precision the kernel is off by 0.02 % on cycloids
         assert volume == pytest.approx(part.mesh.volume, rel=1e-3)
         assert volume == pytest.approx(entry["checks"]["solid_volume"], rel=1e-4)
         assert part.mesh.is_volume
@@ -174,11 +174,17 @@ def test_a_thousand_teeth():
     assert report["gears"][0]["dimensions"] == numbers("spur -m 0.5 -z 1000 -b 3")["gears"][0]["dimensions"]
 
 
-def test_a_mesh_past_the_limit_is_refused_with_a_tolerance_that_fits(monkeypatch):
-    monkeypatch.setattr("gearforge.solid.tessellation.MOST_TRIANGLES", 20_000)
-    wanted = design("helical -m 2 -z 20 --helix-angle 30")
-    with pytest.raises(DesignError, match="--tolerance") as refusal:
+@pytest.mark.parametrize(
+    ("more", "remedy"),
+    [("", {"tolerance"}), ("--bore 45", {"bore", "tolerance"}), ("-b 200 --tolerance 0.5", {"width"})],
+)
+def test_a_mesh_past_the_limit_is_refused_and_no_remedy_runs_into_it(monkeypatch, more, remedy):
+    monkeypatch.setattr("gearforge.solid.sampling.MOST_TRIANGLES", 20_000)
+    monkeypatch.setattr("gearforge.part._SURELY_FEW", 2_500)
+    wanted = design(f"helical -m 2 -z 20 --helix-angle 30 {more}")
+    with pytest.raises(DesignError) as refusal:
         build(wanted)
+    assert refusal.value.remedy.keys() == remedy
     assert build(wanted.replace(**refusal.value.remedy)).gears[0].mesh.is_volume
 
 
