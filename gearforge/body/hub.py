@@ -7,13 +7,12 @@ from gearforge.body.blank import CONE_SHARE, MARGIN, Blank
 from gearforge.body.bore import Bore
 from gearforge.body.screws import Clamp, Fastening, SetScrew
 from gearforge.body.shapes import Point
-from gearforge.body.site import Site
+from gearforge.body.site import LARGEST, Site
 from gearforge.design.hardware import SCREWS
 from gearforge.design.options import flag, round_down
 from gearforge.errors import Change, Refusal
 
 _USUAL_WALL = 2.5  # mm
-_LARGEST = 20  # tip diameters: the kernel takes minutes to mesh a hub that is out of all proportion
 _FASTENINGS = {"set_screw": SetScrew, "clamp": Clamp}
 
 
@@ -53,11 +52,11 @@ def hub_of(site: Site, bore: Bore | None) -> Point | None:
     diameter, length = site.option("hub_diameter"), site.option("hub_length")
     if not (diameter or length or _option(site)):
         return None
-    most = round_down(_LARGEST * 2 * site.gear.radius(site.gear.addendum))
+    most = round_down(LARGEST * 2 * site.gear.radius(site.gear.addendum))
     for name in ("hub_diameter", "hub_length"):
         if site.option(name, 0.0) > most:
             raise Refusal(
-                f"{flag(name)} {site.option(name):g} is over {_LARGEST} times the {site.gear.role}'s own diameter; "
+                f"{flag(name)} {site.option(name):g} is over {LARGEST} times the {site.gear.role}'s own diameter; "
                 f"the most is {most:g} mm.",
                 [site.without(name), site.change(**{name: most})],
             )

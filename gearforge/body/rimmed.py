@@ -8,7 +8,7 @@ from gearforge.body.blank import MARGIN
 from gearforge.body.bolts import Bolts, bolts_of, least_circle, placed
 from gearforge.body.label import CLEAR_OF_ROOTS, EDGE, Field, Sector, Strip, is_legible, label_on
 from gearforge.body.record import CHAMFERS_IN_A_WALL, Body, Setting
-from gearforge.body.site import Site
+from gearforge.body.site import LARGEST, Site
 from gearforge.design.options import as_typed, flag, round_up
 from gearforge.errors import Change, Refusal
 
@@ -53,6 +53,12 @@ def rimmed(site: Site, setting: Setting) -> Body:
     if thickness < 2 * margin:
         cure = _rim_of(site, usual)
         raise Refusal(f"{flag(*cure)} leaves no rim behind the roots.", [cure])
+    if gear.is_ring and root + thickness > LARGEST * root:
+        name = next((name for name in ("outer_diameter", "rim", "bolt_circle") if site.option(name)), "bolts")
+        raise Refusal(
+            f"{flag(name)} makes the ring {2 * (root + thickness):.4g} mm across, over {LARGEST} times its root circle.",
+            [site.without(name), *site.enlarged((root + thickness) / (LARGEST * root))],
+        )
     blank = (blanks.rim if gear.is_ring else blanks.bar)(gear, thickness, setting.chamfer, setting.groove)
     wall = thickness - margin
     if bolts:

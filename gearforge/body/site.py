@@ -10,6 +10,8 @@ from gearforge.design.options import as_typed
 from gearforge.errors import Change, Finding
 from gearforge.geometry.gear import Gear
 
+LARGEST = 20
+"""The gear's diameters that a hub or a rim may measure: the kernel takes minutes to mesh one out of all proportion."""
 _LINES_IN_A_WALL = 3
 
 

@@ -17,6 +17,7 @@ from gearforge.solid.spline import Sheet
 
 ELSEWHERE = 2.5  # times the tolerance, for faces that touch no mate
 COARSEST = 0.01  # modules of chord error: a coarser mesh or outline could cross itself at a thin tip
+SINGLE_PRECISION = 3e-7  # of a coordinate in an STL file
 MOST_TRIANGLES = 4_000_000  # an STL file of 200 MB
 
 _MARGIN = 0.85  # of the tolerance: the error is measured at a few points of each triangle, and the sheets have theirs
@@ -107,7 +108,9 @@ def land_error(rows: Sequence[Row], blank: Blank, tolerance: float) -> float:
     """The chord error off the teeth's sides. On a round gear no chord may leave the band between roots and core."""
     ends = [(row.root(end)[:2], seat[end]) for row, seat in zip(rows, blank.seats, strict=True) for end in (0, -1)]
     narrowest = min(dist(*points) for points in ends) if rows[0].is_closed else inf
-    return min(ELSEWHERE * tolerance, narrowest / 8)
+    # no file could hold a circle any truer, and the kernel's time grows with the square of a face's corners
+    finest = 2 * SINGLE_PRECISION * max(radius for radius, _ in blank.outline)
+    return min(max(ELSEWHERE * tolerance, finest), narrowest / 8)
 
 
 def _check_count(row: Row, grids: dict[int, Grid], asked: float, used: float) -> None:

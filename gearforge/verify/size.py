@@ -7,9 +7,7 @@ from trimesh import Trimesh
 
 from gearforge.plan.plan import Recipe
 from gearforge.solid.builder import Built
-from gearforge.solid.sampling import ELSEWHERE
-
-_SINGLE_PRECISION = 3e-7  # of a coordinate in an STL file
+from gearforge.solid.sampling import ELSEWHERE, SINGLE_PRECISION
 
 
 def _tip(recipe: Recipe, mesh: Trimesh) -> tuple[str, float, float]:
@@ -26,7 +24,7 @@ def _tip(recipe: Recipe, mesh: Trimesh) -> tuple[str, float, float]:
         away = np.hypot(radii - radius, z - crown)
         return "tip_diameter", 2 * float(radii[away.argmin()] + away.min()), 2 * radius
     low, high = recipe.body.blank.face
-    beside_hub = z > low + 1e-3 * gear.module if gear.cone else z <= high * (1 + _SINGLE_PRECISION)
+    beside_hub = z > low + 1e-3 * gear.module if gear.cone else z <= high * (1 + SINGLE_PRECISION)
     return "tip_diameter", 2 * float(radii[beside_hub].max()), 2 * radius
 
 
@@ -35,7 +33,7 @@ def size(
 ) -> tuple[dict[str, Any], list[str]]:
     """The measurements, and what is wrong with them."""
     name, measured, designed = _tip(recipe, mesh)
-    rounding = _SINGLE_PRECISION * float(np.abs(mesh.bounds).max())
+    rounding = SINGLE_PRECISION * float(np.abs(mesh.bounds).max())
     faults = []
     if abs(measured - designed) > tolerance + 2 * rounding:
         faults.append(f"its {name.replace('_', ' ')} is {measured:.4f} mm, not {designed:.4f}")
