@@ -56,7 +56,7 @@ def rimmed(site: Site, setting: Setting) -> Body:
     if gear.is_ring and root + thickness > LARGEST * root:
         name = next((name for name in ("outer_diameter", "rim", "bolt_circle") if site.option(name)), "bolts")
         raise Refusal(
-            f"{flag(name)} makes the ring {2 * (root + thickness):.4g} mm across, over {LARGEST} times its root circle.",
+            f"{flag(name)} makes the ring {2 * (root + thickness):.4g} mm across, over {LARGEST} root diameters.",
             [site.without(name), *site.enlarged((root + thickness) / (LARGEST * root))],
         )
     blank = (blanks.rim if gear.is_ring else blanks.bar)(gear, thickness, setting.chamfer, setting.groove)

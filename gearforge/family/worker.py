@@ -1,5 +1,7 @@
 """A worker process: reads pickled calls from standard input, and writes what they return to standard output."""
 
+import gc
+import itertools
 import os
 import pickle
 import queue
@@ -33,9 +35,12 @@ def main(scratch: str) -> None:
     os.dup2(2, 1)  # the kernel prints
     waiting: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(calls, waiting, scratch), daemon=True).start()
-    while True:
+    for number in itertools.count():
         pickle.dump(_answer(waiting.get()), answers)
         answers.flush()
+        gc.collect()  # trimesh's meshes refer to themselves, and would pile up
+        if number == 0:
+            gc.freeze()  # what has been imported need not be searched again
 
 
 if __name__ == "__main__":
