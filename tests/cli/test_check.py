@@ -7,6 +7,8 @@ import trimesh
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from tests.paths import on_disk
+
 BOX = trimesh.creation.box((1.5, 2, 4))
 BINARY, ASCII = BOX.export(file_type="stl"), BOX.export(file_type="stl_ascii")
 
@@ -14,8 +16,8 @@ BINARY, ASCII = BOX.export(file_type="stl"), BOX.export(file_type="stl_ascii")
 @pytest.fixture
 def check(run):
     def check(content, *options):
-        Path("díl.stl").write_bytes(content.encode() if isinstance(content, str) else content)
-        return run("check díl.stl", *options)
+        Path(on_disk("díl.stl")).write_bytes(content.encode() if isinstance(content, str) else content)
+        return run("check", on_disk("díl.stl"), *options)
 
     return check
 
@@ -106,7 +108,7 @@ WRONG = [
 @pytest.mark.parametrize(("content", "message"), WRONG, ids=[message for _, message in WRONG])
 def test_a_truncated_or_foreign_file_is_named_as_such(content, message, check):
     ran = check(content, "--json")
-    assert (ran.status, ran.out) == (2, "") and message in ran.err and "díl.stl" in ran.err
+    assert (ran.status, ran.out) == (2, "") and message in ran.err and on_disk("díl.stl") in ran.err
 
 
 @pytest.mark.parametrize(("path", "message"), [("missing.stl", "cannot be read"), (".", "not a file")])

@@ -10,6 +10,7 @@ import pytest
 
 import gearforge
 from gearforge.cli.gears import EXAMPLES
+from tests.paths import on_disk
 
 PROFILES = Path(__file__).parents[2] / "profiles"
 
@@ -25,12 +26,13 @@ def _in_new_process(arguments, folder, before="", **environment):
 
 
 def test_the_main_job(run, tmp_path):
-    ran = run("bevel -m 2 -z 25:50 -b 14 -f stl -f STEP -o 'nová složka'")
+    folder = on_disk("nová složka")
+    ran = run("bevel -m 2 -z 25:50 -b 14 -f stl -f STEP -o", folder)
     assert ran.status == 0
     assert all(word in ran.out for word in ("53.578", "101.789", "Rolled", "backlash 0.2 mm", "printable heel"))
-    report = json.loads((tmp_path / "nová složka" / "bevel-m2-z25-50.json").read_text(encoding="utf-8"))
+    report = json.loads((tmp_path / folder / "bevel-m2-z25-50.json").read_text(encoding="utf-8"))
     for gear in report["gears"]:
-        assert all((tmp_path / "nová složka" / gear["files"][kind]).stat().st_size for kind in ("stl", "step"))
+        assert all((tmp_path / folder / gear["files"][kind]).stat().st_size for kind in ("stl", "step"))
 
 
 def test_a_report_builds_the_same_bytes(run, tmp_path):
@@ -140,8 +142,8 @@ def test_a_folder_that_cannot_be_written(run, tmp_path):
 
 
 def test_a_name_may_hold_joiners(run):
-    name = "چرخ\u200cدنده"
-    assert run("spur -m 2 -z 20 --dry-run --json --name", name).report["name"] == name
+    name = "a چرخ\u200cدنده"
+    assert run("spur -m 2 -z 20 --dry-run --json --name", name).report["name"] == on_disk(name)
 
 
 def test_gears_of_either_hand_get_names_of_their_own(run):

@@ -5,6 +5,7 @@ from pytest import approx
 
 from gearforge import DesignError, Material, Spur, build, load
 from gearforge.design.materials import materials, split_materials
+from tests.paths import on_disk
 
 LINE = "spur -m 2 -z 30:45 --torque 1 --speed 100 --dry-run --json"
 OWN = "modulus = 2000\nfriction = 0.2\nroot_fatigue = 10\ntemperature_limit = 80\ndensity = 1.1\n"
@@ -28,12 +29,12 @@ def test_drives_stay_with_their_paths():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_own_material_is_rated_and_stored_whole(run, encoding):
-    Path("můj.toml").write_text(OWN, encoding=encoding)
-    ran = run(f"{LINE} --material můj.toml:pom")
+    Path(on_disk("můj.toml")).write_text(OWN, encoding=encoding)
+    ran = run(LINE, "--material", on_disk("můj.toml:pom"))
     rating = ran.report["pairs"][0]["rating"]
-    assert ran.report["gears"][0]["material"] == {"name": "můj", "density": 1.1}
+    assert ran.report["gears"][0]["material"] == {"name": on_disk("můj"), "density": 1.1}
     assert rating["root_safety"][0] == approx(20 / rating["root_stress"][0])
-    Path("můj.toml").unlink()
+    Path(on_disk("můj.toml")).unlink()
     Path("report.json").write_text(ran.out, encoding="utf-8")
     assert build(load("report.json"), dry_run=True).report == ran.report
 

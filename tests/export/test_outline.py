@@ -11,6 +11,7 @@ import trimesh
 from ezdxf import path as paths
 
 from gearforge import DesignError, Ring, Spur, build
+from tests.paths import on_disk
 
 
 def drawn(result, folder, number=0):
@@ -106,7 +107,7 @@ def test_a_browser_draws_the_svg_as_the_dxf_at_true_size(built, chromium, tmp_pa
 
 def test_a_name_stays_text_in_the_svg(tmp_path):
     build(Spur(module=1, teeth=8, name="R&D ž")).export(tmp_path, ["svg"])
-    assert ElementTree.parse(tmp_path / "R&D ž.svg").findtext("{*}title") == "R&D ž"
+    assert ElementTree.parse(tmp_path / on_disk("R&D ž.svg")).findtext("{*}title") == on_disk("R&D ž")
 
 
 @pytest.mark.parametrize("name", ["dxf", "svg"])

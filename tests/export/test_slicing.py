@@ -10,6 +10,7 @@ import pytest
 
 from gearforge import BuildError, DesignError, Spur, build
 from gearforge.export.slicer.presets import last_chosen
+from tests.paths import on_disk
 
 SMALL = "spur -m 2 -z 12 -b 1.6"
 HOLLOW = "layer_height = 0.3\ntop_solid_layers = 0\nbottom_solid_layers = 0\nfill_density = 0%\nskirts = 0\n"
@@ -82,17 +83,24 @@ def test_the_slicer_lays_the_perimeters_that_the_3mf_asks_for_and_they_fill_the_
 
 def test_slice_reports_what_the_gcode_says_with_the_users_settings(run, slicer):
     saved(
-        Path("mé nastavení.ini"), "filament_density = 2\nfilament_cost = 500\nstart_gcode = M117 mine\nperimeters = 9"
+        Path(on_disk("mé nastavení.ini")),
+        "filament_density = 2\nfilament_cost = 500\nstart_gcode = M117 mine\nperimeters = 9",
     )
-    report = run(SMALL, "--slice", "--slicer-config", "mé nastavení.ini", "--json", "--name", "kolečko").report
+    report = run(SMALL, "--slice", "--slicer-config", on_disk("mé nastavení.ini"), "--json", "--name", "kolečko").report
     slicing, gcode = report["slicing"], Path("output", report["files"]["gcode"]).read_text("utf-8")
     assert "\nM117 mine" in gcode and f"(normal mode) = {slicing['print_time'] // 60}m" in gcode
-    assert (slicing["settings"], slicing["settings_name"], slicing["perimeters"]) == ("file", "mé nastavení.ini", [9])
+    assert (slicing["settings"], slicing["settings_name"], slicing["perimeters"]) == (
+        "file",
+        on_disk("mé nastavení.ini"),
+        [9],
+    )
     volume = slicing["filament_length"] * pi * 1.75**2 / 4
     assert volume == pytest.approx(report["gears"][0]["checks"]["volume"], rel=0.15)  # so thin a part is solid
     assert slicing["filament_mass"] == pytest.approx(volume * 0.002, abs=0.01)
     assert slicing["cost"] == pytest.approx(slicing["filament_mass"] / 2, abs=0.01)
-    assert sorted(path.name for path in Path("output").iterdir()) == ["kolečko.gcode", "kolečko.json", "kolečko.stl"]
+    assert sorted(path.name for path in Path("output").iterdir()) == [
+        on_disk(f"kolečko.{suffix}") for suffix in ("gcode", "json", "stl")
+    ]
 
 
 def test_without_settings_the_summary_says_that_it_is_an_estimate(run, slicer):

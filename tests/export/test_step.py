@@ -9,6 +9,7 @@ from OCP.Interface import Interface_Static
 from OCP.Message import Message
 
 from gearforge import GearforgeError, Rack, Spur, build
+from tests.paths import on_disk
 
 
 def read(path):
@@ -113,8 +114,8 @@ def test_it_is_in_mm_and_silent_and_leaves_the_kernel_as_it_was(key, built, tmp_
 
 def test_names_in_any_alphabet_survive(tmp_path):
     result = build(Rack(module=1, teeth=(12, 4), width=2, printer="none", name="Jiří's 歯車"))
-    result.export(tmp_path / "nová složka", ["step"])
-    data = (tmp_path / "nová složka" / "Jiří's 歯車-assembly.step").read_bytes()
+    result.export(tmp_path / on_disk("nová složka"), ["step"])
+    data = (tmp_path / on_disk("nová složka") / on_disk("Jiří's 歯車-assembly.step")).read_bytes()
     (tmp_path / "plain.step").write_bytes(data)
     assert data.isascii()
-    assert cq.Assembly.importStep(str(tmp_path / "plain.step")).name == "Jiří's 歯車"
+    assert cq.Assembly.importStep(str(tmp_path / "plain.step")).name == on_disk("Jiří's 歯車")

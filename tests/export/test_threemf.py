@@ -8,6 +8,7 @@ import shapely
 import trimesh
 
 from gearforge import Printer, Rack, Spur, build
+from tests.paths import on_disk
 
 
 def plate(result, folder):
@@ -89,4 +90,4 @@ def test_perimeters_fill_the_tooth(module, printer, expected, tmp_path):
 def test_a_name_stays_text_and_the_bytes_repeat(tmp_path):
     result = build(Spur(module=1, teeth=8, name="R&D's ž"))
     plate(result, tmp_path / "a"), plate(result, tmp_path / "b")
-    assert (tmp_path / "a/R&D's ž.3mf").read_bytes() == (tmp_path / "b/R&D's ž.3mf").read_bytes()
+    assert (tmp_path / on_disk("a/R&D's ž.3mf")).read_bytes() == (tmp_path / on_disk("b/R&D's ž.3mf")).read_bytes()
