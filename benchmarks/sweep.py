@@ -46,7 +46,8 @@ def _check_files(result: Result, folder: Path) -> None:
         solids = cadquery.importers.importStep(str(folder / step)).solids().vals()
         assert len(solids) == 1 and solids[0].isValid(), f"{step} does not read back as one valid solid"
         slack = 0.002 * mesh.volume + 2.5 * result.design.tolerance * mesh.area
-        assert abs(solids[0].Volume() - mesh.volume) < slack, f"{step} and its STL differ in volume"
+        volume = solids[0].Volume(1e-4)  # without a precision the kernel can be off by 0.3 % on curved teeth
+        assert abs(volume - mesh.volume) < slack, f"{step} and its STL differ in volume"
     assert build(load(folder / f"{result.name}.json"), dry_run=True).design == result.design, "its report differs"
 
 

@@ -16,7 +16,7 @@ from gearforge.body.record import CHAMFERS_IN_A_WALL, Body, Setting
 from gearforge.body.rimmed import rimmed
 from gearforge.body.screws import Fastening
 from gearforge.body.shapes import Point
-from gearforge.body.site import Site
+from gearforge.body.site import LARGEST, Site
 from gearforge.body.web import LEAST_RIB
 from gearforge.design.hardware import BEARINGS
 from gearforge.design.kinds import Design
@@ -87,6 +87,13 @@ def _bevel(site: Site, hub: Point | None, printable: bool, reach: float) -> Call
             f"--mounting-distance {distance:g} would cut into the {gear.role}'s teeth or web; "
             f"the least is {round_up(least, 5):g} mm.",
             [site.change(mounting_distance=round_up(least, 4))],
+        )
+    most = round_down(cones.usual_back(gear) + hub_length + LARGEST * 2 * gear.pitch_radius)
+    if distance > most:
+        raise Refusal(
+            f"--mounting-distance {distance:g} puts the {gear.role} on a boss of over {LARGEST} times its diameter; "
+            f"the most is {most:g} mm.",
+            [site.without("mounting_distance")],
         )
     return partial(cones.cone, gear, hub, distance, printable, reach + _LEAST_WALL * gear.module)
 

@@ -7,7 +7,7 @@ from gearforge.body import cone as cones
 from gearforge.body.blank import MARGIN, Blank
 from gearforge.body.bolts import Bolts, bolts_of, least_circle, placed
 from gearforge.body.hub import collar
-from gearforge.body.label import CLEAR_OF_ROOTS, EDGE, Circle, Field, Sector
+from gearforge.body.label import CLEAR_OF_ROOTS, DEPTH, EDGE, Circle, Field, Sector
 from gearforge.body.screws import Fastening
 from gearforge.body.shapes import Tool
 from gearforge.body.site import Site
@@ -70,8 +70,11 @@ def share_out(site: Site, blank: Blank, reach: float, fastening: Fastening | Non
     if bolts:
         fields = [*bolts.fields(Sector(top, top - back, on_top + EDGE, clear))]
         fields += _round_field(top, top - back, on_top, bolts.radius - bolts.head - EDGE)[:-1]
-    if hub and not gear.cone and not fastening:
-        fields += _round_field(hub.high, hub.high, reach, hub.radius - EDGE)
-    elif hub and not gear.cone and site.option("set_screw"):
-        fields.append(Sector(hub.high, hub.high, reach + EDGE, hub.radius - EDGE, middle=pi, span=pi))
+    if hub and not gear.cone:
+        # where a hub stands out over the teeth, letters could go through a thin edge
+        edge = (hub.radius if hub.high - hub.low >= 1.5 * DEPTH else min(hub.radius, flat)) - EDGE
+        if not fastening:
+            fields += _round_field(hub.high, hub.high, reach, edge)
+        elif site.option("set_screw"):
+            fields.append(Sector(hub.high, hub.high, reach + EDGE, edge, middle=pi, span=pi))
     return Faces(bolts, windows, [*beyond, *fields])

@@ -18,13 +18,15 @@ CLEAR_OF_ROOTS = 1.0
 """Modules between the root circle and the letters."""
 EDGE = 0.4
 """Millimetres between the letters and any other edge."""
+DEPTH = 0.6
+"""Millimetres that the letters are sunk, at most."""
 
 # In pen widths:
 _CAPITAL, _INK = 6, 0.75  # the height of the strokes' middles, and how far a corner of ink may reach beyond them
 _GAP, _SPACE, _LINE = 2.2, 1.5, 9  # between two letters' strokes; the width of a space; from one line to the next
 _TIGHTEST = 7  # the least radius of a curved line
 # In mm:
-_USUAL_PEN, _FINEST_PEN, _DEPTH = 0.7, 0.15, 0.6
+_USUAL_PEN, _FINEST_PEN = 0.7, 0.15
 _MOST_LINES = 3
 
 
@@ -136,7 +138,7 @@ def laid_out(pen: float, field: Field, lines: list[str]) -> Engraving:
             x = end - (_width(letter) + _GAP + _length(line)) / 2
             foot = field.pose(x * pen, (_INK + number * _LINE) * pen, height * pen)
             letters += [(letter, foot @ move(-_width(letter) * pen / 2))] * (letter != " ")
-    return Engraving(letters, pen, field.z, min(_DEPTH, field.thickness / 8))
+    return Engraving(letters, pen, field.z, min(DEPTH, field.thickness / 8))
 
 
 def _legible(site: Site) -> float:

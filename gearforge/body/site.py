@@ -11,7 +11,7 @@ from gearforge.errors import Change, Finding
 from gearforge.geometry.gear import Gear
 
 LARGEST = 20
-"""The gear's diameters that a hub or a rim may measure: the kernel takes minutes to mesh one out of all proportion."""
+"""The gear's diameters that a hub, a boss or a rim may measure. Beyond that, meshing is slow and STL too coarse."""
 _LINES_IN_A_WALL = 3
 
 

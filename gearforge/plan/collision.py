@@ -15,6 +15,7 @@ from gearforge.plan.plan import Member, Plan
 from gearforge.tooth.rolling import exact_play
 
 _UNEVEN = 0.005  # mm of transmission error
+_MOST_POINTS = 5000  # along a hub's outline
 
 
 def allowed_overlap(gear: Gear) -> float:
@@ -49,7 +50,8 @@ def _hub_hits(member: Member, other: Member) -> bool:
     import shapely
 
     blank, tooth = member.recipe.body.blank, other.recipe.tooth
-    outline = shapely.get_coordinates(shapely.LineString(blank.outline).segmentize(0.1 * tooth.gear.module))
+    line = shapely.LineString(blank.outline)
+    outline = shapely.get_coordinates(line.segmentize(max(0.1 * tooth.gear.module, line.length / _MOST_POINTS)))
     outline = outline[outline[:, 0] > blank.seat_radii[0]]
     relative = np.linalg.inv(other.placement) @ member.placement
     angles = np.linspace(0, 2 * np.pi, 360)[:, None]

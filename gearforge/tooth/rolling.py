@@ -25,6 +25,7 @@ class Section:
 
     flanks: tuple[Array, Array]  # points (n, 3) on the first gear's drive and coast flanks, of any of its teeth
     segments: Array  # (m, 2, 3): the mate's outline, in its own frame
+    floor: float = np.inf  # the height of the first gear's roots, if its flanks do not reach down to them
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,8 @@ def roll(first: Wrap, second: Wrap, relative: Array, sections: list[Section]) ->
         step, point = np.nonzero(h < heights.max())
         t, h = t[step, point], h[step, point]
         drive, width = _gap_table(first, section.flanks)(h)
-        width = np.where(h < heights.min(), -(heights.min() - h), width)  # below the root there is no gap at all
+        floor = min(section.floor, heights.min())
+        width = np.where(h < floor, h - floor, width)  # below the root there is no gap at all
         off_centre = (t - drive - width / 2 + pitch / 2) % pitch - pitch / 2
         np.minimum.at(forward, step, width / 2 + off_centre)
         np.minimum.at(back, step, width / 2 - off_centre)

@@ -201,6 +201,11 @@ class Tooth:
         points = [self.at(piece, u, self._on_station(piece, u, station)) for piece in self.pieces(side)]
         return self.wrap.cartesian(np.concatenate([points[0], *(piece[1:] for piece in points[1:])]))
 
+    def root_height(self, place: float) -> float:
+        """The `h` of the roots in that section."""
+        station = Station(float(self.wrap.along_face(0.0, place)), place=place)
+        return -float(self.gear.heights(self._on_station(self.pieces(DRIVE)[0], np.zeros(1), station))[1][0])
+
     def thickness(self, w: float) -> tuple[float, float]:
         """The arc across the tooth at the tip, and at the narrowest place of all, in the transverse section."""
         u = np.linspace(0, 1, 25)

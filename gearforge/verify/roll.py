@@ -36,22 +36,22 @@ def _cut(
     return (start + share[:, None] * edge).reshape(-1, 2, 3), corners
 
 
-def _flanks(tooth: Tooth, mesh: Trimesh, segments: Array, corners: np.ndarray, place: float) -> tuple[Array, Array]:
-    """The ends of the segments that lie on drive flanks and on coast flanks."""
+def _flanks(
+    tooth: Tooth, mesh: Trimesh, segments: Array, corners: np.ndarray, place: float
+) -> tuple[tuple[Array, Array], float]:
+    """The ends of the segments that lie on drive flanks and on coast flanks, and the height of the roots."""
     gear, wrap = tooth.gear, tooth.wrap
     triangles, middles = np.asarray(mesh.vertices)[corners], segments.mean(axis=1)
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     along = (normals[:, 1] * middles[:, 0] - normals[:, 0] * middles[:, 1]) / np.hypot(*middles[:, :2].T)
-    (t, h, _), root = wrap.flat(segments), -gear.heights(wrap.along_face(-gear.dedendum, place))[1]
+    (t, h, _), root = wrap.flat(segments), tooth.root_height(place)
     steep = np.abs(h[:, 1] - h[:, 0]) > _ON_FLANK * np.abs(
         (t[:, 1] - t[:, 0] + gear.pitch / 2) % gear.pitch - gear.pitch / 2
     )
-    on_teeth = (
-        steep
-        & (h.min(axis=1) > root - 0.05 * gear.module)
-        & (np.abs(along) > _ON_FLANK * np.linalg.norm(normals, axis=1))
-    )
-    return segments[on_teeth & (along > 0)].reshape(-1, 3), segments[on_teeth & (along < 0)].reshape(-1, 3)
+    on_teeth = h.min(axis=1) > root - 0.05 * gear.module
+    on_flanks = on_teeth & steep & (np.abs(along) > _ON_FLANK * np.linalg.norm(normals, axis=1))
+    drive, coast = (segments[on_flanks & facing].reshape(-1, 3) for facing in (along > 0, along < 0))
+    return (drive, coast), float(h[on_teeth].min(initial=np.inf))
 
 
 def _facing(mesh: Trimesh, heights: Array, below: float) -> np.ndarray:
@@ -79,6 +79,6 @@ def roll_meshes(mating: Mating, first: Trimesh, second: Trimesh, relative: Array
     count = 5 if ratio > 1.05 else min(5 + int(4 * pair.overlap_ratio / max(ratio, 0.3)), 25)
     sections = []
     for place in places(tooth, mate, count):
-        flanks = _flanks(tooth, first, *_cut(first, own_faces, own_levels, place, about[0]), place)
-        sections.append(Section(flanks, _cut(second, mate_faces, mate_levels, place, about[1])[0]))
+        flanks, floor = _flanks(tooth, first, *_cut(first, own_faces, own_levels, place, about[0]), place)
+        sections.append(Section(flanks, _cut(second, mate_faces, mate_levels, place, about[1])[0], floor))
     return roll(wrap, mate.wrap, relative, sections)

@@ -87,6 +87,12 @@ def test_every_letter_can_be_engraved_and_no_two_are_alike():
     assert build(Rack(module=10, teeth=10, tolerance=0.05, label="".join(glyphs()))).gears[0].solid.isValid()
 
 
+def test_a_label_stays_off_the_thin_edge_of_a_wide_hub():
+    design = Spur(**COARSE, teeth=14, hub_diameter=44, hub_length=0.2, printer="resin", label="a label of many words")
+    engraving = make_plan(design, to_build=True).recipes[0].body.blank.engraving
+    assert max(np.hypot(*pocket[0][:, :2].T).max() for pocket in pockets(engraving)) < 11.5  # the roots
+
+
 def test_a_label_reads_from_above():
     """An L has its stem on the left and its foot at the bottom."""
     engraving = make_plan(Spur(**COARSE, teeth=20, label="L"), to_build=True).recipes[0].body.blank.engraving

@@ -113,6 +113,7 @@ def test_an_ordinary_pair_has_no_warning():
         ("spur -m 2 -z 12:15 --hub-diameter 50000", "--hub-diameter.*the most is 560"),
         ("ring -m 0.1 -z 30 --outer-diameter 100000", "--outer-diameter"),
         ("ring -m 0.5 -z 30 --bolt-circle 9000", "--bolt-circle"),
+        ("bevel -m 2 -z 12:15 --hub-diameter 30 --mounting-distance 1e6", "--mounting-distance.*boss"),
         ("bevel -m 2 -z 12:15 --hub-diameter 10 --hub-length 50000", "--hub-length"),
         ("spur --diametral-pitch 48 -z 12 --shaft nema17", r"Use --diametral-pitch \d+\.$"),
         ("spur -m 2 -z 20:40 --pin-diameter 1", r"as it does at 3\.\d"),

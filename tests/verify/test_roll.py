@@ -107,3 +107,11 @@ def test_gears_of_unequal_width_are_centred():
         for part in built("spur -m 2 -z 36:30 -b 7:5").gears
     ]
     assert np.ptp(middles) < 1e-9
+
+
+def test_a_tip_that_just_clears_the_root_is_no_collision():
+    teeth = "-m 1 -z 5:5 -b 0.83 --profile hcr --dedendum 1.464 --backlash 0.08"
+    roll = built(f"bevel {teeth} --shaft-angle 175 --trace herringbone --taper constant-slot").report["pairs"][0][
+        "roll"
+    ]
+    assert roll["backlash_min"] == pytest.approx(0.08, abs=0.005)
