@@ -25,12 +25,12 @@ def along_path(plan: Plan, mating: Mating) -> dict[str, Array]:
         "position": s * mesh.scale,
         "specific_sliding": np.array(contact.specific_sliding(s)),
         "relative_curvature": contact.relative_curvature(s) / mesh.scale,
-        "load_share": load_share(contact, s),
+        "load_share": load_share(contact, s, mesh.overlap_ratio),
     }
     if plan.design.speed:
         service = Service.of(plan.design)
         arrays["sliding_speed"] = contact.sliding_speed(s) * train.pitch_speed(plan.design.speed) * mesh.pair.spread
         if rubbing := friction(mesh, service):
             scale = mesh_power(train, service) * rubbing.coefficient * mesh.obliquity
-            arrays["heat"] = friction_share(contact, s) * scale
+            arrays["heat"] = friction_share(contact, s, mesh.overlap_ratio) * scale
     return arrays

@@ -36,15 +36,18 @@ def _on(gear: Gear, side: int, parting: float, tangential: float) -> tuple[float
 
 
 def forces(pair: Pair, tangential: float, side: int = DRIVE) -> Forces:
-    """F_r = F_t·(tan α_t·cos δ ± tan β·sin δ) and F_a = F_t·(tan α_t·sin δ ∓ tan β·cos δ), when `side` carries.
+    """F_r = F_p·cos δ ± F_t·tan β·sin δ and F_a = F_p·sin δ ∓ F_t·tan β·cos δ, when `side` carries.
 
-    Where the pressure angle changes along the path, its largest value is taken.
+    F_t acts on the reference circle. The force that parts the gears is F_p = F_t·sin α_w/cos α_t, which is
+    F_t·tan α_t only at the standard centre distance. Where the pressure angle changes along the path, its largest
+    value is taken.
     """
-    angle = pair.first.transverse_angle(side)
+    angle = float(pair.working_path(side).angle(0.0))
     if not pair.first.is_involute:
         contact = active(pair, side)
         angle = float(contact.path.angle(np.linspace(contact.start, contact.end, 21)).max())
-    radial, axial = zip(*(_on(gear, side, tangential * tan(angle), tangential) for gear in pair.gears), strict=True)
+    parting = tangential / pair.spread * tan(angle)
+    radial, axial = zip(*(_on(gear, side, parting, tangential) for gear in pair.gears), strict=True)
     return Forces(radial, axial)
 
 

@@ -37,9 +37,14 @@ class Mesh:
         return self.contact.ratio
 
     @cached_property
+    def overlap_ratio(self) -> float:
+        """ε_β. Zerol teeth have a little, and are rated as straight ones."""
+        return self.pair.overlap_ratio if self.helix_angle else 0.0
+
+    @property
     def overlap(self) -> float:
-        """ε_β, as far as it counts. Zerol teeth have a little, and are rated as straight ones."""
-        return min(self.pair.overlap_ratio, 1.0) if self.helix_angle else 0.0
+        """ε_β as far as it lowers the stresses."""
+        return min(self.overlap_ratio, 1.0)
 
     @property
     def helix_angle(self) -> float:
@@ -67,7 +72,7 @@ class Mesh:
     @cached_property
     def loss_factor(self) -> float:
         """H_V."""
-        return loss_factor(self.contact) * self.obliquity
+        return loss_factor(self.contact, self.overlap_ratio) * self.obliquity
 
     @cached_property
     def flank_lengths(self) -> list[float]:

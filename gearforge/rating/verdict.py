@@ -82,10 +82,19 @@ def in_figures(train: Train, check: Check) -> str:
     return f"{owner} {check.name} (safety {round_down(check.value):g}, needs {check.bound:g})"
 
 
-def _most(most: Capacity, verdict: bool | None) -> str:
+def _most(most: Capacity, verdict: bool | None, service: Service) -> str:
     if not most.torque:
         return "no torque is small enough"
+    if not service.speed:
+        return f"the largest torque at a standstill is {most.torque:g} N·m"
     return f"the largest torque{' by the checks made' * (verdict is None)} is {most.torque:g} N·m"
+
+
+def _unchecked(service: Service, found: Sequence[Check]) -> str:
+    missing = [check.name for check in found if check.holds is None]
+    if not service.speed:
+        return f" Gears that run carry far less: give the --speed. Not checked without it: {listed(missing)}."
+    return f" Not checked, for lack of data: {listed(missing)}." if missing else ""
 
 
 def summary(train: Train, service: Service, found: Sequence[Check], most: Capacity | None, estimate: bool) -> str:
@@ -101,9 +110,7 @@ def summary(train: Train, service: Service, found: Sequence[Check], most: Capaci
     load += f" with peaks of {service.peak_torque:g} N·m" if service.peak_torque else ""
     lead = {True: "Carries", False: "Will not carry", None: "Not known whether it carries"}[verdict]
     text = f"{lead} {load}{', as an estimate' * estimate}: the limit is {in_figures(train, limit)}, and "
-    text += _most(most, verdict)
+    text += _most(most, verdict, service)
     if (peak := largest_peak(service, found)) and service.peak_torque:
         text += f", with peaks of {peak:g} N·m"
-    missing = [check.name for check in found if check.holds is None]
-    why = "data" if service.speed else "data or a --speed"
-    return f"{text}. Not checked, for lack of {why}: {listed(missing)}." if missing else f"{text}."
+    return f"{text}.{_unchecked(service, found)}"

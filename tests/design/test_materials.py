@@ -86,3 +86,14 @@ def test_a_material_from_python_takes_a_base_like_a_file():
     own = Material(base="pom", temperature_limit=110)
     assert (own.name, own.temperature_limit, own.density) == ("custom", 110, materials()["pom"].density)
     assert "base" not in own.given()
+
+
+def test_no_preset_bears_more_than_its_melting_point():
+    for material in materials().values():
+        limits = [material.temperature_limit, material.short_term_limit, material.melting_point]
+        known = [limit for limit in limits if limit]
+        assert known == sorted(set(known)), material.name
+
+
+def test_peek_has_the_density_of_the_unfilled_polymer():
+    assert materials()["peek"].density == 1.32

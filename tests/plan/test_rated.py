@@ -84,7 +84,9 @@ def test_partial_input(run):
     assert "--material" in moving["verdict"]["summary"]
     still = dry(run, f"{PAIR} --torque 1 --material pom")
     assert still["pairs"][0]["rating"]["peak_safety"][0] > 1.5
-    assert still["verdict"]["passes"] is None and "--speed" in still["verdict"]["summary"]
+    assert still["verdict"]["passes"] is None
+    assert f"at a standstill is {still['verdict']['max_torque']:g} N·m" in still["verdict"]["summary"]
+    assert "give the --speed" in still["verdict"]["summary"]
     assert dry(run, f"{PAIR} --torque 1 --speed 100 --material steel")["verdict"]["passes"] is None
 
 

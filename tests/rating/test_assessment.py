@@ -2,6 +2,7 @@
 
 from math import acos, asin, atan, cos, pi, radians, sin, sqrt, tan
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -40,6 +41,31 @@ def test_loss_factor_of_every_kind():
     assert rating(Bevel)["loss_factor"] == approx(loss(30 / cos(cone), 45 / sin(cone)))
 
 
+def counted_loss(teeth, tip_ratios, overlap):
+    """H_V·cos β_b by brute force: at each moment, the mean of |s| over all points that lie on a line of contact."""
+    time, face, tooth = np.meshgrid(*[(np.arange(400) + 0.5) / 400] * 2, np.arange(-8, 4), indexing="ij", sparse=True)
+    s = time + overlap * face + tooth
+    touching = (-tip_ratios[1] <= s) & (s <= tip_ratios[0])
+    mean = (np.abs(s) * touching).sum(axis=(1, 2)) / touching.sum(axis=(1, 2))
+    return 2 * pi * (1 / teeth[0] + 1 / teeth[1]) * mean.mean()
+
+
+@pytest.mark.parametrize(("helix", "width", "addendum"), [(5, 4, 1), (20, 20, 1), (30, 33, 1), (35, 12, 0.6)])
+def test_helical_load_is_spread_over_the_lines_of_contact(helix, width, addendum):
+    beta = radians(helix)
+    angle, base = atan(tan(radians(20)) / cos(beta)), asin(sin(beta) * cos(radians(20)))
+    ends = [tip_ratio(teeth, addendum * cos(beta), angle) for teeth in (30, 45)]
+    found = rating(Helical, helix_angle=helix, width=width, addendum=addendum)["loss_factor"]
+    assert found == approx(counted_loss((30, 45), ends, width * sin(beta) / (2 * pi)) / cos(base), rel=1e-3)
+
+
+def test_loss_factor_is_continuous_where_its_formula_changes():
+    assert rating(Helical, helix_angle=0.01)["loss_factor"] == approx(loss(30, 45), rel=1e-3)
+    below, above = (report(teeth=(60, 60), addendum=high, dedendum=1.5)["pairs"][0] for high in (1.132, 1.134))
+    assert below["contact_ratio"] < 2 < above["contact_ratio"]
+    assert below["rating"]["loss_factor"] == approx(above["rating"]["loss_factor"], rel=0.005)
+
+
 def test_helical_pair():
     found, beta, normal = rating(Helical, helix_angle=20, application_factor=1.5), radians(20), radians(20)
     angle, base = atan(tan(normal) / cos(beta)), asin(sin(beta) * cos(normal))
@@ -48,7 +74,8 @@ def test_helical_pair():
     force = 2000 / diameter
     z_e, z_h = 1 / sqrt(pi * 2 * 0.84 / 3000), sqrt(2 * cos(base) / (cos(angle) * sin(angle)))
     z_ratio = sqrt((4 - ratio) * (1 - overlap) / 3 + overlap / ratio)
-    assert found["loss_factor"] == approx(loss(30, 45, [cos(beta)] * 2, angle) / cos(base))
+    ends = tip_ratio(30, cos(beta), angle), tip_ratio(45, cos(beta), angle)
+    assert found["loss_factor"] == approx(counted_loss((30, 45), ends, overlap) / cos(base), rel=1e-3)
     assert found["flank_pressure"] == approx(
         z_e * z_h * z_ratio * sqrt(cos(beta) * 1.5 * force * 2.5 / (15 * diameter))
     )

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from gearforge import Bevel, Helical, Planetary, Spur, build
+from gearforge import Bevel, Helical, Planetary, Rack, Ring, Spur, build
 from gearforge.plan.planner import make_plan
 
 
@@ -32,6 +32,26 @@ def test_helical_thrust_cancels_on_a_herringbone():
     assert found["axial"] == approx([tangential * tan(radians(30))] * 2)
     assert found["radial"] == approx([tangential * tan(radians(20)) / np.cos(radians(30))] * 2)
     assert forces(design.replace(trace="herringbone")) == found | {"axial": [0, 0]}
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        Spur(module=3, teeth=(12, 24), shift=(0.6, 0.36), torque=10),
+        Spur(module=2, teeth=(40, 50), shift=-0.3, torque=10),
+        Ring(module=3, teeth=(16, 24), shift=(0, 0.5), torque=10),
+        Rack(module=2, teeth=(14, 10), shift=0.4, torque=10),
+        Helical(module=2, teeth=(18, 30), shift=0.4, torque=10),
+        Planetary(module=2, teeth=(18, 21), shift=(0.4, 0.2), planets=1, torque=10),
+    ],
+    ids=lambda design: design.kind,
+)
+def test_radial_force_lies_along_the_working_line_of_action(design):
+    """F_r = T/r_b·sin α_w."""
+    found = report(design)
+    along_line = 2000 * 10 / found["gears"][0]["dimensions"]["base_diameter"]
+    for pair in found["pairs"]:
+        assert pair["forces"]["radial"] == approx([along_line * np.sin(radians(pair["working_pressure_angle"]))] * 2)
 
 
 def test_asymmetric_teeth_have_two_directions():

@@ -9,7 +9,7 @@ from pytest import approx
 from gearforge import Spur, build
 
 RIG = {"module": 2, "teeth": (36, 30), "width": (14, 10), "shift": (-0.06, 0.06), "printer": "none"}
-RIG |= {"torque": 2, "speed": 1385, "life": 20, "housing": "closed", "housing_area": 0.0696}
+RIG |= {"torque": 2, "speed": 1385, "life": 20, "housing": "closed", "housing_area": 0.0685}
 SAMPLES = {
     1: {"material": "pa66"},
     2: {"material": "pa66", "pressure_angle": 25, "root_radius": 0.3},
@@ -44,19 +44,21 @@ def sample(number, lubrication):
 @pytest.mark.parametrize(("number", "lubrication"), PUBLISHED)
 def test_sample(number, lubrication):
     root, flank, safety, efficiency = PUBLISHED[number, lubrication]
-    report, hcr = sample(number, lubrication), number >= 5  # the study does not state its loss factor for HCR teeth
+    report = sample(number, lubrication)
     rating = report["pairs"][0]["rating"]
-    assert rating["root_temperature"] == approx(root, abs=2.5 if hcr else 0.5)
-    assert rating["flank_temperature"] == approx(flank, abs=6 if hcr else 0.5)
-    assert rating["root_safety"] == approx(safety, rel=0.06 if hcr else 0.03)
-    assert rating["efficiency"] == approx(efficiency, abs=0.4 if hcr else 0.1)
+    assert rating["root_temperature"] == approx(root, abs=0.1)
+    assert rating["flank_temperature"] == approx(flank, abs=0.1)
+    assert rating["root_safety"] == approx(safety, rel=0.04 if number >= 5 else 0.03)
+    assert 0 <= rating["efficiency"] - efficiency < 0.1  # the study cuts its efficiencies off
     too_hot = flank[1] > 100
     assert any(warning["code"] == "temperature" for warning in report["warnings"]) == too_hot
     assert report["verdict"]["passes"] != too_hot
 
 
 def test_sample_7_dry_follows_the_coefficients_and_not_the_study():
-    assert sample(7, "dry")["pairs"][0]["rating"]["flank_temperature"] == approx([79, 89], abs=0.5)
+    """It differs from sample 5 by its friction alone: 0.18 for POM on PA, against 0.40."""
+    expected = [20 + (flank - 20) * 0.18 / 0.40 for flank in PUBLISHED[5, "dry"][1]]
+    assert sample(7, "dry")["pairs"][0]["rating"]["flank_temperature"] == approx(expected, abs=0.1)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from gearforge.export.sheet.family import write_family_page
 
 # Sample 1 of Boštička, Problems of Polymer Gears, 2021
 STUDY = Spur(module=2, teeth=(36, 30), width=(14, 10), shift=(-0.06, 0.06), material="pa66", torque=2, speed=1385)
-STUDY = STUDY.replace(life=20, housing="closed", housing_area=0.0696)
+STUDY = STUDY.replace(life=20, housing="closed", housing_area=0.0685)
 
 
 def numbers(design, **changes):
