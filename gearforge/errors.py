@@ -1,7 +1,7 @@
 """What gearforge has to say about a design: errors that stop it and findings that do not."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 Change = Mapping[str, Any]
@@ -47,7 +47,30 @@ def unexpected(error: Exception) -> str:
 
 @dataclass(frozen=True)
 class Finding:
-    """A warning: a stable code for programs, and a message with its remedy for people."""
+    """A warning: a stable code for programs, and a message with its remedy for people.
+
+    `remedy` is that remedy as a change of options, or empty where no option cures the cause.
+    """
 
     code: str
     message: str
+    remedy: Change = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True)
+class Concern:
+    """A warning whose remedy is still to be found: the planner tries the `candidates`, and makes a Finding of it."""
+
+    code: str
+    cause: str  # a sentence without its full stop
+    otherwise: str  # what to advise if no candidate works
+    candidates: Sequence[Change] = ()
+    subject: str = ""  # tells two concerns of one code apart
+    follows: Sequence[str] = ()  # the codes of concerns that can be its cause, and then speak for it
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.code, self.subject
+
+    def __str__(self) -> str:
+        return f"{self.cause}: {self.otherwise}."

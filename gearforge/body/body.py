@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from math import ceil
 
 from gearforge.body import blank as blanks
@@ -10,7 +11,7 @@ from gearforge.body import cone as cones
 from gearforge.body.blank import MARGIN, Blank
 from gearforge.body.bore import Bore, bore_of
 from gearforge.body.faces import share_out
-from gearforge.body.hub import fastening_in, hub_of, usual_diameter
+from gearforge.body.hub import SHORTEST_HUB, fastening_in, hub_of, usual_diameter
 from gearforge.body.label import label_on
 from gearforge.body.record import CHAMFERS_IN_A_WALL, Body, Setting
 from gearforge.body.rimmed import rimmed
@@ -21,7 +22,7 @@ from gearforge.body.web import LEAST_RIB
 from gearforge.design.hardware import BEARINGS
 from gearforge.design.kinds import Design
 from gearforge.design.options import round_down, round_up, spell
-from gearforge.errors import Change, Finding, Refusal
+from gearforge.errors import Change, Concern, Refusal
 from gearforge.geometry.fitting import plainer
 from gearforge.geometry.gear import Gear
 from gearforge.geometry.solve import last_good
@@ -83,10 +84,12 @@ def _bevel(site: Site, hub: Point | None, printable: bool, reach: float) -> Call
     distance = site.option("mounting_distance", cones.usual_back(gear) + hub_length)
     least = cones.least_back(gear) + hub_length
     if distance < least:
+        room = hub_length - (least - distance)
+        shorter = [site.change(hub_length=round_down(room, 2))] if room >= SHORTEST_HUB else []
         raise Refusal(
             f"--mounting-distance {distance:g} would cut into the {gear.role}'s teeth or web; "
             f"the least is {round_up(least, 5):g} mm.",
-            [site.change(mounting_distance=round_up(least, 4))],
+            [*shorter, site.change(mounting_distance=round_up(least, 4))],
         )
     most = round_down(cones.usual_back(gear) + hub_length + LARGEST * 2 * gear.pitch_radius)
     if distance > most:
@@ -98,18 +101,17 @@ def _bevel(site: Site, hub: Point | None, printable: bool, reach: float) -> Call
     return partial(cones.cone, gear, hub, distance, printable, reach + _LEAST_WALL * gear.module)
 
 
-def _thin_walls(site: Site, bore: Bore, roots: float, hub: Point | None, fastening: Fastening | None) -> list[Finding]:
+def _thin_walls(site: Site, bore: Bore, roots: float, hub: Point | None, fastening: Fastening | None) -> list[Concern]:
     place = "at the keyway" if bore.key else "at the bearing" if bore.bearing else "at the bore"
-    cures = [
-        *_smaller_holes(site, bore, roots - site.sound_wall),
-        *site.enlarged((bore.reach + site.sound_wall) / roots),
-    ]
-    findings = site.thin_wall(place, roots - bore.reach, cures[0])
+    cures = chain(
+        _smaller_holes(site, bore, roots - site.sound_wall), site.enlarged((bore.reach + site.sound_wall) / roots)
+    )
+    concerns = site.thin_wall(place, roots - bore.reach, cures)
     if hub:
         reach = max(bore.reach, fastening.reach if fastening else 0.0)
         place = "at the nut" if reach > bore.reach else f"{place}, in the hub,"
-        findings += site.thin_wall(place, hub[0] - reach, site.change(hub_diameter=usual_diameter(site, bore)))
-    return findings
+        concerns += site.thin_wall(place, hub[0] - reach, [site.change(hub_diameter=usual_diameter(site, bore))])
+    return concerns
 
 
 def _on_shaft(site: Site, setting: Setting) -> Body:
@@ -130,7 +132,7 @@ def _on_shaft(site: Site, setting: Setting) -> Body:
         _check_bearing(site, bore, plain)
     fastening = fastening_in(site, bore, hub, plain)
     faces = share_out(site, plain, reach, fastening)
-    engraving, findings = label_on(faces.fields, site)
+    engraving, concerns = label_on(faces.fields, site)
 
     at_bed = [min(plain.bed_radius, plain.bed_radius if gear.cone else plain.seat_radii[0]) - reach]
     at_bed += [plain.bed_radius - fastening.reach] if fastening and gear.cone else []
@@ -150,7 +152,7 @@ def _on_shaft(site: Site, setting: Setting) -> Body:
         tools=tools,
         windows=faces.windows,
         resolved=resolved | (faces.bolts.resolved if faces.bolts else {}),
-        findings=(_thin_walls(site, bore, roots, hub, fastening) if bore else []) + findings,
+        concerns=(_thin_walls(site, bore, roots, hub, fastening) if bore else []) + concerns,
     )
 
 

@@ -1,10 +1,11 @@
 """The size of a hub, and whether it holds its screws."""
 
 from collections.abc import Iterator
-from math import ceil
+from math import ceil, inf
 
 from gearforge.body.blank import CONE_SHARE, MARGIN, Blank
 from gearforge.body.bore import Bore
+from gearforge.body.cone import least_back
 from gearforge.body.screws import Clamp, Fastening, SetScrew
 from gearforge.body.shapes import Point
 from gearforge.body.site import LARGEST, Site
@@ -12,7 +13,7 @@ from gearforge.design.hardware import SCREWS
 from gearforge.design.options import flag, round_down
 from gearforge.errors import Change, Refusal
 
-_USUAL_WALL = 2.5  # mm
+_USUAL_WALL, SHORTEST_HUB = 2.5, 1.0  # mm
 _FASTENINGS = {"set_screw": SetScrew, "clamp": Clamp}
 
 
@@ -47,6 +48,13 @@ def _usual_length(site: Site, bore: Bore | None, diameter: float) -> float:
     return float(ceil(max(diameter / 3, cone + screws, cone / CONE_SHARE + 0.01)))
 
 
+def _room_behind(site: Site) -> float:
+    """The length that a typed mounting distance leaves for a bevel gear's hub; no limit if it leaves none."""
+    distance = site.option("mounting_distance")
+    room = distance - least_back(site.gear) if distance is not None else 0.0
+    return round_down(room, 2) if room >= SHORTEST_HUB else inf
+
+
 def hub_of(site: Site, bore: Bore | None) -> Point | None:
     """(radius, length). A screw, or either size alone, is enough to ask for a hub."""
     diameter, length = site.option("hub_diameter"), site.option("hub_length")
@@ -61,7 +69,7 @@ def hub_of(site: Site, bore: Bore | None) -> Point | None:
                 [site.without(name), site.change(**{name: most})],
             )
     diameter = diameter or usual_diameter(site, bore)
-    return diameter / 2, length or _usual_length(site, bore, diameter)
+    return diameter / 2, length or min(_usual_length(site, bore, diameter), _room_behind(site))
 
 
 def _larger_hubs(site: Site, fastening: Fastening, hub: Point) -> Iterator[Change]:

@@ -9,7 +9,7 @@ from textwrap import wrap
 from gearforge.body.shapes import Engraving
 from gearforge.body.site import Site
 from gearforge.design.font import glyphs, lettering
-from gearforge.errors import Finding
+from gearforge.errors import Concern
 from gearforge.geometry.assembly import move, turn
 from gearforge.geometry.solve import Array
 
@@ -150,7 +150,7 @@ def is_legible(label: str, fields: Sequence[Field], site: Site) -> bool:
     return _best(label, fields, _legible(site), thrifty=False)[0] >= _legible(site)
 
 
-def label_on(fields: Sequence[Field], site: Site, cure: str = "") -> tuple[Engraving | None, list[Finding]]:
+def label_on(fields: Sequence[Field], site: Site, cure: str = "") -> tuple[Engraving | None, list[Concern]]:
     """The design's label on the best of these fields, and a warning, with this `cure`, if it is small or left off."""
     if not site.design.label:
         return None, []
@@ -166,6 +166,6 @@ def label_on(fields: Sequence[Field], site: Site, cure: str = "") -> tuple[Engra
     cures = [cure] * bool(cure) + [f"shorten --label to {fits} character{'s' * (fits > 1)}"] * bool(fits)
     remedy = ", or ".join(cures) or "it needs a larger gear, or less cut out of it"
     if pen < max(legible / 2, _FINEST_PEN):
-        return None, [Finding(NO_LABEL, f"The {role} has no room for the --label clear of its teeth: {remedy}.")]
+        return None, [Concern(NO_LABEL, f"The {role} has no room for the --label clear of its teeth", remedy, (), role)]
     size = f"{(_CAPITAL + 1) * pen:.1f} mm high, with strokes finer than a {legible:g} mm line"
-    return laid_out(pen, field, lines), [Finding("small-label", f"The {role}'s label is {size}: {remedy}.")]
+    return laid_out(pen, field, lines), [Concern("small-label", f"The {role}'s label is {size}", remedy, (), role)]

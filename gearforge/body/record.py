@@ -6,7 +6,7 @@ from typing import Any
 from gearforge.body.blank import Blank
 from gearforge.body.bore import Bore
 from gearforge.body.shapes import Tool
-from gearforge.errors import Finding
+from gearforge.errors import Concern
 
 CHAMFERS_IN_A_WALL = 3.0
 """One on each side, a corner's being √2 as wide, and some face left to stand on."""
@@ -33,4 +33,4 @@ class Body:
     tools: list[Tool] = field(default_factory=list)  # cuts that fit bought parts, and so carry the bore allowance
     windows: list[Tool] = field(default_factory=list)  # cuts that only make it lighter
     resolved: dict[str, Any] = field(default_factory=dict)  # this gear's value of each option that has a default
-    findings: list[Finding] = field(default_factory=list)
+    concerns: list[Concern] = field(default_factory=list)

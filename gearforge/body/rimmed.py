@@ -64,12 +64,12 @@ def rimmed(site: Site, setting: Setting) -> Body:
     if bolts:
         bolts = placed(site, bolts, inner, root + thickness - bolts.to_edge, [_rim_of(site, usual)])
         wall = min(root + thickness - bolts.radius, bolts.radius - root - margin, bolts.to_edge + 1) - bolts.hole
-    engraving, findings = label_on(_fields(site, thickness, bolts), site, _for_label(site, thickness, bolts))
+    engraving, concerns = label_on(_fields(site, thickness, bolts), site, _for_label(site, thickness, bolts))
     return Body(
         replace(blank, engraving=engraving),
         wall=thickness,
         chamfer_limit=wall / CHAMFERS_IN_A_WALL,
         tools=bolts.tools(gear.width, setting.chamfer) if bolts else [],
         resolved=bolts.resolved if bolts else {},
-        findings=site.thin_wall("behind the roots", thickness, _rim_of(site, site.sound_wall)) + findings,
+        concerns=site.thin_wall("behind the roots", thickness, [_rim_of(site, site.sound_wall)]) + concerns,
     )

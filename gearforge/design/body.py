@@ -20,14 +20,16 @@ _SHAFT = each(_spelt(choice(*SHAFTS), r"(?<=nema)[ _-]"))
 _BEARING = each(_spelt(choice(*BEARINGS), r"(?<=\d{3})(\.0|[ -]?2?(zz?|rs))\s*$"))
 _SCREW = each(_spelt(choice(*SCREWS), r"\s"))
 _SHAPE = each(choice("round", "keyway", "d", "double-d", "hex"))
+_HOLES = ("shaft", "bore", "bearing")  # from the one that drives a gear best
+_GRIPS = ("shaft", "bore_shape", "set_screw", "clamp")
 _HUB = ("hub_diameter", "hub_length")
 BOLT_OPTIONS = ("bolt_circle", "bolts", "bolt_size")
 
 # What a gear must be to take each option, in the order in which they are checked.
 _NEEDS = {
-    "bearing": "an external gear",
-    "shaft": "an external gear without a --bearing",
     "bore": "an external gear without a --shaft or a --bearing",
+    "shaft": "an external gear without a --bore or a --bearing of its own",
+    "bearing": "an external gear without a --shaft or a --bore of its own",
     "bore_shape": "a gear with a --bore",
     "across_flats": "a gear with --bore-shape d or double-d",
     "hub_diameter": "an external gear that --hub-length does not leave out",
@@ -81,12 +83,35 @@ class BodyOptions(Printing):
     def _left_out(self, index: int, *names: str) -> bool:
         return any(getattr(self, name) is not None and self._typed(name, index) is None for name in names)
 
+    def _serves_all(self, name: str) -> bool:
+        """Whether an option was given as one value."""
+        return getattr(self, name) is not None and not isinstance(getattr(self, name), tuple)
+
+    def _hole(self, index: int) -> str | None:
+        """Which option makes an external gear's hole.
+
+        A gear's own value comes before one for all. Of two for all, the first gear takes the one that drives it best,
+        and the others the rest.
+        """
+        given = [name for name in _HOLES if self._typed(name, index)]
+        own = [name for name in given if not self._serves_all(name)]
+        if own:
+            return own[-1]
+        return next(iter(given if index == 0 else given[::-1]), None)
+
+    def _turns_on_pin(self, name: str, index: int) -> bool:
+        """Whether this is a planet, which one value of an option that grips a shaft passes by in favour of the sun."""
+        is_planet = self.kind == "planetary" and index == 1
+        return is_planet and name in _GRIPS and self._serves_all(name) and self._serves(name, 0)
+
     def _serves(self, name: str, index: int) -> bool:
         """Whether an option has a meaning for this gear."""
 
         def has(*others: str) -> bool:
-            return any(self._typed(other, index) and self._serves(other, index) for other in others)
+            return any(self.each(other)[index] for other in others)
 
+        if self._turns_on_pin(name, index):
+            return False
         if name in BOLT_OPTIONS:
             is_ring = not self.external[index] and self.kind != "rack"
             by_gear = any(isinstance(getattr(self, other), tuple) for other in BOLT_OPTIONS)
@@ -95,14 +120,12 @@ class BodyOptions(Printing):
         if not self.external[index]:
             return False
         match name:
-            case "shaft":
-                return not has("bearing")
-            case "bore":
-                return not has("bearing", "shaft")
+            case "shaft" | "bore" | "bearing":
+                return self._hole(index) == name
             case "bore_shape":
                 return has("bore")
             case "across_flats":
-                return has("bore") and self._typed("bore_shape", index) in ("d", "double-d")
+                return has("bore") and self.each("bore_shape")[index] in ("d", "double-d")
             case "hub_diameter" | "hub_length":
                 return not self._left_out(index, *_HUB)
             case "clamp" | "set_screw":
@@ -115,9 +138,20 @@ class BodyOptions(Printing):
     def each(self, name: str, default: Any = None) -> tuple[Any, ...]:
         """An option's value for each gear. One value of a body's option serves only the gears that can take it."""
         values = super().each(name, default)
-        if name not in _NEEDS or getattr(self, name) is None:
+        if name not in _NEEDS:
             return values
-        return tuple(value if self._serves(name, index) else default for index, value in enumerate(values))
+        if getattr(self, name) is not None:
+            values = tuple(value if self._serves(name, index) else default for index, value in enumerate(values))
+        if name == "bore" and self._turns_on_pin("shaft", 1) and self._hole(1) == "shaft":
+            return (values[0], SHAFTS[self._typed("shaft", 1)].diameter, *values[2:])  # a round hole of the same size
+        return values
+
+    def for_each_gear(self) -> dict[str, tuple[Any, ...]]:
+        """The options whose one value does not serve every external gear, spelt out as a report holds them."""
+        passed_by = [name for name in _GRIPS if self._turns_on_pin(name, 1)]
+        if passed_by or sum(map(self._serves_all, _HOLES)) > 1:
+            return {name: self.each(name) for name in (*_HOLES, *passed_by) if name != "bore_shape"}
+        return {}
 
     def _check(self) -> None:
         super()._check()

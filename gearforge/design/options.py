@@ -89,6 +89,16 @@ def as_typed(change: Change) -> str:
     return " ".join(f"{flag(name)} {spell(value)}" for name, value in change.items() if value is not None)
 
 
+def listed(words: Iterable[str]) -> str:
+    """Words as a list in a sentence, each once.
+
+    >>> listed(["wear", "heat", "wear", "noise"])
+    'wear, heat and noise'
+    """
+    *others, last = dict.fromkeys(words)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def compact(values: Sequence[Any]) -> Any:
     """Each gear's value of an option as a design holds it: one value if all are the same."""
     return values[0] if len(set(values)) == 1 else tuple(values)

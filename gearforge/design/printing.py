@@ -15,6 +15,8 @@ from gearforge.errors import DesignError
 
 DEFAULT_PRINTER = "fdm-0.4"
 MAX_TOLERANCE = 0.5
+FINEST_MODULE = 1.75
+"""In line widths. The tooth then holds a perimeter on each flank and something between."""
 _PRESETS = table("printers")
 _WHOLE = {"name", "process", "backlash", "bore_allowance", "foot_chamfer"}
 _BACKLASH, _BORE, _CHAMFER = number(0, 20, "mm"), number(-1, 3, "mm"), number(0, 5, "mm")

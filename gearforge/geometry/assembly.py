@@ -93,9 +93,12 @@ def _check_planets(gears: Sequence[Gear], count: int) -> None:
     near = [(sun.teeth + a, planet.teeth + b) for a, b in steps[1:]]
     near = [teeth for teeth in near if min(teeth) >= MIN_TEETH and teeth[0] + 2 * teeth[1] <= MAX_TEETH]
     near = [teeth for teeth in near if planets_fit(*teeth, count)][:4]
-    fewer = [n for n in range(count - 1, 0, -1) if (sun.teeth + ring.teeth) % n == 0]
+    others = [n for n in sorted(range(2, count + 2), key=lambda n: abs(n - count - 0.1)) if n != count]
+    others = [n for n in others if planets_fit(sun.teeth, planet.teeth, n)]
     hint = f" The nearest --teeth that work are {', '.join(f'{a}:{b}' for a, b in near)}." if near else ""
-    candidates: list[Change] = [*({"teeth": teeth} for teeth in near), *({"planets": n} for n in fewer)]
+    candidates: list[Change] = [*({"planets": n} for n in others), *({"teeth": teeth} for teeth in near)]
+    if not near:
+        candidates.append({"planets": 1})
     raise Refusal(f"--planets {count} {cause}.{hint}", candidates)
 
 

@@ -1,14 +1,16 @@
 """Gears on parallel axes, and racks: from a design to its gears."""
 
 from collections.abc import Sequence
-from math import cos, pi, radians, tan
+from contextlib import suppress
+from math import ceil, cos, floor, log, pi, radians, tan
 from typing import Any
 
-from gearforge.design.gearing import MAX_SHIFT
-from gearforge.design.kinds import MAX_HELIX_ANGLE, Design
+from gearforge.design.gearing import MAX_SHIFT, MAX_TEETH, MIN_TEETH
+from gearforge.design.kinds import MAX_HELIX_ANGLE, Design, Planetary
 from gearforge.design.options import round_down, round_up
-from gearforge.errors import Refusal
+from gearforge.errors import Change, Refusal
 from gearforge.geometry import flanks, shift
+from gearforge.geometry.assembly import planets_fit
 from gearforge.geometry.fitting import basic_rack, fit, keep_clearance, pairs_of
 from gearforge.geometry.gear import Gear
 from gearforge.geometry.roles import roles
@@ -16,6 +18,8 @@ from gearforge.geometry.solve import NoRoot, root
 from gearforge.geometry.trace import Helix
 
 _USUAL_HELIX_ANGLE = 20.0
+_SHIFT_SUMS = (-0.5, 1.0)  # by how many modules an ordinary pair's shifts move its shafts
+_RATIO_PER_TOOTH = 0.005  # the error of ratio that is as bad as one tooth which shift must make up for
 _MOST_TURNS = 20  # of a tooth round its gear: a face that winds further would need too many poles
 
 
@@ -59,6 +63,26 @@ def _completed(design: Design, shifts: Sequence[float]) -> list[float]:
     if len(shifts) == len(design.tooth_counts):
         return list(shifts)
     return [*shifts, {"planetary": shifts[0] + 2 * shifts[-1], "ring": shifts[0]}.get(design.kind, 0.0)]
+
+
+def _teeth_for(design: Design, helix: float, distance: float) -> list[Change]:
+    """Other teeth that reach this centre distance with an ordinary shift, those nearest to the ratio first."""
+    first, second = design.tooth_counts[:2]
+    sign = -1 if design.kind == "ring" else 1
+    ideal = 2 * distance * cos(radians(helix)) / design.normal_module  # z₂ ± z₁ without shift
+    found = []
+    for total in range(ceil(ideal - 2 * _SHIFT_SUMS[1]), floor(ideal - 2 * _SHIFT_SUMS[0]) + 1):
+        middle = round(total * first / (second + sign * first))
+        found += [(teeth, total - sign * teeth) for teeth in range(middle - 3, middle + 4)]
+    found = [teeth for teeth in found if MIN_TEETH <= min(teeth) <= max(teeth) <= MAX_TEETH]
+    if isinstance(design, Planetary):
+        found = [teeth for teeth in found if planets_fit(*teeth, design.planets)]
+
+    def misfit(teeth: tuple[int, int]) -> float:
+        ratio = abs(log(teeth[1] * first / (teeth[0] * second)))
+        return ratio + _RATIO_PER_TOOTH * abs(teeth[1] + sign * teeth[0] - ideal)
+
+    return [{"teeth": teeth} for teeth in sorted(found, key=misfit)[:4]]
 
 
 def _shift_sum(design: Design, helix: float, distance: float) -> float:
@@ -142,12 +166,40 @@ def _check_turns(gears: Sequence[Gear], design: Design) -> None:
             )
 
 
+def _usual_helix(design: Design) -> float:
+    """The helix angle in degrees, where no centre distance decides it."""
+    helix = getattr(design, "helix_angle", None)
+    is_helical = design.kind == "helical" or getattr(design, "trace", None)
+    return helix or 0.0 if helix is not None or not is_helical else _USUAL_HELIX_ANGLE
+
+
+def other_teeth(design: Design) -> list[Change]:
+    """Teeth that suit a typed centre distance, which may be why the typed ones cannot be laid out."""
+    distance = getattr(design, "centre_distance", None)
+    return _teeth_for(design, _usual_helix(design), distance) if distance else []
+
+
+def shaft_distance(design: Design) -> float:
+    """Where the design puts its second shaft, even if its teeth cannot be made.
+
+    That is the centre distance; with a rack, the distance to its reference line; and for a single gear, its own share.
+    """
+    if distance := getattr(design, "centre_distance", None):
+        return float(distance)
+    helix = _usual_helix(design)
+    with suppress(Refusal, NoRoot):
+        gears = _gears(design, helix, _shifts(design, helix, None))
+        return pairs_of(gears)[0].centre_distance if len(gears) > 1 else gears[0].radius(gears[0].offset)
+    first, second, *_ = (*design.tooth_counts, 0)
+    teeth = abs(first + {"ring": -second, "rack": 0}.get(design.kind, second))
+    return teeth * design.normal_module / (2 * cos(radians(helix)))
+
+
 def cylindrical_gears(design: Design) -> tuple[list[Gear], dict[str, Any]]:
     """The gears of a spur, helical, ring, rack or planetary design, and its options as they were resolved."""
-    helix, distance = getattr(design, "helix_angle", None), getattr(design, "centre_distance", None)
-    if helix is None and (design.kind == "helical" or getattr(design, "trace", None)):
-        helix, distance = _helix_for(design, distance) if distance else _USUAL_HELIX_ANGLE, None
-    helix = helix or 0.0
+    helix, distance = _usual_helix(design), getattr(design, "centre_distance", None)
+    if distance and not shift.is_solved_for_distance(design):
+        helix, distance = _helix_for(design, distance), None
     shifts = _shifts(design, helix, distance)
     shift.check_limit(shifts, design)
     gears = fit(_gears(design, helix, shifts), design)

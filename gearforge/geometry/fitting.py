@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import degrees, floor
+from math import ceil, degrees, floor, gcd
 
+from gearforge.design.gearing import INCH
 from gearforge.design.kinds import Design
 from gearforge.design.options import round_down, round_up
 from gearforge.design.presets import PROFILES, BasicRack
+from gearforge.design.printing import FINEST_MODULE
 from gearforge.errors import Change, Refusal
 from gearforge.geometry import internal
 from gearforge.geometry.contact import active, lowest_contact
@@ -18,6 +20,8 @@ from gearforge.geometry.solve import NoRoot, last_good
 
 FILLET_SLACK = 1e-3  # modules: ISO 53 rounds its root radius of 0.37995 up to 0.38, and that is no interference
 _LEAST_CLEARANCE = 0.01  # modules
+_FINEST_STEP = 2  # teeth that are smaller still would be far too weak for the same load
+_NEAR_ENOUGH = 1.4  # how far whole numbers of teeth may miss a factor that was asked for
 
 
 def basic_rack(design: Design) -> BasicRack:
@@ -50,11 +54,31 @@ def plainer(design: Design) -> Iterator[Change]:
     yield from more_teeth(design, 1.5, 2, 4)
 
 
+def _with_teeth(teeth: Sequence[int]) -> Change:
+    return {"teeth": tuple(teeth) if len(teeth) > 1 else teeth[0]}
+
+
+def same_size(design: Design, factor: float) -> Iterator[Change]:
+    """The same pitch circles with about `factor` times the teeth, and a module to match, if whole numbers allow it."""
+    teeth = design.tooth_counts[:2]
+    if len(teeth) < 2:
+        return  # a single gear must go on meshing with the mate that it has
+    parts = gcd(*teeth)
+    count = ceil(parts * factor - 1e-9) if factor > 1 else floor(parts * factor + 1e-9)
+    is_printable = count and design.normal_module * parts / count >= FINEST_MODULE * (design.machine.line_width or 0.0)
+    if is_printable and max(count / parts / factor, factor * parts / count) < _NEAR_ENOUGH and factor <= _FINEST_STEP:
+        size = {"module": design.module * parts / count} if design.module else {}
+        size = size or {"diametral_pitch": INCH / design.normal_module * count / parts}
+        rounded = {name: float(f"{value:.6g}") for name, value in size.items()}
+        yield {**_with_teeth([number // parts * count for number in teeth]), **rounded}
+
+
 def more_teeth(design: Design, *factors: float) -> Iterator[Change]:
-    """The same ratio with so many times the teeth."""
+    """The same ratio with so many times the teeth: on gears of the same size, and then on larger ones."""
     for factor in factors:
-        teeth = tuple(round(count * factor) for count in design.tooth_counts[:2])
-        yield {"teeth": teeth if len(teeth) > 1 else teeth[0]}
+        yield from same_size(design, factor)
+    for factor in factors:
+        yield _with_teeth([round(count * factor) for count in design.tooth_counts[:2]])
 
 
 def lower(design: Design, name: str, index: int | None = None) -> Iterator[Change]:
@@ -97,8 +121,11 @@ def _too_deep(gear: Gear, index: int, design: Design) -> Refusal:
     steps = [{"pressure_angle": float(value)} for value in range(int(angle) - 1, 13, -2)]
     chosen = [design.each(name)[index] for name in ("dedendum", "pressure_angle", "coast_angle", "thickness_shift")]
     is_preset = not any(chosen) and design.each("proportions")[0] != "gleason"
+    fault = f"The rack that generates the {gear.role}'s teeth comes to a point before it reaches their root"
+    if gear.tool_curvature or not gear.curvature:
+        fault = f"The {gear.role}'s flanks cross before they reach the root"
     return Refusal(
-        f"The {gear.role}'s flanks cross before they reach the root: the --dedendum is too deep for "
+        f"{fault}: the --dedendum is too deep for "
         + (f"a --pressure-angle of {angle:g}°." if gear.is_involute else "this --flank."),
         [shallower, *steps[:6], *lower(design, "dedendum", index), *plainer(design)],
         shallower if is_preset and dedendum - excess > basic_rack(design).addendum + 0.05 else None,
@@ -189,6 +216,8 @@ def fit(gears: Sequence[Gear], design: Design) -> list[Gear]:
     """The gears as they will be made. Raises Refusal for teeth that cannot exist or cannot mesh."""
     fitted = keep_clearance(gears, design)
     for index, gear in enumerate(fitted):
+        if gear.curvature > 0 and not gear.is_involute and not is_cuttable(gear):
+            gear = replace(gear, formed_root=True)
         _check_depth(gear, index, design)
         fitted[index] = _fit_to_rack(gear, index, design)
     roundings = [gear.rounding for gear in fitted]

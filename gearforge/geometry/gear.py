@@ -70,6 +70,7 @@ class Gear:
     hand: int = 1  # the sign of the trace along t; mates have opposite signs
     thickening: float = 0.0  # the thickness shift in mm
     cone: Cone | None = None
+    formed_root: bool = False  # deeper than a rack can generate, and so made as a form cutter makes it
 
     @property
     def is_rack(self) -> bool:
@@ -102,6 +103,11 @@ class Gear:
     def stretch(self) -> float:
         """How much longer the rack's tip rounding is in the transverse section than in the normal one."""
         return 1.0 if self.cone else 1 / cos(self.helix_angle)
+
+    @property
+    def tool_curvature(self) -> float:
+        """Of the tool that makes the root: 0 for a rack, or the gear's own for a tool that has the shape of the gap."""
+        return self.curvature if self.curvature < 0 or self.formed_root else 0.0
 
     def transverse_angle(self, side: int = DRIVE) -> float:
         """The pressure angle at the pitch point."""

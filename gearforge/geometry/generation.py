@@ -1,6 +1,7 @@
 """The root of a tooth: what the rounded tip of the generating rack leaves, undercut included.
 
-A rack cannot generate internal teeth. Theirs is the same rounding, laid into the corner between flank and root.
+A rack cannot generate internal teeth, nor the deep radial flanks of a clock's pinion. Their root is the same rounding,
+laid into the corner between flank and root.
 """
 
 from dataclasses import dataclass, replace
@@ -31,13 +32,15 @@ class Fillet:
 def fillet_point(gear: Gear, rounding: float, centre: Values, dedendum: Values, angle: Values) -> tuple[Array, Array]:
     """(t, h) of the point cut by the rounding where its normal has this angle: when that meets the pitch point."""
     above = rounding * (1 - np.sin(angle)) - dedendum
+    if gear.tool_curvature:
+        return np.asarray(centre - rounding * gear.stretch * np.cos(angle)), np.asarray(above)
     along = above / (gear.stretch * np.tan(angle))
-    return on_gear(along, above, along - centre + rounding * gear.stretch * np.cos(angle), max(gear.curvature, 0.0))
+    return on_gear(along, above, along - centre + rounding * gear.stretch * np.cos(angle), gear.curvature)
 
 
 def _tool(gear: Gear, side: int, s: float) -> tuple[float, float, float]:
     """(t, h, angle of the normal in the normal section) of the flank that the rounding must touch."""
-    path, curvature = gear.paths[side], min(gear.curvature, 0.0)
+    path, curvature = gear.paths[side], gear.tool_curvature
     angle = float(path.angle(s))
     t, h = map(float, path.point(s, curvature))
     slope = tan(angle + atan2(curvature * s * cos(angle), 1 + curvature * s * sin(angle))) / (1 + curvature * h)
@@ -54,7 +57,7 @@ def tangent_point(gear: Gear, side: int, rounding: float) -> float:
     """The `s` at which the rounding leaves the rack's flank. Raises NoRoot if the path does not go so deep."""
     path = gear.paths[side]
     far = (abs(gear.dedendum) + rounding + gear.unit) / sin(max(gear.transverse_angle(side), 0.05))
-    low, high = path.regular(min(gear.curvature, 0.0))
+    low, high = path.regular(gear.tool_curvature)
 
     def excess(s: float) -> float:
         _, height, angle = _tool(gear, side, s)

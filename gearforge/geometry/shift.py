@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from gearforge.design.gearing import MAX_SHIFT
 from gearforge.design.kinds import Design
-from gearforge.errors import Refusal
+from gearforge.errors import Change, Refusal
 from gearforge.geometry.contact import between_tips
 from gearforge.geometry.fitting import fit, keep_clearance, pairs_of, plainer
 from gearforge.geometry.gear import Gear
@@ -20,6 +20,24 @@ def check_limit(shifts: Sequence[float], design: Design) -> None:
     """Refuses shifts that were worked out and could not be typed."""
     if max(map(abs, shifts)) > MAX_SHIFT:
         raise Refusal(f"--shift: these gears would need one beyond ±{MAX_SHIFT:g}.", plainer(design))
+
+
+def is_solved_for_distance(design: Design) -> bool:
+    """Whether a typed centre distance is reached by shift, and not by a helix angle that is left open."""
+    is_helical = design.kind == "helical" or getattr(design, "trace", None)
+    by_helix = is_helical and getattr(design, "helix_angle", None) is None
+    return bool(getattr(design, "centre_distance", None)) and not by_helix
+
+
+def traded(design: Design, gears: Sequence[Gear], first: float) -> Change:
+    """The change that gives the first gear this shift, and takes as much from its mate, so that the shafts stay."""
+    first = round(first, 4) + 0.0
+    if len(gears) == 1 or gears[1].is_rack:
+        return {"shift": first}
+    if is_solved_for_distance(design):
+        return {"shift": (first, None)}
+    given = first - gears[0].shift
+    return {"shift": (first, round(gears[1].shift + (given if gears[1].is_ring else -given), 4) + 0.0)}
 
 
 def least_shifts(gears: Sequence[Gear], design: Design) -> list[float]:

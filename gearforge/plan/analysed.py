@@ -97,16 +97,19 @@ def _findings(design: Design, mating: Mating, marking: Marking | None) -> Iterat
         yield Finding("no-clearance", f"The tips of {names} run into the roots: mount them with less {errors}.")
         return
     if errors and overlap > NOTICEABLE * gear.module / 4:
+        backlash = round_up((design.backlash or 0) + 1.1 * overlap, 2)
         yield Finding(
             "no-backlash",
             f"With {errors}, {names} lose all their backlash and jam by {overlap:.3f} mm: "
-            f"mount them more exactly, or raise --backlash to {round_up((design.backlash or 0) + 1.1 * overlap, 2):g}.",
+            f"mount them more exactly, or raise --backlash to {backlash:g}.",
+            {"backlash": backlash},
         )
     if found := _edges(mating, marking):
-        cure = as_typed(_cure(design, mating, found))
+        cure = _cure(design, mating, found)
         otherwise = f"mount them with less {errors}" if errors else "raise the contact ratio, or modify the flanks less"
-        where, remedy = ", ".join(sorted(found)), f"give them {cure}" if cure else otherwise
-        yield Finding("edge-contact", f"{names.capitalize()} touch on an edge (the {gear.role}'s {where}): {remedy}.")
+        where, remedy = ", ".join(sorted(found)), f"give them {as_typed(cure)}" if cure else otherwise
+        message = f"{names.capitalize()} touch on an edge (the {gear.role}'s {where}): {remedy}."
+        yield Finding("edge-contact", message, cure)
 
 
 def analysed(plan: Plan) -> Plan:

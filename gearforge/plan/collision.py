@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from gearforge.design.options import round_down, round_up
-from gearforge.errors import Change, Finding, Refusal
+from gearforge.errors import Change, Concern, Refusal
 from gearforge.geometry.assembly import transformed
 from gearforge.geometry.contact import active
 from gearforge.geometry.fitting import lower, plainer
@@ -23,7 +23,7 @@ def allowed_overlap(gear: Gear) -> float:
     return 0.001 + 0.0003 * gear.module
 
 
-def _teeth(plan: Plan) -> Iterator[Refusal | Finding]:
+def _teeth(plan: Plan) -> Iterator[Refusal | Concern]:
     design = plan.design
     for mating in plan.distinct_matings:
         pair, play = mating.pair, exact_play(*mating.teeth, mating.relative)
@@ -39,10 +39,12 @@ def _teeth(plan: Plan) -> Iterator[Refusal | Finding]:
         elif on_back_cone and play.transmission_error > _UNEVEN:
             in_contact = all(active(pair, side).ratio > 1 for side in gear.sides)
             if in_contact and not any(tooth.relief for tooth in mating.teeth):
-                yield Finding(
+                yield Concern(
                     "back-cone-error",
-                    f"On teeth this large and few, the back-cone involute runs unevenly by "
-                    f"{play.transmission_error:.3f} mm: use --flank spherical.",
+                    "On teeth this large and few, the back-cone involute runs unevenly by "
+                    f"{play.transmission_error:.3f} mm",
+                    "use --flank spherical",
+                    [{"flank": "spherical"}],
                 )
 
 
@@ -79,6 +81,6 @@ def _hubs(plan: Plan) -> Iterator[Refusal]:
             return
 
 
-def collisions(plan: Plan) -> list[Refusal | Finding]:
-    """A Refusal for each collision, and a Finding for teeth that merely run unevenly."""
+def collisions(plan: Plan) -> list[Refusal | Concern]:
+    """A Refusal for each collision, and a Concern for teeth that merely run unevenly."""
     return [*_teeth(plan), *_hubs(plan)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from gearforge.body.record import Body
 from gearforge.design.kinds import Design
-from gearforge.errors import Finding
+from gearforge.errors import Concern, Finding
 from gearforge.geometry.gear import Gear
 from gearforge.geometry.pair import Pair
 from gearforge.geometry.solve import Array
@@ -72,6 +72,7 @@ class Plan:
     recipes: list[Recipe]
     members: list[Member]
     matings: list[Mating]
+    concerns: list[Concern] = field(default_factory=list)  # met on the way, before their remedies are tried
     warnings: list[Finding] = field(default_factory=list)
     # More for the report: by a recipe's index, by a mating's `indices`, and at its top level.
     gear_notes: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)

@@ -1,58 +1,64 @@
-"""Warnings about what the printer cannot make. Walls are the body's; overhangs and size are measured on the mesh."""
+"""Concerns about teeth that the printer cannot make. Walls are the body's; overhangs are measured on the mesh."""
 
 from collections.abc import Iterator
-from math import cos
 
 from gearforge.design.gearing import resized
-from gearforge.design.options import flag
-from gearforge.errors import Finding
-from gearforge.plan.plan import Plan, Recipe
+from gearforge.design.kinds import Design
+from gearforge.design.options import round_down
+from gearforge.design.printing import FINEST_MODULE
+from gearforge.errors import Change, Concern
+from gearforge.geometry.fitting import same_size
+from gearforge.plan.plan import Plan
+from gearforge.plan.tips import (
+    as_printed,
+    finest_module,
+    lowered_tips,
+    tip_thickness,
+    usual_backlash,
+)
 
-# In line widths:
-_TIP = 2.0  # a perimeter goes out to the tip and back
-_MODULE = 1.75  # the tooth then holds a perimeter on each flank and something between
-
-
-def _tip(recipe: Recipe) -> float:
-    """The least normal thickness of the tip, in mm."""
-    gear = recipe.gear
-    return min(recipe.tooth.thickness(w)[0] for w in (0.0, gear.width)) * cos(gear.helix_angle)
-
-
-def _module_for_tip(recipe: Recipe, needed: float, backlash: float) -> float:
-    """The module at which the tip, thinned by half of `backlash`, is thick enough."""
-    gear = recipe.gear
-    loss = (1 + gear.curvature * gear.addendum) * float(gear.scale(gear.width)) * cos(gear.helix_angle) / 2
-    margin = 1.08 if gear.cone else 1.02  # a default width is rounded, which moves a bevel gear's toe
-    return gear.module * margin * (needed + backlash * loss) / (_tip(recipe) + 2 * recipe.tooth.thinning * loss)
+_NARROWEST_FACE = 0.2  # of the cone distance, for a bevel gear whose face is narrowed to coarsen its toe
 
 
-def _larger(plan: Plan, module: float) -> str:
-    ((name, value),) = resized(plan.design, module).items()
-    return f"{'raise' if name == 'module' else 'lower'} {flag(name)} to {value:g}"
+def _coarser(design: Design, factor: float) -> Iterator[Change]:
+    """Teeth that are at least so much larger: fewer on gears of the same size, or else larger gears."""
+    yield from same_size(design, 1 / factor)
+    for more in (1.0, 1.05, 1.15, 1.3, 1.6):
+        yield resized(design, design.normal_module * factor * more)
 
 
-def printing_warnings(plan: Plan) -> Iterator[Finding]:
-    """Teeth that are too fine for the printer's line."""
-    printer = plan.design.machine
-    line, backlash = printer.line_width, max(printer.backlash, plan.design.backlash or 0.0)
-    if not line:
-        return
-    gear = plan.recipes[0].gear
-    smallest = gear.module * float(gear.scale(gear.width))
-    if smallest < _MODULE * line:
-        yield Finding(
+def printing_concerns(design: Design, plan: Plan) -> Iterator[Concern]:
+    """Teeth that are too fine for the printer's line, and tips that are too thin for it or for its backlash."""
+    line, gears = design.machine.line_width or 0.0, [recipe.gear for recipe in plan.recipes]
+    gear, smallest = gears[0], finest_module(gears[0])
+    if smallest < FINEST_MODULE * line:
+        cures = list(_coarser(design, FINEST_MODULE * line / smallest))
+        if gear.cone and (share := 1 - FINEST_MODULE * line / gear.module) >= _NARROWEST_FACE:
+            cures.insert(0, {"width": round_down(share * gear.cone.distance, 2)})
+        yield Concern(
             "fine-module",
             f"Module {smallest:.3g}{' at the toe' if gear.cone else ''} is too fine for a nozzle or beam that lays "
-            f"{line:g} mm lines: {_larger(plan, gear.module * _MODULE * line / smallest)}, "
-            "or choose a finer --printer.",
+            f"{line:g} mm lines",
+            "choose larger teeth or a finer --printer",
+            cures,
         )
-    worst = min(plan.recipes, key=_tip)
-    if _tip(worst) < _TIP * line:
-        module = max(_module_for_tip(recipe, _TIP * line, backlash) for recipe in plan.recipes)
-        larger = f"{_larger(plan, module)}, " if module < 4 * gear.module else ""
-        yield Finding(
+    tips = [tip_thickness(recipe.tooth) for recipe in plan.recipes]
+    backlash, usual = plan.design.backlash or 0.0, usual_backlash(design)
+    if min(tips) >= line and backlash >= usual:
+        return
+    teeth, wanted = as_printed(design, gears), max(line, usual / 2)
+    thin = [index for index, tooth in enumerate(teeth) if tip_thickness(tooth) < wanted]
+    cures = [lowered_tips(design, teeth, thin, wanted), *_coarser(design, 1.1), *_coarser(design, 2)]
+    otherwise = "lower the --addendum or the --shift, or choose larger teeth or a finer --printer"
+    if backlash < usual:
+        cause = f"The teeth are too thin for the printer's backlash of {usual:g} mm and get {backlash:g} mm"
+        yield Concern("backlash-reduced", f"{cause}, so they may bind", otherwise, cures, follows=("fine-module",))
+    if min(tips) < line:
+        yield Concern(
             "thin-tip",
-            f"The {worst.gear.role}'s tips are {_tip(worst):.2f} mm thick, under two {line:g} mm lines, and will print "
-            f"rounded: {larger}lower --addendum, or choose a finer --printer.",
+            f"The {gears[tips.index(min(tips))].role}'s tips are {round_down(min(tips), 2):g} mm thick, under one "
+            f"{line:g} mm line, and will print short and rounded",
+            otherwise,
+            cures,
+            follows=("fine-module", "backlash-reduced"),
         )

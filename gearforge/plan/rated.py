@@ -4,20 +4,22 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from gearforge.design.kinds import Design
 from gearforge.design.load import RUNNING_DEFAULTS
-from gearforge.design.options import compact, plain
+from gearforge.design.options import compact, flag, plain
 from gearforge.errors import Finding
 from gearforge.geometry.gear import COAST, SIDES
 from gearforge.plan.advice import best_change
 from gearforge.plan.inspected import inspected
 from gearforge.plan.loaded import box_area, train_of
 from gearforge.plan.plan import Plan
+from gearforge.plan.warnings import Steps
 from gearforge.rating import remarks
-from gearforge.rating.assessment import TEMPERATURE, assess, checks
+from gearforge.rating.assessment import assess, checks
 from gearforge.rating.forces import ROTATIONS, better_side, forces, pinion_of
 from gearforge.rating.service import Service
 from gearforge.rating.train import Mesh, Train
-from gearforge.rating.verdict import capacity, in_figures, largest_peak, limit_of, passes, summary
+from gearforge.rating.verdict import capacity, largest_peak, limit_of, passes, summary
 
 Notes = dict[str, Any]
 
@@ -59,13 +61,14 @@ def _pulled_in(mesh: Mesh, tangential: float) -> Iterator[Finding]:
             )
 
 
-def _verdict(plan: Plan, train: Train, service: Service, estimate: bool) -> tuple[Notes, list[Finding]]:
-    """The report's `verdict`, and a warning for each check that fails, but for heat, which has its own."""
+def _verdict(typed: Design, plan: Plan, train: Train, estimate: bool, steps: Steps) -> Notes:
+    """The report's `verdict`."""
+    service = Service.of(plan.design)
     found = checks(train, service) if service.has_materials else []
     most = capacity(train, service) if found else None
     limit, peak = limit_of(found, most), largest_peak(service, found)
-    advice = most and best_change(plan.design, train, most, peak)
-    verdict = {
+    advice = most and best_change(typed, plan, train, most, peak, steps)
+    return {
         "passes": passes(found),
         "limit": limit and limit.name,
         "max_torque": most and most.torque,
@@ -74,21 +77,20 @@ def _verdict(plan: Plan, train: Train, service: Service, estimate: bool) -> tupl
         "change": plain(advice.change) if advice and advice.change else None,
         "summary": summary(train, service, found, most, estimate),
     }
-    failed = [in_figures(train, check) for check in found if check.holds is False and check.name != TEMPERATURE]
-    return verdict, [Finding("overloaded", f"The load is too high for {'; '.join(failed)}.")] * bool(failed)
 
 
 def _with_remedy(finding: Finding, verdict: Notes, service: Service) -> Finding:
-    if finding.code not in ("temperature", "overloaded"):
-        return finding
     most, peak = verdict["max_torque"], verdict["max_peak_torque"]
-    limits = [f"--torque to {most:g}"] if most and most < service.torque else []
-    limits += [f"--peak-torque to {peak:g}"] if peak and peak < (service.peak_torque or 0) else []
-    remedy = f"Lower {' and '.join(limits)}." if most and limits else "Choose another --material, or a lower --ambient."
-    return replace(finding, message=f"{finding.message} {remedy}")
+    change = {"torque": most} if most and most < service.torque else {}
+    change |= {"peak_torque": peak} if peak and peak < (service.peak_torque or 0) else {}
+    if not (most and change):
+        return replace(finding, message=f"{finding.message} Choose another --material, or a lower --ambient.")
+    limits = " and ".join(f"{flag(name)} to {value:g}" for name, value in change.items())
+    running = "" if service.speed else ", and give the --speed: gears that run carry far less"
+    return Finding(finding.code, f"{finding.message} Lower {limits}{running}.", change)
 
 
-def _loaded(plan: Plan, train: Train) -> Plan:
+def _loaded(typed: Design, plan: Plan, train: Train, steps: Steps) -> Plan:
     """The plan with its forces and, given a speed or materials, its rating."""
     service, pairs, notes = Service.of(plan.design), dict(plan.pair_notes), dict(plan.notes)
     warnings: list[Finding] = []
@@ -99,27 +101,28 @@ def _loaded(plan: Plan, train: Train) -> Plan:
         if service.speed or service.has_materials:
             ratings.append(figures := assess(train, mesh, service))
             entry["rating"] = figures | {"notes": remarks.notes(train, mesh, service, figures)}
-            warnings += remarks.warnings(train, mesh, service, figures)
         pairs[mesh.indices] = {**pairs.get(mesh.indices, {}), **entry}
     if ratings:
-        notes["verdict"], failures = _verdict(plan, train, service, any(figures["estimate"] for figures in ratings))
-        warnings = [_with_remedy(finding, notes["verdict"], service) for finding in (*failures, *warnings)]
-    return replace(plan, pair_notes=pairs, notes=notes, warnings=[*plan.warnings, *dict.fromkeys(warnings)])
+        notes["verdict"] = verdict = _verdict(typed, plan, train, any(item["estimate"] for item in ratings), steps)
+    if service.has_materials:
+        warnings += [_with_remedy(finding, verdict, service) for finding in remarks.failures(train, service)]
+        warnings += remarks.outside_range(train, service, ratings)
+    return replace(plan, pair_notes=pairs, notes=notes, warnings=[*plan.warnings, *warnings])
 
 
-def rated(plan: Plan, advise: bool) -> Plan:
-    """The plan with its load options resolved and the results noted.
+def check_load_options(plan: Plan) -> None:
+    """Raises Refusal for a key length, a span or a pin that does not fit the plan's gears."""
+    train_of(plan.design, plan.recipes)
+    if plan.design.span_teeth or plan.design.pin_diameter:
+        inspected(plan)
 
-    Without `advise` it only refuses what a full run would refuse, and adds nothing.
-    """
-    design = plan.design
-    train = train_of(design, plan.recipes)
-    inspection = inspected(plan) if advise or design.span_teeth or design.pin_diameter else []
-    if not advise:
-        return plan
-    gears = {}
+
+def rated(typed: Design, plan: Plan, steps: Steps) -> Plan:
+    """The plan of a typed design, with its load options resolved and the results noted."""
+    design, inspection = plan.design, inspected(plan)
+    train, gears = train_of(design, plan.recipes), {}
     for index, (own, material) in enumerate(zip(inspection, design.each("material"), strict=True)):
         gears[index] = {**plan.gear_notes.get(index, {}), **({"inspection": own} if own else {})}
         gears[index] |= {"material": {"name": material.name, "density": material.density}} if material else {}
     plan = replace(plan, design=design.replace(**_defaults(plan, train, inspection)), gear_notes=gears)
-    return _loaded(plan, train) if design.torque else plan
+    return _loaded(typed, plan, train, steps) if design.torque else plan

@@ -9,11 +9,12 @@ from gearforge.body.label import NO_LABEL
 from gearforge.body.record import Body, Setting
 from gearforge.design.kinds import Design
 from gearforge.design.options import round_down
-from gearforge.errors import Finding, Refusal
+from gearforge.errors import Refusal
 from gearforge.geometry.gear import Gear
 from gearforge.plan.plan import Recipe
 from gearforge.plan.reliefs import relief_of
 from gearforge.plan.thickness import POINTED, thinnest, too_thin
+from gearforge.plan.tips import usual_backlash
 from gearforge.tooth.tooth import Tooth
 from gearforge.tooth.wrap import wrap_for
 
@@ -34,23 +35,13 @@ def _groove(design: Design, gears: Sequence[Gear]) -> float:
     return groove
 
 
-def _backlash(design: Design, teeth: Sequence[Tooth]) -> tuple[float, list[Finding]]:
-    """As typed; or the printer's, which shrinks with the module below 1 and never takes all of a tip."""
-    if design.backlash is not None:
-        return design.backlash, []
-    module = design.normal_module
-    usual = round(design.machine.backlash * min(module, 1.0), 9)
-    spare = min(thinnest(tooth)[1] - 2 * POINTED for tooth in teeth) * module if usual else 0.0
-    if usual <= 1.4 * spare or spare <= 0:
-        return usual, []
-    backlash = round_down(1.4 * spare, 2)
-    return backlash, [
-        Finding(
-            "backlash-reduced",
-            f"The teeth are too thin for the printer's backlash of {usual:g} mm and get {backlash:g} mm, so they may "
-            "bind: choose a larger --module or a lower --addendum.",
-        )
-    ]
+def _backlash(design: Design, teeth: Sequence[Tooth]) -> float:
+    """As typed; or the printer's, as far as the tips can bear it."""
+    usual = usual_backlash(design)
+    if design.backlash is not None or not usual:
+        return usual
+    spare = min(thinnest(tooth)[1] - 2 * POINTED for tooth in teeth) * design.normal_module
+    return usual if usual <= 1.4 * spare or spare <= 0 else round_down(1.4 * spare, 2)
 
 
 def _chamfer(design: Design, index: int, tooth: Tooth, body_limit: float) -> float:
@@ -81,7 +72,7 @@ def _chamfer(design: Design, index: int, tooth: Tooth, body_limit: float) -> flo
 def _check_label(design: Design, bodies: Sequence[Body]) -> None:
     """A label may be left off a small part, but not off all."""
     if design.label and not any(body.blank.engraving for body in bodies):
-        causes = [finding.message for body in bodies for finding in body.findings if finding.code == NO_LABEL]
+        causes = [str(concern) for body in bodies for concern in body.concerns if concern.code == NO_LABEL]
         raise Refusal(" ".join(causes), [{"label": None}])
 
 
@@ -90,8 +81,8 @@ def _by_gear(values: Sequence[dict[str, Any]]) -> dict[str, Any]:
     return {name: tuple(own.get(name) for own in values) for name in names}
 
 
-def recipes_for(design: Design, gears: Sequence[Gear]) -> tuple[list[Recipe], dict[str, Any], list[Finding]]:
-    """Each gear's recipe, the options that were resolved on the way, and warnings."""
+def recipes_for(design: Design, gears: Sequence[Gear]) -> tuple[list[Recipe], dict[str, Any]]:
+    """Each gear's recipe, and the options that were resolved on the way."""
     printer = design.machine
     heel = getattr(design, "heel", None) or ("printable" if printer.process == "fdm" else "cone")
     allowance = printer.bore_allowance if design.bore_allowance is None else design.bore_allowance
@@ -103,7 +94,7 @@ def recipes_for(design: Design, gears: Sequence[Gear]) -> tuple[list[Recipe], di
         Tooth(wrap_for(gear, body.blank.origin), relief=relief, heel_lean=body.blank.heel_lean, groove=setting.groove)
         for gear, body, (relief, _) in zip(gears, bodies, reliefs, strict=True)
     ]
-    backlash, findings = _backlash(design, teeth)
+    backlash = _backlash(design, teeth)
     recipes, own = [], []
     for index, gear in enumerate(gears):
         tooth = replace(teeth[index], thinning=backlash / 2)
@@ -113,12 +104,11 @@ def recipes_for(design: Design, gears: Sequence[Gear]) -> tuple[list[Recipe], di
         body = body_of(gear, index, design, replace(setting, chamfer=chamfer)) if chamfer else bodies[index]
         recipes.append(Recipe(replace(tooth, chamfer=0.0 if gear.cone else chamfer), body))
         own.append(reliefs[index][1] | body.resolved | {"foot_chamfer": chamfer})
-        findings += body.findings
-    resolved = _by_gear(own) | {"printer": printer, "backlash": backlash}
+    resolved = _by_gear(own) | design.for_each_gear() | {"printer": printer, "backlash": backlash}
     optional = {
         "heel": heel,
         "groove": setting.groove or None,
         "bore_allowance": allowance if any(recipe.body.tools for recipe in recipes) else None,
         "rim": None if getattr(design, "outer_diameter", None) else recipes[-1].body.wall,
     }
-    return recipes, resolved | {name: value for name, value in optional.items() if name in design.options()}, findings
+    return recipes, resolved | {name: value for name, value in optional.items() if name in design.options()}

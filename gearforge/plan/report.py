@@ -144,7 +144,7 @@ def report(plan: Plan) -> Report:
         "format_version": FORMAT_VERSION,
         "name": plan.name,
         "design": {"kind": design.kind, **plain(design)},
-        "warnings": [{"code": finding.code, "message": finding.message} for finding in plan.warnings],
+        "warnings": [plain(vars(finding)) for finding in plan.warnings],
         "gears": [_gear(plan, member) for member in plan.members],
         "pairs": [_pair(plan, mating) for mating in plan.matings],
     }

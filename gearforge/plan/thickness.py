@@ -1,6 +1,7 @@
 """Teeth that are too thin to exist: whose fault it is, and what would cure it."""
 
 from dataclasses import replace
+from math import cos
 
 import numpy as np
 
@@ -8,8 +9,8 @@ from gearforge.design.flank import AMOUNTS, AMOUNTS_ALONG
 from gearforge.design.kinds import Design
 from gearforge.design.options import flag, round_down
 from gearforge.errors import Change, Refusal
-from gearforge.geometry.fitting import basic_rack, lower, plainer
-from gearforge.geometry.solve import last_good
+from gearforge.geometry.fitting import lower, plainer
+from gearforge.plan.tips import finest_module, lowered_addendum, printable_tip, usual_backlash
 from gearforge.tooth.relief import Relief
 from gearforge.tooth.tooth import Tooth
 
@@ -28,13 +29,13 @@ def thinnest(tooth: Tooth) -> tuple[float, float]:
 
 
 def _lower_addendum(tooth: Tooth, index: int, design: Design) -> Change:
-    gear, addendum = tooth.gear, design.each("addendum", basic_rack(design).addendum)[index]
-
-    def is_sound(less: float) -> bool:
-        wrap = replace(tooth.wrap, gear=gear.shortened(less * gear.unit))
-        return thinnest(Tooth(wrap))[0] >= _SOUND_TIP
-
-    return design.change_for(index, "addendum", round_down(addendum - last_good(is_sound, 0.6 * addendum, 0.0, 7), 2))
+    """To a tip that is sound without backlash, and that the printer can lay with it."""
+    gear = tooth.gear
+    sound = lowered_addendum(design, index, Tooth(tooth.wrap), _SOUND_TIP * finest_module(gear) * cos(gear.helix_angle))
+    printed = replace(tooth, thinning=usual_backlash(design) / 2)
+    return design.change_for(
+        index, "addendum", min(sound, lowered_addendum(design, index, printed, printable_tip(design, gear)))
+    )
 
 
 def too_thin(tooth: Tooth, index: int, design: Design) -> Refusal:

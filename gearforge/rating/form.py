@@ -62,6 +62,9 @@ def _critical_point(gear: Gear) -> tuple[Array, float]:
         return _plane(gear, half + t, h)
 
     def lean(angle: Values) -> Array:
+        if gear.tool_curvature:
+            t, h = fillet_point(gear, shape.rounding, shape.centre, gear.dedendum, angle)
+            return np.arctan((1 + gear.curvature * h) * np.tan(angle)) - gear.curvature * (half + t)
         along = (shape.rounding * (1 - np.sin(angle)) - gear.dedendum) / np.tan(angle)
         return angle + gear.curvature * (along - shape.centre + shape.rounding * np.cos(angle) - half)
 

@@ -1,18 +1,21 @@
 """What must be said beside the figures: why a check is null, what was assumed, and where a formula is stretched."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from gearforge.design.materials import Material
+from gearforge.design.options import listed
 from gearforge.errors import Finding
 from gearforge.geometry.gear import COAST
-from gearforge.rating.assessment import REVERSED_BENDING, Figures
+from gearforge.rating.assessment import REVERSED_BENDING, TEMPERATURE, Check, Figures, checks
 from gearforge.rating.heat import friction
 from gearforge.rating.service import Service
 from gearforge.rating.strength import flank_terms
 from gearforge.rating.train import Mesh, Train
-from gearforge.rating.verdict import listed
+from gearforge.rating.verdict import in_figures
 
 _WARM = 35.0  # °C: above this, figures that were measured at room temperature deserve a word
+_NO_FRICTION = 1e-9  # which leaves the gears at the temperature of the air
 _NOTCH = (1.0, 8.0)  # where the formula for Y_Sa holds
 
 
@@ -93,58 +96,87 @@ def notes(train: Train, mesh: Mesh, service: Service, figures: Figures) -> list[
     return list(dict.fromkeys(found))
 
 
-def _too_hot(role: str, material: Material, temperature: float) -> Iterator[Finding]:
+def _too_hot(role: str, material: Material, temperature: float) -> str | None:
     bounds = {
         "melting point": material.melting_point,
         "short-term limit": material.short_term_limit,
         "long-term limit": material.temperature_limit,
     }
-    if passed := [f"{name} of {bound:g} °C" for name, bound in bounds.items() if bound and temperature > bound]:
-        yield Finding(
-            "temperature",
-            f"The {role}'s flank temperature, {temperature:.1f} °C, passes {material.name}'s {passed[0]}.",
-        )
+    passed = next((f"{name} of {bound:g} °C" for name, bound in bounds.items() if bound and temperature > bound), None)
+    return passed and f"The {role}'s flank temperature, {temperature:.1f} °C, passes {material.name}'s {passed}."
 
 
-def _stretched(train: Train, mesh: Mesh, member: int, service: Service, figures: Figures) -> Iterator[str]:
-    index = mesh.indices[member]
-    material, form, role = service.materials[index], train.forms[index], train.gears[index].role
-    if form and not _NOTCH[0] <= form.notch <= _NOTCH[1]:
-        yield (
-            f"The {role}'s notch parameter is {form.notch:.3g}, outside the {_NOTCH[0]:g} to {_NOTCH[1]:g} of the root "
-            f"stress formula: {'raise' if form.notch > 1 else 'lower'} --root-radius, or treat that stress as rough."
-        )
+def _hottest(train: Train, service: Service) -> dict[int, str]:
+    """What to say of each gear that is too hot, by its index."""
+    found = [check for check in checks(train, service) if check.name == TEMPERATURE]
+    said = {
+        check.gear: _too_hot(train.gears[check.gear].role, service.materials[check.gear], check.value)
+        for check in sorted(found, key=lambda check: (check.gear, check.value or 0.0))
+        if check.gear is not None and check.value is not None
+    }
+    return {index: text for index, text in said.items() if text}
+
+
+def failures(train: Train, service: Service) -> Iterator[Finding]:
+    """One warning of heat, with the checks that fail by it, and one of the checks that would fail on cool gears too."""
+
+    def failed(service: Service) -> dict[tuple[str, int | None], Check]:
+        found = [check for check in checks(train, service) if check.holds is False and check.name != TEMPERATURE]
+        return {(check.name, check.gear): check for check in sorted(found, key=lambda check: -(check.value or 0.0))}
+
+    hot, weak = _hottest(train, service), failed(service)
+    when_cool = failed(replace(service, friction=_NO_FRICTION)) if hot else weak
+    by_load = [in_figures(train, check) for key, check in weak.items() if key in when_cool]
+    by_heat = [in_figures(train, check) for key, check in weak.items() if key not in when_cool]
+    if by_load:
+        yield Finding("overloaded", f"The load is too high for {'; '.join(reversed(by_load))}.")
+    if hot:
+        effect = f" That heat leaves too little of {'; '.join(reversed(by_heat))}." if by_heat else ""
+        yield Finding("temperature", " ".join(hot.values()) + effect)
+
+
+def _beyond_data(
+    material: Material, member: int, figures: Figures
+) -> Iterator[tuple[str, Sequence[float], float, str]]:
+    """(the data, their range, the value, its unit) wherever a gear runs outside its material's data."""
     used = [place for place in ("root", "flank") if figures[f"{place}_safety"][member] is not None]
-    spans = [("fatigue", material.fatigue_cycles, figures["cycles"][member], "cycles")] * bool(used)
+    spans = [("fatigue", material.fatigue_cycles, figures["cycles"][member], "cycles")] if used else []
     spans += [("fatigue", material.fatigue_temperatures, figures[f"{p}_temperature"][member], "°C") for p in used]
-    if material.modulus_curve and (temperature := figures["root_temperature"][member]):
-        hottest = material.modulus_curve[-1][0]
-        spans += [("modulus", (material.modulus_curve[0][0], hottest), temperature, "°C")] * (temperature > hottest)
-    for what, span, value, unit in {(span[0], span[3]): span for span in spans if _outside(span[2], span[1])}.values():
-        assert span
-        effect = "the nearest value is used" if value < span[0] or what == "modulus" else "the result is extrapolated"
-        yield (
-            f"The {role} sees {value:.3g} {unit}, outside the range of {material.name}'s {what} data "
-            f"({span[0]:.3g} to {span[1]:.3g}): {effect}."
-        )
+    if (curve := material.modulus_curve) and (figures["root_temperature"][member] or 0.0) > curve[-1][0]:
+        spans.append(("modulus", (curve[0][0], curve[-1][0]), figures["root_temperature"][member], "°C"))
+    return ((what, span, value, unit) for what, span, value, unit in spans if span and not span[0] <= value <= span[1])
 
 
-def _outside(value: float, span: Sequence[float] | None) -> bool:
-    return span is not None and not span[0] <= value <= span[1]
+def outside_range(train: Train, service: Service, ratings: Sequence[Figures]) -> Iterator[Finding]:
+    """One warning for each formula, and each of a material's data, that is used outside its range.
 
-
-def warnings(train: Train, mesh: Mesh, service: Service, figures: Figures) -> Iterator[Finding]:
-    """Temperature limits that are passed, and formulas that are used outside their range."""
-    if not service.has_materials:
-        return
-    for member, index in enumerate(mesh.indices):
-        material, temperature = service.materials[index], figures["flank_temperature"][member]
-        if temperature is not None:
-            yield from _too_hot(train.gears[index].role, material, temperature)
-        if not material.is_metal:
-            yield from (Finding("outside-range", text) for text in _stretched(train, mesh, member, service, figures))
-    if mesh.ratio + mesh.overlap < 1 or mesh.ratio > 3:
-        yield Finding(
-            "outside-range",
-            f"A contact ratio of {mesh.ratio:.2f} is outside the range of the rating, 1 to 3: treat it as rough.",
-        )
+    It names the first gear that does so.
+    """
+    found: dict[object, str] = {}
+    for mesh, figures in zip(train.meshes, ratings, strict=True):
+        for member, index in enumerate(mesh.indices):
+            material, form, role = service.materials[index], train.forms[index], train.gears[index].role
+            if material.is_metal:
+                continue
+            if form and not _NOTCH[0] <= form.notch <= _NOTCH[1]:
+                found.setdefault(
+                    form.notch > 1,
+                    f"The {role}'s notch parameter is {form.notch:.3g}, outside the {_NOTCH[0]:g} to {_NOTCH[1]:g} of "
+                    f"the root stress formula: {'raise' if form.notch > 1 else 'lower'} --root-radius, or treat that "
+                    "stress as rough.",
+                )
+            for what, (low, high), value, unit in _beyond_data(material, member, figures):
+                effect = (
+                    "the nearest value is used" if value < low or what == "modulus" else "the result is extrapolated"
+                )
+                found.setdefault(
+                    (material.name, what, unit, effect),
+                    f"The {role} sees {value:.3g} {unit}, outside the range of {material.name}'s {what} data "
+                    f"({low:.3g} to {high:.3g}): {effect}.",
+                )
+        if mesh.ratio + mesh.overlap < 1 or mesh.ratio > 3:
+            found.setdefault(
+                "contact ratio",
+                f"A contact ratio of {mesh.ratio:.2f} is outside the range of the rating, 1 to 3: treat it as rough.",
+            )
+    return (Finding("outside-range", message) for message in found.values())

@@ -1,10 +1,10 @@
 """Whether a set of gears will last, what limits it, and how much it could carry."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import exp, log
 
-from gearforge.design.options import round_down, round_up
+from gearforge.design.options import listed, round_down, round_up
 from gearforge.geometry.solve import last_good
 from gearforge.rating.assessment import SAFETIES, TEMPERATURE, Check, checks
 from gearforge.rating.service import Service
@@ -21,15 +21,6 @@ class Capacity:
 
     torque: float
     limit: Check
-
-
-def listed(words: Iterable[str]) -> str:
-    """
-    >>> listed(["wear", "heat", "wear", "noise"])
-    'wear, heat and noise'
-    """
-    *others, last = dict.fromkeys(words)
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def capacity(train: Train, service: Service) -> Capacity | None:

@@ -126,7 +126,7 @@ def test_one_value_serves_the_gears_that_can_take_it():
         (Ring, {"bore": "5:8"}, "bore"),
         (Ring, {"teeth": 50, "hub_length": 5}, "hub_length"),
         (Ring, {"spokes": "none:5"}, "spokes"),
-        (Spur, {"bore": 5, "shaft": "n20"}, "bore"),
+        (Spur, {"teeth": 20, "bore": 5, "shaft": "n20"}, "bore"),
         (Spur, {"bore": "5:none", "bore_shape": "d:hex"}, "bore_shape"),
         (Spur, {"bore": 5, "across_flats": 4}, "across_flats"),
         (Spur, {"set_screw": "M3"}, "set_screw"),
