@@ -1,7 +1,7 @@
 """Families: many designs, from a TOML file of samples and sweeps, a table, or Python."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice, product
 from math import prod
 from os import PathLike
@@ -12,7 +12,7 @@ from gearforge.design.files import design_from, design_in, is_family, is_key, is
 from gearforge.design.kinds import Design
 from gearforge.design.options import LONGEST_NAME, shown, spell
 from gearforge.design.table.rows import read_table
-from gearforge.design.text import read_document, tidy_keys
+from gearforge.design.text import check_depth, read_document, tidy_keys
 from gearforge.errors import DesignError, Finding
 
 MAX_SAMPLES = 10_000
@@ -36,6 +36,7 @@ class Family:
     name: str
     samples: tuple[Sample, ...]
     warnings: tuple[Finding, ...] = ()
+    path: Path | None = field(default=None, compare=False)  # of the file that it was read from
 
     def __len__(self) -> int:
         return len(self.samples)
@@ -76,7 +77,11 @@ def family_of(designs: Iterable[Design | Mapping[str, Any]]) -> Family:
         if isinstance(item, Design):
             samples.append(Sample(source, item, item.name or ""))
         elif isinstance(item, Mapping):
-            samples.append(_sample(source, item, Path()))
+            try:
+                check_depth(item)
+                samples.append(_sample(source, item, Path()))
+            except DesignError as error:
+                samples.append(Sample(source, None, error=str(error)))
         else:
             samples.append(Sample(source, None, error=f"{shown(item)} is not a design; give one such as Spur(...)."))
     _check_count(len(samples))
@@ -135,7 +140,7 @@ def _expanded(document: Mapping[str, Any], path: Path, name: str | None) -> tupl
 
 
 def _rows(path: Path, encoding: str | None, name: str | None, warnings: list[Finding]) -> Iterator[Sample]:
-    for row, keys, problem in read_table(path, encoding, MAX_SAMPLES + 1, warnings):
+    for row, keys, problem in read_table(path, encoding, MAX_SAMPLES, warnings):
         keys = keys if not name or keys.get("name", "") != "" else keys | {"name": f"{name[: LONGEST_NAME - 6]}-{row}"}
         source = f"row {row}"
         yield Sample(source, None, keys["name"], error=problem) if problem else _sample(source, keys, path.parent)
@@ -145,7 +150,10 @@ def read_file(path: Path, encoding: str | None, name: str | None, warnings: list
     """Whatever a file describes, under another `name` if one is given. What is doubtful is added to `warnings`."""
     document = None if is_table(path, encoding) else read_document(path, encoding, warnings)
     if document is not None and not is_family(document):
-        design = design_in(document, path)
+        try:
+            design = design_in(document, path)
+        except DesignError as error:  # a wrongly guessed code page may be the cause, and no warning follows an error
+            raise DesignError(" ".join([str(error), *(it.message for it in warnings)]), error.remedy) from None
         return design if name is None else design.replace(name=name)
     samples = list(_rows(path, encoding, name, warnings)) if document is None else []
     try:
@@ -154,7 +162,7 @@ def read_file(path: Path, encoding: str | None, name: str | None, warnings: list
         _check_count(len(samples))
     except DesignError as error:
         raise DesignError(f"{path}: {error}") from None
-    return Family(name or path.stem, tuple(samples), tuple(warnings))
+    return Family(name or path.stem, tuple(samples), tuple(warnings), path.absolute())
 
 
 def load_family(path: str | PathLike[str], *, encoding: str | None = None) -> Family:
@@ -164,4 +172,6 @@ def load_family(path: str | PathLike[str], *, encoding: str | None = None) -> Fa
     """
     warnings: list[Finding] = []
     found = read_file(Path(path), encoding, None, warnings)
-    return found if isinstance(found, Family) else Family(Path(path).stem, family_of([found]).samples, tuple(warnings))
+    if isinstance(found, Family):
+        return found
+    return Family(Path(path).stem, family_of([found]).samples, tuple(warnings), Path(path).absolute())

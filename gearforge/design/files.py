@@ -54,7 +54,7 @@ def design_from(keys: Mapping[str, Any], folder: Path = Path()) -> Design:
 def is_table(path: Path, encoding: str | None) -> bool:
     """Whether a file is a table. Excel saves one as .txt, and so does Notepad a TOML file."""
     if path.suffix.lower() == ".txt":
-        return not re.search(r"^\s*(kind\s*=|\{)", decode(path, encoding)[0], re.IGNORECASE | re.MULTILINE)
+        return not re.search(r"^[^\S\n]*(kind\s*=|\{)", decode(path, encoding)[0], re.IGNORECASE | re.MULTILINE)
     return path.suffix.lower() in _TABLES
 
 

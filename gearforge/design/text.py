@@ -5,6 +5,7 @@ import json
 import locale
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from gearforge.design.options import british, shown
 from gearforge.errors import DesignError, Finding
 
 MAX_BYTES = 5_000_000
+MAX_DEPTH = 20  # of lists and tables inside one another; a family's report, the deepest file, has under half of it
 FORMAT_VERSION = 1
 
 _MARKS = (
@@ -24,6 +26,10 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251")
 _ENDS_OF_LINE = re.compile(r"\r\r\n|\r\n?")
+_NOT_TEXT = re.compile("[\0\x1b]")  # NUL is in binary files, and ESC in encodings that switch between alphabets
+# A TOML key of very many dotted parts. The parser's time and memory grow with the square of their number.
+_DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){100}""")
+_TOO_DEEP = f"lists or tables are nested more than {MAX_DEPTH} deep, which no option needs; remove the extra levels."
 _AS_TYPED = str.maketrans("“”„‘’−–\u00a0\u202f", '"""\'\'--  ', "\u200b\ufeff")
 
 
@@ -42,8 +48,10 @@ def read_bytes(path: Path) -> bytes:
 def _declared(data: bytes) -> str | None:
     """The encoding that the bytes themselves give away."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if marked is None and data[:200].count(0) > len(data[:200]) // 8:
-        return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    start = data[:200]
+    if marked is None and start.count(0) > len(start) // 8:
+        bits = 32 if start.count(0) > len(start) * 0.6 else 16  # a Latin letter has three zero bytes, or else one
+        return f"utf-{bits}-be" if data[:: bits // 8].count(0) > len(data) // (bits // 4) else f"utf-{bits}-le"
     return marked
 
 
@@ -66,22 +74,33 @@ def decode(path: Path, encoding: str | None = None) -> tuple[str, str | None]:
             continue
         except (LookupError, ValueError):
             raise DesignError(f"--encoding: {shown(name)} is not known; give one such as cp1250 or utf-8.") from None
-        if "\0" in content:
-            line = content.count("\n", 0, content.index("\0")) + 1
+        if found := _NOT_TEXT.search(content):
+            line = content.count("\n", 0, found.start()) + 1
             break
         guess = None if known or name == "utf-8" else name
         return _ENDS_OF_LINE.sub("\n", content.lstrip("\ufeff").rstrip("\x1a")), guess
-    raise DesignError(f"{path}, line {line}: this is not text in {known or 'a known encoding'}; save it as UTF-8.")
+    said = encoding == known or data.startswith(tuple(mark for mark, _ in _MARKS))
+    cause = f"this is not text in the encoding {known}" if known and said else "this is not text in a known encoding"
+    raise DesignError(f"{path}, line {line}: {cause}; save it as UTF-8.")
+
+
+def unknown_encoding(guess: str | None) -> str:
+    """What to add to an error that a wrongly guessed code page may have caused; nothing if there was no guess."""
+    if guess is None:
+        return ""
+    return f" The file is in an unknown encoding, and was read as {guess}; save it as UTF-8."
 
 
 def doubt(path: Path, guess: str | None, values: Any, warnings: list[Finding] | None) -> None:
     """Says so if a guessed code page has shaped one of `values`: in `warnings`, or else as an error."""
-    word = guess and re.search(
-        r"[^\s\"]{0,30}[^\0-\x7f][^\s\"]{0,30}", json.dumps(values, ensure_ascii=False, default=str)
-    )
-    if not word:
+    text = json.dumps(values, ensure_ascii=False, default=str) if guess else ""
+    word = next((word for word in re.split(r'[\s"]', text, flags=re.ASCII) if not word.isascii()), None)
+    if word is None:
         return
-    cause = f"{path} is not UTF-8 and does not say its code page; in {guess} it reads {shown(word[0])}."
+    cause = (
+        f"{path} is in an unknown encoding: it is not UTF-8, and does not say its code page. "
+        f"In {guess} it reads {shown(word)}."
+    )
     if warnings is None:
         raise DesignError(f"{cause} Save the file as UTF-8.")
     warnings.append(
@@ -96,25 +115,59 @@ def read_text(path: Path) -> str:
     return content
 
 
-def _parse(path: Path, content: str) -> dict[str, Any]:
+def check_depth(value: Any) -> None:
+    """Refuses lists and tables that are nested too deeply for the code that walks through them."""
+    level = [value]
+    for _ in range(MAX_DEPTH):
+        items = (item for inner in level for item in (inner.values() if isinstance(inner, Mapping) else inner))
+        level = [item for item in items if isinstance(item, dict | list | tuple)]
+        if not level:
+            return
+    raise DesignError(_TOO_DEEP)
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A JSON object. Left to itself, the parser would keep the last of two equal keys without a word."""
+    table = dict(pairs)
+    if len(table) < len(pairs):
+        twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise DesignError(f"{shown(twice)} is given twice; keep one.")
+    return table
+
+
+def _loaded(content: str, is_json: bool) -> dict[str, Any]:
+    if not is_json and _DEEP_KEY.search(content):
+        raise DesignError(_TOO_DEEP)
+    try:
+        document = json.loads(content, object_pairs_hook=_once_each) if is_json else tomllib.loads(content)
+    except RecursionError:
+        raise DesignError(_TOO_DEEP) from None
+    check_depth(document)
+    return document
+
+
+def _parse(path: Path, content: str, guess: str | None) -> dict[str, Any]:
     is_json = content.lstrip().startswith("{")
     problems = []
     for attempt in (content, content.translate(_AS_TYPED)):  # a word processor curls quotes and stretches dashes
         try:
-            return json.loads(attempt) if is_json else tomllib.loads(attempt)
-        except (ValueError, RecursionError) as error:
+            return _loaded(attempt, is_json)
+        except DesignError as error:
+            raise DesignError(f"{path}: {error}") from None
+        except ValueError as error:
             problems.append(error)
     hint = (
         ' Text and pairs are written as kind = "spur" and teeth = [20, 40], decimals as 1.5, and Windows paths in '
         "single quotes."
     )
-    raise DesignError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {problems[-1]}.{hint * (not is_json)}")
+    cause = f"{path} is not valid {'JSON' if is_json else 'TOML'}: {problems[-1]}."
+    raise DesignError(cause + ("" if is_json else hint) + unknown_encoding(guess))
 
 
 def read_document(path: Path, encoding: str | None = None, warnings: list[Finding] | None = None) -> dict[str, Any]:
     """The keys of a TOML or JSON file, brought up to the current format, without `format_version`."""
     content, guess = decode(path, encoding)
-    document = _parse(path, content)
+    document = _parse(path, content, guess)
     doubt(path, guess, document, warnings)
     for key in [key for key in document if tidy_key(key) == "format_version"]:
         version = document.pop(key)

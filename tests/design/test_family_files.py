@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from gearforge import DesignError, Spur, load, load_family
+from gearforge import DesignError, Spur, build_family, load, load_family
 
 TOP = 'kind = "spur"\nmodule = 2\nteeth = [20, 40]\n'
 PROFILES = Path(__file__).parents[2] / "profiles"
@@ -80,6 +80,56 @@ def test_files_are_found_beside_the_family(file, tmp_path):
 )
 def test_design_files_as_people_save_them(file, content, saved):
     assert load(file(content, saved)) == Spur(module=2, teeth=(20, 40))
+
+
+def _nested(depth):
+    """Ways to nest a value, in TOML and in JSON."""
+    lists = "[" * depth + "]" * depth
+    return [
+        f"material = {lists}",
+        "material = " + "{a = " * depth + "1" + "}" * depth,
+        "material" + ".a" * depth + " = 1",
+        "[material" + '."a"' * depth + "]",
+        f"[sweep]\nwidth = {lists}",
+        f'{{"kind": "spur", "material": {lists}}}',
+        f'{{"gears": [], "design": {{"kind": "spur", "name": {lists}}}}}',
+        '{"samples": [' + '{"printer": ' * depth + "1" + "}" * depth + "]}",
+    ]
+
+
+@pytest.mark.parametrize("depth", [30, 400, 900, 100_000])
+@pytest.mark.parametrize("option", [None, "printer", "material", "material_file"])
+def test_deep_nesting_is_refused_by_every_reader(file, option, depth):
+    for content in _nested(depth):
+        path = file(content)
+        with pytest.raises(DesignError, match=r"f\.toml: lists or tables are nested more than 20 deep"):
+            Spur(module=2, teeth=20, **{option: path}) if option else load_family(path)
+
+
+def test_deep_nesting_in_pythons_keys_costs_that_sample_alone():
+    endless = []
+    endless.append(endless)
+    keys = {"kind": "spur", "module": 2, "teeth": 20}
+    bad, good = build_family([keys | {"material": endless}, keys], dry_run=True).samples
+    assert "nested more than 20 deep" in bad.error and good.status == "planned"
+
+
+def test_a_key_given_twice_in_json_is_refused(file):
+    with pytest.raises(DesignError, match="'module' is given twice"):
+        load(file('{"kind": "spur", "module": 2, "teeth": 20, "module": 3}'))
+
+
+@pytest.mark.parametrize("value", ["0.25-", "0.25 −", "(0.25)", "0.2²", pytest.param("1" * 500_000 + "x", id="long")])
+def test_a_number_with_a_stray_sign_is_refused(file, value):
+    with pytest.raises(DesignError, match="is not a number"):
+        load(file(f'{TOP}shift = "{value}"'))
+
+
+def test_a_file_in_an_unknown_encoding_is_named_as_such(file):
+    with pytest.raises(DesignError, match=r"unknown encoding.*UTF-8"):
+        load(file(TOP, "cp500"))
+    with pytest.raises(DesignError, match=r"--name.*unknown encoding.*--encoding"):
+        load_family(file(TOP + 'name = "碍"', "gbk"))
 
 
 def test_load_does_not_guess_a_name(file):

@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from gearforge import Bevel, DesignError, Planetary, Spur, load_family
+from gearforge.design import family as families
 
 CLEAN = "name,kind,module,teeth,width,pressure_angle\nGröße,spur,1.5,20:40,8,22.5\nb,bevel,2,25:50,,\n"
 MEANT = [
@@ -43,7 +44,9 @@ def codes(family):
     return [warning.code for warning in family.warnings]
 
 
-@pytest.mark.parametrize("saved", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize(
+    "saved", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"]
+)
 def test_unicode(text, saved):
     family = text(CLEAN, saved)
     assert (list(family), family.warnings) == (MEANT, ())
@@ -141,6 +144,75 @@ def test_a_spoilt_row_is_refused_alone(text, cells, cause):
     bad, good = text(f"name,kind,module,teeth,width,torque,speed\n\nbad,spur,{cells}\ngood,spur,2,20,8,,").samples
     assert (bad.name, bad.source, good.error) == ("bad", "row 3", None)
     assert cause in bad.error
+
+
+@pytest.mark.parametrize(
+    ("key", "cell", "cause"),
+    [
+        ("shift", "0.25-", "write -0.25 or 0.25"),
+        ("shift", "0,25 −", "write -0,25 or 0,25"),
+        ("shift", "0.1:0.25–", "write -0.25 or 0.25"),
+        ("shift", "0.25*", "not a number"),
+        ("shift", "0.25 m-", "not a number"),
+        ("shift", "(0.25)", "not a number"),
+        ("bore_allowance", "0.1- mm", "not a number"),
+        ("bore_allowance", "0.1 mm-", "not a number"),
+        ("pressure_angle", "20°-", "not a number"),
+        ("width", "10²", "not a number"),
+        ("width", "1½", "not a number"),
+        ("width", "#DIV/0!", "a spreadsheet's error"),
+        ("label", "#N/A", "a spreadsheet's error"),
+        pytest.param("teeth", "1" * 100_000 + "x", "100,001 characters", id="long"),
+    ],
+)
+def test_no_sign_or_mark_is_dropped_from_a_number(text, key, cell, cause):
+    keys = {"kind": "spur", "module": "2", "teeth": "20:40", key: cell}
+    assert cause in text(";".join(keys) + "\n" + ";".join(keys.values())).samples[0].error
+
+
+def test_a_unit_may_have_a_minus_inside_it(text):
+    (design,) = text("kind,module,teeth,shift,torque,speed\nspur,２ mm,20:40,–0.25 m:0.25 [-],3 N-m,900 min⁻¹")
+    assert design == Spur(module=2, teeth=(20, 40), shift=(-0.25, 0.25), torque=3, speed=900)
+
+
+def test_a_spreadsheets_error_is_no_remark(text):
+    bad, good = text("kind,module,teeth\n#REF!,2,20\n# spur,2,30\nspur,2,40").samples
+    assert "'#REF!', a spreadsheet's error" in bad.error and good.design == Spur(module=2, teeth=40)
+
+
+def test_a_tab_separated_table_with_a_long_tail_of_empty_rows(text):
+    assert list(text(CLEAN.replace(",", "\t") + "\t\t\t\t\t\n" * 200_000, name="t.txt")) == MEANT
+
+
+def test_too_many_rows_are_refused_before_any_design_is_made(text, monkeypatch):
+    made = []
+    monkeypatch.setattr(families, "design_from", lambda *keys: made.append(keys))
+    with pytest.raises(DesignError, match="limit is 10,000"):
+        text("kind,module,teeth\n" + "spur,2,20\n" * 10_001)
+    assert made == []
+
+
+@pytest.mark.parametrize(
+    ("content", "saved"),
+    [
+        (CLEAN, "cp500"),
+        (CLEAN.replace("angle", "angle (°)"), "mac-roman"),
+        (CLEAN.replace("Größe", "歯車"), "iso-2022-jp"),
+        ("種類,モジュール\n平歯車,2", "shift-jis"),
+    ],
+)
+def test_an_unknown_encoding_is_named_as_the_cause(text, content, saved):
+    with pytest.raises(DesignError, match=r"(an unknown|not text in a known) encoding.*UTF-8"):
+        text(content, saved)
+
+
+@pytest.mark.parametrize(
+    ("content", "saved"),
+    [(CLEAN.replace("Größe", "歯車"), "shift-jis"), ("kind,m,z,pressure_angle\nspur,2,20,25°", "cp850")],
+)
+def test_a_cell_in_an_unknown_encoding_is_read_once_that_is_given(text, content, saved):
+    assert "unknown encoding" in text(content, saved).warnings[0].message
+    assert list(text(content, saved, encoding=saved)) == list(text(content))
 
 
 def test_three_decimals_and_thousands(text):

@@ -9,7 +9,7 @@ from typing import Any
 from gearforge.design.files import all_options
 from gearforge.design.options import shown, spell
 from gearforge.design.table.header import Column, is_unit, unit_of
-from gearforge.design.table.workbook import Uncalculated
+from gearforge.design.table.xlsx import Uncalculated
 from gearforge.errors import DesignError
 
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d)(?:[.,]0+)?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE | re.ASCII)
@@ -19,6 +19,21 @@ _DATE = re.compile(
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([\s'’])\d{3})+(?:[.,]\d+)?|[1-9]\d{0,2}(?:([.,])\d{3})+(?!\2)[.,]\d+")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # a thousand and more, or three decimals
 _DECIMAL = re.compile(r"[+−-]?\d*([.,])\d+")
+_WITH_UNIT = re.compile(r"(.*?\d)\s*([^\d\s.,'’].*)")
+_LOOSE_MINUS = re.compile(r"^\W*[−-]|[−-]\W*$")  # as against the one inside N-m or min-1
+_TRAILING_MINUS = re.compile(r"(\d[\d.,]*)\s*[−-]")
+_ERROR = re.compile(r"#(N/A|NV|[^\W\d_]+(/0)?[!?])|Err:\d{3}")  # such as #REF!, in any language
+_LONGEST_VALUE = 4096  # characters, which is room for the path of a file
+RECALCULATE = "open the file in a spreadsheet, recalculate it (Ctrl+Alt+F9; in LibreOffice Ctrl+Shift+F9) and save it"
+
+
+def is_error(cell: Any) -> bool:
+    """Whether a cell holds what a spreadsheet shows when it has no value to show.
+
+    >>> is_error("#DIV/0!"), is_error("# greased")
+    (True, False)
+    """
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
 
 
 def decimal_marks(cells: Iterable[Any], delimiter: str) -> set[str]:
@@ -66,11 +81,28 @@ def _fits(key: str, text: str) -> bool:
     return True
 
 
+def _plain_letters(text: str) -> str:
+    """The text with wide letters and odd spaces made plain. A raised digit stays, since 10² is not 102."""
+    if text.isascii():
+        return text
+    plain = (it if unicodedata.category(it) == "No" else unicodedata.normalize("NFKC", it) for it in text)
+    return "".join(plain).replace("–", "-")
+
+
+def _without_unit(text: str, key: str) -> str:
+    """A number without the unit after it. A minus sign is never taken for a part of the unit."""
+    found = _WITH_UNIT.fullmatch(text)
+    if not found or not is_unit(found[2], key):
+        return text
+    is_named = re.search(r"[\w°]", found[2]) and not _LOOSE_MINUS.search(found[2])
+    return found[1] if is_named or found[2] in ("[-]", "(-)") else text
+
+
 def _number(text: str, key: str, marks: set[str]) -> str:
     """One value without its unit or its thousands separator. What is no number stays as it is."""
-    text = unicodedata.normalize("NFKC", text).strip().replace("–", "-")
-    if (found := re.fullmatch(r"(.*?\d)\s*([^\d\s.,'’].*)", text)) and is_unit(found[2], key):
-        text = found[1]
+    text = _without_unit(_plain_letters(text).strip(), key)
+    if found := _TRAILING_MINUS.fullmatch(text):
+        raise DesignError(f"{key}: {shown(text)} has a minus sign after the number; write -{found[1]} or {found[1]}.")
     if found := _GROUPED.fullmatch(text):
         return text.replace(found[1] or found[2], "")
     if (found := _EITHER.fullmatch(text)) and marks != {found[1]} and _fits(key, whole := text.replace(found[1], "")):
@@ -87,7 +119,11 @@ def value_of(cell: Any, column: Column, marks: set[str], warn: Callable[[str], N
     """The value of a cell that is not empty. Raises DesignError where it cannot be known."""
     key, option = column.key, all_options().get(column.key)
     if isinstance(cell, Uncalculated):
-        raise DesignError(f"{column.title} is a formula without a value; open the file in a spreadsheet and save it.")
+        raise DesignError(f"{column.title} is a formula without a value; {RECALCULATE}.")
+    if is_error(cell):
+        raise DesignError(f"{column.title} is {shown(cell)}, a spreadsheet's error; mend its formula, or type a value.")
+    if isinstance(cell, str) and len(cell) > _LONGEST_VALUE:
+        raise DesignError(f"{column.title} is {len(cell):,} characters long; put long text in a column headed notes.")
     if option is None or option.reader.metavar.startswith("TEXT"):
         if isinstance(cell, time | timedelta):
             return ":".join(f"{part:02}" for part in _clock(cell) or ())

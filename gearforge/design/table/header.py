@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from gearforge.design.files import all_options, is_key, not_a_key
@@ -57,10 +58,16 @@ def is_unit(text: str, key: str) -> bool:
     return bool(own) and _bare(text) in next((same for same in _SAME_UNITS if own in same), (own,))
 
 
+@cache
+def _run_together() -> dict[str, str]:
+    """The options by their names without underscores, as in the heading PressureAngle."""
+    return {name.replace("_", ""): name for name in all_options()}
+
+
 def _named(name: str, unit: str) -> Column | None:
     stem, gear = (found[1], int(found[2])) if (found := re.fullmatch(r"(.+?)_?([123])", name)) else (name, 0)
     key = _SHORT.get(stem, stem)
-    key = next((known for known in all_options() if known.replace("_", "") == key), key)  # PressureAngle
+    key = _run_together().get(key, key)
     fits = key in all_options() and all_options()[key].reader.per_gear if gear else is_key(key)
     return Column(key, gear, unit) if fits else None
 
@@ -81,12 +88,10 @@ def column(heading: Any) -> Column | None:
     return named if named and is_unit(named.unit, named.key) else None
 
 
-def columns(headings: Sequence[Any]) -> dict[int, Column | None]:
+def columns(headings: Mapping[int, Any]) -> dict[int, Column | None]:
     """The meaning of each column that has a heading, by its place; None for one of remarks."""
     found: dict[int, Column | None] = {}
-    for place, heading in enumerate(headings):
-        if heading == "":
-            continue
+    for place, heading in headings.items():
         if _REMARKS.fullmatch(str(heading)):
             found[place] = None
             continue

@@ -1,39 +1,63 @@
 """A CSV or XLSX table, read into the keys of one design for each row."""
 
 from collections.abc import Callable, Iterator
-from itertools import islice, pairwise
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from gearforge.design.options import shown
-from gearforge.design.table.cells import decimal_marks, value_of
+from gearforge.design.table.cells import RECALCULATE, decimal_marks, is_error, value_of
 from gearforge.design.table.grid import Grid, Row, text_grid
 from gearforge.design.table.header import Column, columns, is_unit
 from gearforge.design.table.workbook import workbook_grid
-from gearforge.design.text import decode, doubt, read_bytes
+from gearforge.design.table.xlsx import Uncalculated
+from gearforge.design.text import decode, doubt, read_bytes, unknown_encoding
 from gearforge.errors import DesignError, Finding
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 Columns = dict[int, Column | None]
 
 
+def _is_merged_remark(row: Row, meanings: Columns) -> bool:
+    """Whether all that a row adds is one cell, merged across the columns of different options."""
+    own = [place for place in row.cells if meanings.get(place, True)]
+    for block in row.blocks:
+        if own == [block.places[0]] and not isinstance(block.value, Uncalculated):
+            return len({meaning.key for place, meaning in meanings.items() if meaning and place in block.places}) > 1
+    return False
+
+
 def _is_sample(row: Row, grid: Grid, meanings: Columns) -> bool:
     """False for a remark, a row of units, or the header once more."""
-    filled = {place: str(cell) for place, cell in enumerate(row.cells) if cell != ""}
-    first = min(filled)
+    first, text = next((place, str(cell)) for place, cell in row.cells.items())
     named = (meaning := meanings.get(first)) and meaning.key == "name"
-    if filled[first].startswith("#") and (len(filled) == 1 or not named) and meanings.get(first, True):
+    is_remark = text.startswith("#") and not is_error(text) and (len(row.cells) == 1 or not named)
+    if is_remark and meanings.get(first, True):
         return False
-    data = [(text, meanings.get(place, Column(""))) for place, text in filled.items()]
-    units = all(meaning is None or text.strip("[]()") == "-" or is_unit(text, meaning.key) for text, meaning in data)
-    return not units and row.cells != grid.header.cells
+
+    def is_heading_or_unit(place: int, cell: Any) -> bool:
+        meaning, text = meanings.get(place, Column("")), str(cell)
+        if meaning is None or cell == grid.header.cells.get(place):
+            return True
+        return text.strip("[]()") == "-" or is_unit(text, meaning.key)
+
+    return not all(is_heading_or_unit(place, cell) for place, cell in row.cells.items())
+
+
+def _samples(grid: Grid, meanings: Columns) -> Iterator[Row]:
+    """The rows that describe a design, with merged cells filled in."""
+    options = [place for place, meaning in meanings.items() if meaning]
+    rows = (row.spread(options) for row in grid.rows if not (row.blocks and _is_merged_remark(row, meanings)))
+    return (row for row in rows if _is_sample(row, grid, meanings))
 
 
 def _check_length(row: Row, grid: Grid, meanings: Columns, shortest: int) -> None:
-    stray = [cell for place, cell in enumerate(row.cells) if cell != "" and place not in meanings]
-    longer = grid.delimiter == "," and len(row.cells) > len(grid.header.cells)
-    split = longer and any(a.lstrip("-").isdigit() and b.isdigit() for a, b in pairwise(row.cells))
-    if split and (stray or len(row.cells) > shortest):
+    stray = [cell for place, cell in row.cells.items() if place not in meanings]
+    longer = grid.delimiter == "," and row.length > grid.header.length
+    split = longer and any(
+        cell.lstrip("-").isdigit() and row.cells.get(place + 1, "").isdigit() for place, cell in row.cells.items()
+    )
+    if split and (stray or row.length > shortest):
         raise DesignError("it has more cells than the header. A decimal comma splits a number in two: write 1.5.")
     if stray:
         raise DesignError(f"{shown(stray[0])} stands in a column without a heading; give it one, or clear the cell.")
@@ -42,8 +66,8 @@ def _check_length(row: Row, grid: Grid, meanings: Columns, shortest: int) -> Non
 def _keys(row: Row, meanings: Columns, marks: set[str], warn: Callable[[str], None]) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     apart: dict[str, dict[int, Any]] = {}
-    for place, cell in enumerate(row.cells):
-        if cell != "" and (column := meanings.get(place)):
+    for place, cell in row.cells.items():
+        if column := meanings.get(place):
             value = value_of(cell, column, marks, warn)
             if column.gear:
                 apart.setdefault(column.key, {})[column.gear] = value
@@ -67,10 +91,8 @@ def _times(path: Path, found: list[str]) -> Finding:
     )
 
 
-def read_table(
-    path: Path, encoding: str | None, most: int, warnings: list[Finding]
-) -> Iterator[tuple[int, dict[str, Any], str | None]]:
-    """For each of up to `most` samples: its row, its keys, and what is wrong with the row, if anything."""
+def _open(path: Path, encoding: str | None, warnings: list[Finding]) -> tuple[Grid, Columns, str | None]:
+    """A file's table, the meaning of its columns, and its code page if that was a guess."""
     data, guess = read_bytes(path), None
     if data.startswith(_WORKBOOKS):
         if encoding:
@@ -80,31 +102,58 @@ def read_table(
         content, guess = decode(path, encoding)
         grid = text_grid(path, content)
     if grid is None:
-        raise DesignError(f"{path} has no header: a row near the top must name columns such as kind, module and teeth.")
+        raise DesignError(
+            f"{path} has no header: a row near the top must name columns such as kind, module and teeth."
+            + unknown_encoding(guess)
+        )
     try:
         meanings = columns(grid.header.cells)
         if Column("kind") not in [Column(column.key) for column in meanings.values() if column]:
             raise DesignError("the column kind is missing; add it, with spur, bevel or another kind in each row.")
     except DesignError as error:
-        raise DesignError(f"{path}, row {grid.header.number}: {error}") from None
-    rows = list(islice((row for row in grid.rows if _is_sample(row, grid, meanings)), most))
+        note = "" if str(error).isascii() else unknown_encoding(guess)
+        raise DesignError(f"{path}, row {grid.header.number}: {error}{note}") from None
+    return grid, meanings, guess
 
-    def under(*, words: bool) -> list[Any]:
-        places = [place for place, it in meanings.items() if it and (it.key in ("name", "label")) == words]
-        return [row.cells[place] for row in rows for place in places if place < len(row.cells)]
 
-    doubt(path, guess, under(words=True), warnings)
-    marks, times = decimal_marks(under(words=False), grid.delimiter), []
-    shortest = min((len(row.cells) for row in rows), default=0)
+def is_sample_table(path: Path) -> bool:
+    """Whether there is a file here whose header is that of a table of samples."""
+    try:
+        _open(path, None, [])
+    except DesignError:
+        return False
+    return True
+
+
+def read_table(
+    path: Path, encoding: str | None, most: int, warnings: list[Finding]
+) -> list[tuple[int, dict[str, Any], str | None]]:
+    """For each sample: its row, its keys, and what is wrong with the row, if anything.
+
+    A table of more than `most` samples is refused as soon as one more is found.
+    """
+    grid, meanings, guess = _open(path, encoding, warnings)
+    rows = list(islice(_samples(grid, meanings), most + 1))
+    if len(rows) > most:
+        raise DesignError(f"{path}: There are too many samples, and the limit is {most:,}; split the family.")
+    numeric = [place for place, it in meanings.items() if it and it.key not in ("name", "label")]
+    marks = decimal_marks((row.cells.get(place) for row in rows for place in numeric), grid.delimiter)
+    shortest = min((row.length for row in rows), default=0)
+    samples, times = [], []
     for row in rows:
         found: list[str] = []
         try:
             _check_length(row, grid, meanings, shortest)
             keys, problem = _keys(row, meanings, marks, found.append), None
         except DesignError as error:
-            names = (cell for place, cell in enumerate(row.cells) if (it := meanings.get(place)) and it.key == "name")
+            names = (cell for place, cell in row.cells.items() if (it := meanings.get(place)) and it.key == "name")
             keys, problem = {"name": str(next(names, ""))}, str(error)
         times += [f"{pair} (row {row.number})" for pair in found]
-        yield row.number, keys, problem
+        samples.append((row.number, keys, problem))
+    doubt(path, guess, [keys for _, keys, _ in samples], warnings)
     if times:
         warnings.append(_times(path, times))
+    if old := next((row for row in rows if row.may_be_old), None):
+        cause = f"{path} asks to be calculated again, so the values of its formulas, from row {old.number}, may be old"
+        warnings.append(Finding("old-values", f"{cause}; {RECALCULATE}."))
+    return samples
