@@ -32,6 +32,10 @@ def _on_pool(waiting: deque[Batch], order: Order, jobs: int, timeout: float) -> 
                 yield from answers.items()
 
 
+def _cause(error: BaseException) -> str:
+    return f"{type(error).__name__}: {error}".removesuffix(": ")
+
+
 def _on_executor(
     waiting: deque[Batch], order: Order, executor: Executor, jobs: int, timeout: float
 ) -> Generator[tuple[int, Done], None, str]:
@@ -45,7 +49,7 @@ def _on_executor(
                     running[executor.submit(work, waiting[0], order)] = waiting[0]
                     waiting.popleft()
             except Exception as error:
-                cause, usable = cause or repr(error), False
+                cause, usable = cause or _cause(error), False
                 continue
             finished = wait(running, timeout, FIRST_COMPLETED).done
             if not finished:
@@ -56,7 +60,7 @@ def _on_executor(
                 try:
                     answers = future.result()
                 except (Exception, CancelledError) as error:
-                    cause, usable = cause or repr(error), usable and not isinstance(error, BrokenExecutor)
+                    cause, usable = cause or _cause(error), usable and not isinstance(error, BrokenExecutor)
                     lost.append(batch)
                 else:
                     yield from answers.items()

@@ -1,7 +1,11 @@
+import json
 import os
 import socket
+import subprocess
+import sys
 import time
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from contextlib import ExitStack
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -82,6 +86,40 @@ def test_a_dask_cluster_gives_the_same_files(run, tmp_path):
     assert ran.status == 2 and "b (row 3)" in ran.err and "cluster lost" not in ran.err
     build(Spur(name="a", module=2, teeth=17)).export("alone")
     assert Path("output/a.stl").read_bytes() == Path("alone/a.stl").read_bytes()
+
+
+def test_a_scheduler_that_dies_leaves_its_samples_to_this_machine(tmp_path):
+    pytest.importorskip("distributed")
+    (tmp_path / "f.toml").write_text('kind = "spur"\nmodule = 2\nteeth = 20\n[sweep]\nwidth = [4, 5, 6, 7, 8, 9]')
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    settings = {name: value for name, value in os.environ.items() if name != "GEARFORGE_DEBUG"}
+    with ExitStack() as stack:
+
+        def start(*words, said=subprocess.DEVNULL):
+            process = subprocess.Popen(
+                [sys.executable, "-m", *words], cwd=tmp_path, env=settings, stdout=said, stderr=said, text=True
+            )
+            stack.callback(stack.enter_context(process).kill)
+            return process
+
+        def wait_for(pattern, process):
+            while not any(path.read_bytes().strip().endswith(b"}") for path in tmp_path.glob(pattern)):
+                assert process.poll() is None
+                time.sleep(0.01)
+
+        scheduler = start("dask", "scheduler", "--port", "0", "--scheduler-file", "at.json", *local)
+        wait_for("at.json", scheduler)
+        address = json.loads((tmp_path / "at.json").read_bytes())["address"]
+        start("dask", "worker", address, "--no-nanny", "--nthreads", "1", *local)
+        with pytest.importorskip("distributed").Client(address, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=120)
+        command = start("gearforge", "build", "f.toml", "--scheduler", address, said=subprocess.PIPE)
+        wait_for("output/*.json", command)
+        scheduler.kill()
+        out, err = command.communicate()
+    assert command.returncode == 0 and "6 built" in out and len(list(tmp_path.glob("output/*.stl"))) == 6
+    (warning,) = err.splitlines()
+    assert "the connection to the scheduler was lost" in warning
 
 
 def test_a_scheduler_that_is_not_there(monkeypatch):
