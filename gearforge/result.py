@@ -1,6 +1,5 @@
 """`build`, and what it gives."""
 
-import json
 from collections.abc import Iterable
 from copy import deepcopy
 from functools import cached_property
@@ -13,6 +12,8 @@ from gearforge.errors import DesignError, Finding, GearforgeError
 from gearforge.export.assembly import assembly
 from gearforge.export.formats import chosen, writer
 from gearforge.export.job import Job
+from gearforge.export.leftovers import endings, leftover_warning, leftovers
+from gearforge.export.report import report_bytes
 from gearforge.export.staging import staged
 from gearforge.geometry.solve import Array
 from gearforge.part import Made, Part, make_parts, plan_for, prove
@@ -23,12 +24,22 @@ if TYPE_CHECKING:
     import cadquery
 
 
+def _stamp(path: Path) -> tuple[int, int] | None:
+    """A file's size and time, which change when it is written again."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns
+
+
 class Result:
     """A design's gears and its report. `build` makes it."""
 
     def __init__(self, plan: Plan, parts: list[Made], document: Report) -> None:
         self._plan, self._parts, self._report = plan, parts, document
         self._as_built = document  # each export starts from this, and adds its files and its own warnings
+        self._written: dict[Path, tuple[int, int] | None] = {}  # by its exports, with their stamps
         self.gears: tuple[Part, ...] = tuple(
             Part(member, parts[member.index] if parts else None) for member in plan.members
         )
@@ -73,6 +84,15 @@ class Result:
             raise DesignError(f"This design has {len(self._plan.matings)} pairs, so there is no pair {pair}.")
         return along_path(self._plan, self._plan.matings[pair])
 
+    def _warn_of_leftovers(self, job: Job, folder: Path, with_page: bool) -> None:
+        """Names the files that stay beside the new ones. What this very result wrote earlier is up to date."""
+        current = {f"{self.name}.json", *(path.name for path in job.stage.iterdir())}
+        if with_page:
+            current.add(f"{self.name}.html")
+        found = (folder.absolute() / name for name in leftovers(folder, self.name, current, endings(folder)))
+        if names := [path.name for path in found if self._written.get(path) != _stamp(path)]:
+            job.warn(**vars(leftover_warning(names)))
+
     def export(
         self,
         output: str | PathLike[str] = "output",
@@ -84,7 +104,7 @@ class Result:
         """Writes the parts and the report into a folder, all of them or none, and gives their paths.
 
         `slice` adds G-code from PrusaSlicer, made with the presets last chosen there. A `slicer_config` does so with
-        the settings in that file.
+        the settings in that file. Other files of the same name stay in the folder, and a warning names them.
         """
         names, folder, document = chosen(formats, self.design), Path(output), deepcopy(self._as_built)
         parts, slicer = self._made(), None
@@ -97,11 +117,15 @@ class Result:
             if slicer:
                 gcode.write(job, slicer)
             for name in names:
-                writer(name)(job)
-            text = json.dumps(document, indent=2, allow_nan=False, ensure_ascii=False)
-            (stage / f"{self.name}.json").write_text(text + "\n", encoding="utf-8")
+                if name != "html":
+                    writer(name)(job)
+            self._warn_of_leftovers(job, folder, with_page="html" in names)
+            if "html" in names:  # the page shows the warnings
+                writer("html")(job)
+            (stage / f"{self.name}.json").write_bytes(report_bytes(document))
             written = sorted(folder / path.name for path in stage.iterdir())
         self._report = document
+        self._written |= {path.absolute(): _stamp(path) for path in written}
         return written
 
 

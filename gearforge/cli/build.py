@@ -44,7 +44,7 @@ def build(
     if isinstance(found, Family):
         from gearforge.cli.family import deliver_family
 
-        deliver_family(found, file, output, scheduler, labels=labels, jobs=jobs, timeout=timeout)
+        deliver_family(found, output, scheduler, labels=labels, jobs=jobs, timeout=timeout)
         return
     for option, value in {"jobs": jobs, "timeout": timeout, "scheduler": scheduler}.items():
         if value is not None:

@@ -7,7 +7,6 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from pathlib import Path
 from textwrap import indent
 from typing import Any
 
@@ -19,7 +18,7 @@ from gearforge.design.text import FORMAT_VERSION
 from gearforge.errors import BuildError, DesignError
 from gearforge.family.cluster import cluster
 from gearforge.family.outcome import FamilyResult, Outcome
-from gearforge.family.run import SUMMARY, build_family
+from gearforge.family.run import build_family
 
 
 @contextmanager
@@ -67,11 +66,9 @@ def _print_json(result: FamilyResult) -> None:
     print("\n  ]\n}")
 
 
-def deliver_family(family: Family, file: Path, output: Output, scheduler: str | None, **given: Any) -> None:
+def deliver_family(family: Family, output: Output, scheduler: str | None, **given: Any) -> None:
     """Builds a family and says what came of it. `given` holds options of `build_family`; None is their default."""
     formats, options = output.check(), {name: value for name, value in given.items() if value is not None}
-    if not output.dry_run and file.resolve() == (output.output / SUMMARY).resolve():
-        raise DesignError(f"The family's {SUMMARY} would replace {file}; rename that, or choose another --output.")
     for warning in family.warnings:
         complain("Warning", warning.message, "yellow")
     with _stoppable(), ExitStack() as stack:

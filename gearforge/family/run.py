@@ -15,10 +15,12 @@ from gearforge.design.printing import DEFAULT_PRINTER, read_printer
 from gearforge.design.text import read_bytes
 from gearforge.errors import BuildError, DesignError, Finding
 from gearforge.export.formats import chosen
+from gearforge.export.leftovers import leftover_warning
 from gearforge.export.staging import check_writable, staged
 from gearforge.family.batches import batches, digest
 from gearforge.family.dispatch import dispatch
-from gearforge.family.folder import Folder
+from gearforge.family.folder import PAGE, SUMMARY, Folder
+from gearforge.family.inputs import protect_inputs
 from gearforge.family.names import labelled, named
 from gearforge.family.outcome import FamilyResult, Outcome, Spool, Status
 from gearforge.family.summary import write_summary
@@ -26,7 +28,6 @@ from gearforge.family.work import Done, Order
 from gearforge.plan.naming import file_stem
 from gearforge.version import __version__
 
-SUMMARY, PAGE = "summary.csv", "summary.html"
 TIMEOUT = 300.0
 
 
@@ -62,21 +63,25 @@ def _answers(
     """What becomes of each sample: first those that need no building, then the others as they are written."""
     wanted: dict[int, Design] = {}
     common = digest(__version__, vars(order))
+
+    def fingerprint(design: Design) -> str:
+        return digest(common, design.kind, design)
+
     for place, sample in enumerate(samples):
+        stem = file_stem(sample.name)
         if sample.design is None:
             yield place, "refused", Done(error=sample.error)
-        elif folder and (
-            old := folder.earlier(file_stem(sample.name), digest(common, sample.design.kind, sample.design))
-        ):
+        elif folder and (old := folder.earlier(stem, fingerprint(sample.design))):
             yield place, "unchanged", Done(old)
         else:
             wanted[place] = sample.design
     with closing(build(batches(wanted, by_geometry=not order.dry_run))) as answers:
         for place, done in answers:
-            if folder and done.error is None:
+            if folder and done.report:
+                stem, inputs = file_stem(samples[place].name), fingerprint(wanted[place])
                 try:
-                    design = wanted[place]
-                    folder.store(file_stem(samples[place].name), digest(common, design.kind, design), done.files)
+                    folder.store(stem, inputs, done.files)
+                    done = Done(folder.with_leftovers(stem, inputs, done.report))
                 except BuildError as error:
                     done = Done(error=str(error))
             good: Status = "built" if folder else "planned"
@@ -116,7 +121,7 @@ def build_family(
     A sample that the folder already holds is not built again. One that is wrong, crashes, or takes more than `timeout`
     seconds raises nothing: it is listed in the result's `failures`. `labels` engraves each sample's name on its parts.
     The work goes to `executor`, or else to `jobs` processes, by default one for each core. `progress` is called as each
-    sample ends.
+    sample ends. A run that would replace the family's own file is refused before anything is written.
     """
     names, path = chosen(formats), Path(output)
     jobs = None if jobs is None else read_as("--jobs", whole(1, 10_000).read, jobs)
@@ -129,6 +134,9 @@ def build_family(
     samples = [_prepared(sample, order.formats, labels) for sample in samples]
     warnings: list[Finding] = [*family.warnings, *renamed]
     folder, spool = None if dry_run else Folder(path), Spool()
+    stems = [file_stem(sample.name) for sample in samples]
+    if folder:
+        protect_inputs(folder, stems, [Path(file) for file in (family.path, slicer_config) if file is not None])
     outcomes: dict[int, Outcome] = {}
 
     def build(work: Any) -> Any:
@@ -141,6 +149,8 @@ def build_family(
             spool.put(place, done.report or {"name": sample.name, "error": f"{sample.source}: {done.error}"})
             if progress:
                 progress(outcomes[place])
+    if folder and (left := folder.all_leftovers(stems, "html" in names)):
+        warnings.append(leftover_warning(left))
     result = FamilyResult(family.name, [outcomes[place] for place in range(len(samples))], spool, warnings)
     if folder:
         _compare(result, samples, folder, "html" in names)

@@ -1,6 +1,7 @@
 import csv
 import itertools
 import json
+import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -90,6 +91,74 @@ def test_a_second_run_builds_what_changed_or_is_missing(family, tmp_path):
     assert list(second.reports())[:3] == first[:3] and len(rows(tmp_path)) == 5
     assert statuses(family(designs[:1], ["stl", "html"])) == ["unchanged"]
     assert statuses(family(designs[:1], ["stl", "step"])) == ["built"]
+
+
+def leftovers(warnings):
+    """The files that the warning about them names."""
+    found = [warning["message"] for warning in warnings if warning["code"] == "leftover-files"]
+    return {name for message in found for name in re.search(r": (.*)\. Delete", message)[1].split(", ")}
+
+
+def test_a_second_run_names_what_it_leaves_of_the_first(family, tmp_path):
+    first = family([GEAR.replace(name=name) for name in ("a", "wrong", "gone")], ["stl", "svg", "html"])
+    assert first.warnings == ()
+    before = {path.name for path in tmp_path.iterdir()}
+    designs = [GEAR.replace(name="a", width=5), GEAR.replace(name="wrong", root_radius=0.9), GEAR.replace(name="new")]
+    others = {f"{name}.{suffix}" for name in ("wrong", "gone") for suffix in ("stl", "svg", "json")} | {"summary.html"}
+    for status, own in (("built", {"a.svg"}), ("unchanged", {"a.svg"}), ("unchanged", set()), ("unchanged", set())):
+        if not own:
+            (tmp_path / "a.svg").unlink(missing_ok=True)
+        result = family(designs)
+        a, _, new = result.reports()
+        assert statuses(result) == [status, "refused", status]
+        assert leftovers(map(vars, result.warnings)) == own | others
+        assert (leftovers(a["warnings"]), leftovers(new["warnings"])) == (own, set())
+        assert json.loads((tmp_path / "a.json").read_bytes()) == a
+        assert ("leftover-files" in rows(tmp_path)[0]["warnings"]) == bool(own)
+    assert before - {path.name for path in tmp_path.iterdir()} == {"a.svg"}
+
+
+def test_the_page_is_no_leftover_of_a_sample_named_summary(family):
+    for _ in range(2):
+        assert family([GEAR.replace(name="summary")], ["stl", "html"]).warnings == ()
+
+
+def test_a_spoilt_record_only_costs_a_build(family, tmp_path):
+    (tmp_path / RECORD).write_text("[" * 100_000 + '\n{"stem": 3}\n{"stem": "a", "files": 3}')
+    assert statuses(family([GEAR.replace(name="a")])) == ["built"]
+
+
+_KEYS = {"name": "a", "kind": "spur", "module": 2, "teeth": 20}
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "taken"),
+    [
+        *itertools.product(
+            ["summary.csv"], ["kind,module,teeth\nspur,2,20"], [load_family, lambda it: [*load_family(it)]]
+        ),
+        *itertools.product(
+            ["a.json"], [json.dumps({"samples": [_KEYS]})], [load_family, lambda it: [*load_family(it)]]
+        ),
+        ("a.json", json.dumps({"design": _KEYS, "gears": []}), load_family),
+        ("a.stl", json.dumps(_KEYS), load_family),
+    ],
+)
+def test_a_family_never_replaces_its_input(family, tmp_path, monkeypatch, name, content, taken):
+    (tmp_path / name).write_text(content)
+    monkeypatch.chdir(tmp_path)
+    designs = taken(name)
+    monkeypatch.chdir(tmp_path.parent)
+    with pytest.raises(DesignError, match=f"would replace the input file .*{name}.*--output"):
+        family(designs)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {name: content}
+    assert statuses(family(designs, dry_run=True)) == ["planned"]
+
+
+def test_a_family_may_be_built_beside_its_input(family, tmp_path):
+    (tmp_path / "a.csv").write_text("name,kind,module,teeth\na,spur,2,20")
+    build(GEAR.replace(name="a")).export(tmp_path)
+    assert [statuses(family(load_family(tmp_path / "a.csv"))) for _ in range(2)] == [["built"], ["unchanged"]]
 
 
 def test_slicing_is_passed_on_and_its_settings_count(family, tmp_path, slicer):
