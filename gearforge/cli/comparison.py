@@ -6,7 +6,8 @@ from itertools import islice
 from typing import Any
 
 from gearforge.cli.terminal import complain, console, say, table
-from gearforge.family.figures import figures, numbered
+from gearforge.export.leftovers import LEFTOVER
+from gearforge.family.figures import figures, numbered, rating_of
 from gearforge.family.outcome import FamilyResult
 
 _MOST_ROWS, _MOST_WARNINGS = 200, 20
@@ -32,6 +33,7 @@ _MEANINGS = {
     "SH": "flank safety",
     "g": "mass of all parts",
 }
+_RATINGS = {"fails": "fails", "unknown": "unrated"}  # what stands in place of "ok"
 
 
 def _cells(report: dict[str, Any]) -> dict[str, str]:
@@ -40,7 +42,21 @@ def _cells(report: dict[str, Any]) -> dict[str, str]:
     for heading, (name, worst, form) in _COLUMNS.items():
         if values := [row[key] for key in (name, *numbered(name, 3)) if key in row]:
             cells[heading] = format(worst(values), form)
-    return cells | {"checks": "ok" if "checks" in row else ""}
+    return cells | {"checks": _RATINGS.get(row.get("rating", ""), "ok" if "checks" in row else "")}
+
+
+def _some(names: list[str], most: int) -> str:
+    """The first few names, and the number of the others."""
+    others = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + others
+
+
+def _print_failed_ratings(result: FamilyResult) -> None:
+    """Names the samples that will not carry their load, also those beyond the table's last row."""
+    reports = zip(result.samples, result.reports(), strict=True)
+    if names := [sample.name for sample, report in reports if rating_of(report) == "fails"]:
+        where = "summary.csv" if result.files else "--json"
+        say("Rating", f"Will not carry the load: {_some(names, 10)}. The verdict in {where} says why.")
 
 
 def print_comparison(result: FamilyResult) -> None:
@@ -63,6 +79,7 @@ def print_comparison(result: FamilyResult) -> None:
         say("Columns", f"{', '.join(meanings)}. Of two gears, the worse is shown.")
     counts = Counter(sample.status for sample in result.samples)
     say("Samples", ", ".join(f"{count} {status}" for status, count in counts.items()))
+    _print_failed_ratings(result)
     for number, path in enumerate(result.files):
         console().print(f"{'Wrote' if number == 0 else '':10}{path}", soft_wrap=True)
 
@@ -73,14 +90,14 @@ def print_sample_warnings(result: FamilyResult) -> None:
     hidden: Counter[str] = Counter()
     for sample, report in zip(result.samples, result.reports(), strict=True):
         for warning in report.get("warnings", ()):
+            if warning["code"] == LEFTOVER:  # the family's own warning names these files
+                continue
             if warning["message"] in shown or len(shown) < _MOST_WARNINGS:
                 shown.setdefault(warning["message"], []).append(sample.name)
             else:
                 hidden[warning["code"]] += 1
     for message, names in shown.items():
-        complain(
-            "Warning", f"{', '.join(names[:3])}{f' and {len(names) - 3} more' * (len(names) > 3)}: {message}", "yellow"
-        )
+        complain("Warning", f"{_some(names, 3)}: {message}", "yellow")
     if hidden:
         codes = ", ".join(f"{count} {code}" for code, count in hidden.items())
         complain("Warning", f"The samples' reports hold more: {codes}.", "yellow")

@@ -51,6 +51,7 @@ _OF_GEARS = {
     "material": "material.name",
 }
 _OF_ALL = ("passes", "max_torque", "volume", "mass", "checks", "chord_error", "print_time", "warnings")
+_OF_RATING = ("rating", "verdict")
 
 
 def at(entry: Any, path: str) -> Any:
@@ -69,7 +70,7 @@ def figure_columns(gears: int) -> list[str]:
     """The keys of `figures`, in order, for designs of up to so many different gears."""
     of_gears = [column for name in _OF_GEARS for column in numbered(name, gears)]
     of_pairs = [column for name, how in _OF_PAIRS.items() for column in (numbered(name, gears) if how[2] else [name])]
-    return ["kind", "module", "pressure_angle", *of_gears, *of_pairs, *_OF_ALL]
+    return ["kind", "module", "pressure_angle", *of_gears, *of_pairs, *_OF_ALL, *_OF_RATING]
 
 
 def _of_parts(gears: list[Report]) -> dict[str, Any]:
@@ -85,6 +86,13 @@ def _of_parts(gears: list[Report]) -> dict[str, Any]:
     }
 
 
+def rating_of(report: Report) -> str | None:
+    """In one word, whether a sample carries its load; None if it has no verdict."""
+    if at(report, "verdict") is None:
+        return None
+    return {True: "passes", False: "fails", None: "unknown"}[at(report, "verdict.passes")]
+
+
 def figures(report: Report) -> dict[str, Any]:
     """Those figures that apply to this sample, by column."""
     gears = report["gears"]
@@ -95,6 +103,8 @@ def figures(report: Report) -> dict[str, Any]:
         "module": gears[0]["dimensions"]["module"],
         "pressure_angle": report["design"].get("pressure_angle"),
         "passes": at(report, "verdict.passes"),
+        "rating": rating_of(report),
+        "verdict": at(report, "verdict.summary"),
         "max_torque": at(report, "verdict.max_torque"),
         "print_time": at(report, "slicing.print_time"),
         "warnings": " ".join(dict.fromkeys(warning["code"] for warning in report["warnings"])),

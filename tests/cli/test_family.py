@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import signal
@@ -59,6 +60,35 @@ def test_one_design(run):
 def test_the_summary_does_not_replace_its_table(run):
     Path("summary.csv").write_text(TABLE)
     assert run("build summary.csv -o .").status == 2 and Path("summary.csv").read_text() == TABLE
+
+
+def test_a_sample_that_fails_its_rating_is_never_ok(run):
+    loads = "light,0.1,pom\nheavy,50,pom\nmetal,1,steel\nidle,,"
+    lines = [f"{line},spur,2,20:20,4,{'' if 'idle' in line else 100}" for line in loads.splitlines()]
+    Path("t.csv").write_text("\n".join(["name,torque,material,kind,module,teeth,width,speed", *lines]))
+
+    def last_words(out):
+        return {words[0]: words[-1] for line in out.splitlines() if "20:20" in (words := line.split())}
+
+    assert last_words(run("build t.csv --dry-run").out)["heavy"] == "fails"
+    ran = run("build t.csv -f stl -f html --jobs 1")
+    assert ran.status == 0 and "Will not carry the load: heavy." in ran.out
+    assert last_words(ran.out) == {"light": "ok", "heavy": "fails", "metal": "unrated", "idle": "ok"}
+    with Path("output/summary.csv").open(encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert [row["rating"] for row in rows] == ["passes", "fails", "unknown", ""]
+    assert [(row["checks"], row["passes"]) for row in rows[:2]] == [("passed", "true"), ("passed", "false")]
+    assert rows[1]["verdict"].startswith("Will not carry 50 N·m")
+    page = Path("output/summary.html").read_text(encoding="utf-8")
+    assert "<b>heavy</b> Will not carry 50 N·m" in page and "<b>light</b>" not in page
+
+
+def test_a_leftover_is_named_once(run):
+    Path("t.csv").write_text("name,kind,module,teeth\na,spur,2,20\n")
+    Path("output").mkdir()
+    Path("output/a.gcode").write_text("earlier")
+    ran = run("build t.csv")
+    assert (ran.status, ran.err.count("a.gcode")) == (0, 1)
 
 
 def test_a_dry_run_imports_no_kernel(tmp_path):

@@ -126,6 +126,12 @@ def _table(kept: Digest) -> Table:
     return Table("Sample", header + [Cell("Rating")] * bool(kept.judged), rows, caption, wide=True)
 
 
+def _bad_news(first: list[tuple[str, str]], count: int) -> list[Block]:
+    """The first of `count` samples, each with what is wrong with it."""
+    others = [("", f"And {count - len(first)} more.")] if count > len(first) else []
+    return [Notes(first + others, "bad")] if count else []
+
+
 def _planned(design: Report) -> Plan:
     options = {name: value for name, value in design.items() if name not in CONTACT_OPTIONS}
     return make_plan(design_from(options), to_build=False)
@@ -146,8 +152,10 @@ def write_family_page(reports: Iterable[Report], path: str | PathLike[str], titl
     headline += [("Pass the rating", f"{kept.passed} of {kept.judged}")] * bool(kept.judged)
     if flanks := [sample.heat.flank for sample in kept.samples if sample.heat]:
         headline.append(("Flank temperature", f"{min(flanks):.0f} to {max(flanks):.0f} °C"))
-    unlisted = [("", f"And {kept.failed - len(kept.failures)} more.")] * (kept.failed > len(kept.failures))
-    sections = [Section("Failed samples", [Notes(kept.failures + unlisted, "bad")] if kept.failed else [])]
+    sections = [
+        Section("Failed samples", _bad_news(kept.failures, kept.failed)),
+        Section("Samples that fail their rating", _bad_news(kept.overloaded, kept.judged - kept.passed)),
+    ]
     if kept.samples:
         profiles = [_profiles(chosen, index, selection) for index in range(3)]
         table = Section("Samples", [_table(kept)])

@@ -53,6 +53,7 @@ class Digest:
     listed: list[Report] = field(default_factory=list)  # the first ones' rows of the table
     chosen: list[tuple[float, Sample, Report]] = field(default_factory=list)  # a heap, with their designs
     failures: list[tuple[str, str]] = field(default_factory=list)  # the first ones
+    overloaded: list[tuple[str, str]] = field(default_factory=list)  # the first that fail their rating, and why
     failed: int = 0
     passed: int = 0
     judged: int = 0
@@ -100,5 +101,7 @@ def digest(reports: Iterable[Report]) -> Digest:
         push(kept.chosen, (-((number - 1) * _GOLDEN % 1), sample, report["design"]))
         passes = report.get("verdict", {}).get("passes")
         kept.judged, kept.passed = kept.judged + (passes is not None), kept.passed + bool(passes)
+        if passes is False and len(kept.overloaded) < LISTED:
+            kept.overloaded.append((name, report["verdict"]["summary"]))
         kept.estimated += any(rating.get("estimate") for rating in ratings)
     return kept
