@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable
 from copy import deepcopy
+from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gearforge.design.kinds import Design
+from gearforge.design.options import plain
 from gearforge.errors import DesignError, Finding, GearforgeError
 from gearforge.export.assembly import assembly
 from gearforge.export.formats import chosen, writer
 from gearforge.export.job import Job
-from gearforge.export.leftovers import endings, leftover_warning, leftovers
+from gearforge.export.leftovers import LEFTOVER, endings, leftover_warning, leftovers
 from gearforge.export.report import report_bytes
 from gearforge.export.staging import staged
 from gearforge.geometry.solve import Array
@@ -91,7 +93,7 @@ class Result:
             current.add(f"{self.name}.html")
         found = (folder.absolute() / name for name in leftovers(folder, self.name, current, endings(folder)))
         if names := [path.name for path in found if self._written.get(path) != _stamp(path)]:
-            job.warn(**vars(leftover_warning(names)))
+            job.warn(LEFTOVER, leftover_warning(names).message)
 
     def export(
         self,
@@ -135,7 +137,13 @@ def build(design: Design, *, dry_run: bool = False) -> Result:
     Raises DesignError if the design is wrong, and BuildError if a check fails. A `dry_run` gives the numbers alone,
     and imports no CAD kernel.
     """
+    return build_with(design, (), dry_run)
+
+
+def build_with(design: Design, warnings: Iterable[Finding], dry_run: bool) -> Result:
+    """As `build`, with warnings about how the design was given, which go into its report."""
     plan = plan_for(design, dry_run)
+    plan = replace(plan, warnings=[*warnings, *plan.warnings])
     if dry_run:
         return Result(plan, [], report(plan))
     return result_of(plan, make_parts(design, plan))
@@ -150,6 +158,5 @@ def result_of(plan: Plan, parts: list[Made]) -> Result:
         entry["checks"] = dict(parts[member.index].checks)
     for mating, entry in zip(plan.matings, document["pairs"], strict=True):
         entry["roll"] = prove(mating, parts[mating.first.index], parts[mating.second.index], design.tolerance)
-    for part in parts:
-        document["warnings"] += map(vars, printability(part.recipe, part.mesh, plan.design))
+    document["warnings"] += [plain(vars(finding)) for finding in printability(plan, [part.mesh for part in parts])]
     return Result(plan, parts, document)

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 import typer
 
 from gearforge.cli.common import Output, deliver
-from gearforge.cli.terminal import complain
 from gearforge.design.options import flag
 from gearforge.errors import DesignError, Finding
 
@@ -49,6 +48,4 @@ def build(
     for option, value in {"jobs": jobs, "timeout": timeout, "scheduler": scheduler}.items():
         if value is not None:
             raise DesignError(f"{flag(option)} is for a family, and {file} is one design; leave it out.")
-    for warning in warnings:
-        complain("Warning", warning.message, "yellow")
-    deliver(labelled(found) if labels else found, output)
+    deliver(labelled(found) if labels else found, output, warnings)

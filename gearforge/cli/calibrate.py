@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from gearforge.cli.terminal import console, say
+from gearforge.cli.slips import WatchfulCommand, slips
+from gearforge.cli.terminal import complain, console, say
 from gearforge.design.options import choice, number, read_as, text
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
 from gearforge.export.staging import check_writable
@@ -53,8 +54,12 @@ def calibrate(
     files = [*zip(("Wrote", ""), kit.parts, strict=True), ("Kept" if kit.is_kept else "", kit.printer_file)]
     for label, path in files:
         console().print(f"{label:10}{path}", soft_wrap=True)
+    for warning in slips(output):
+        complain("Warning", warning.message, "yellow")
 
 
 def add_calibrate(app: typer.Typer) -> None:
     """Adds the command."""
-    app.command(rich_help_panel="Tools", epilog="Example: gearforge calibrate --printer fdm-0.6 --bore 8")(calibrate)
+    app.command(
+        cls=WatchfulCommand, rich_help_panel="Tools", epilog="Example: gearforge calibrate --printer fdm-0.6 --bore 8"
+    )(calibrate)

@@ -1,15 +1,17 @@
 """What every command that makes gears shares: its output options, and the way from a design to files and a summary."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from gearforge.cli.slips import slips
 from gearforge.design.kinds import Design
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
-from gearforge.errors import DesignError
+from gearforge.errors import DesignError, Finding
 from gearforge.export.formats import WRITERS, chosen
 from gearforge.export.staging import check_writable
 
@@ -62,13 +64,13 @@ def print_json(document: Any) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
 
 
-def deliver(design: Design, output: Output) -> None:
-    """Builds one design, writes its files, and says what came of it."""
+def deliver(design: Design, output: Output, warnings: Iterable[Finding] = ()) -> None:
+    """Builds one design, writes its files, and says what came of it. `warnings` are about the file that it is from."""
     from gearforge.cli.summary import print_summary, print_warnings
-    from gearforge.result import build
+    from gearforge.result import build_with
 
     formats = output.check(design)
-    result = build(design, dry_run=output.dry_run)
+    result = build_with(design, [*slips(output.output), *warnings], output.dry_run)
     files = []
     if not output.dry_run:
         files = result.export(output.output, formats, slice=output.slice, slicer_config=output.slicer_config)

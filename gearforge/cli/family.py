@@ -12,6 +12,7 @@ from typing import Any
 
 from gearforge.cli.common import Output
 from gearforge.cli.comparison import print_comparison, print_sample_warnings
+from gearforge.cli.slips import slips
 from gearforge.cli.terminal import complain, console
 from gearforge.design.family import Family
 from gearforge.design.text import FORMAT_VERSION
@@ -69,7 +70,7 @@ def _print_json(result: FamilyResult) -> None:
 def deliver_family(family: Family, output: Output, scheduler: str | None, **given: Any) -> None:
     """Builds a family and says what came of it. `given` holds options of `build_family`; None is their default."""
     formats, options = output.check(), {name: value for name, value in given.items() if value is not None}
-    for warning in family.warnings:
+    for warning in (*slips(output.output), *family.warnings):
         complain("Warning", warning.message, "yellow")
     with _stoppable(), ExitStack() as stack:
         if scheduler is not None:

@@ -6,6 +6,7 @@ import typer
 
 from gearforge.cli.common import Output, deliver
 from gearforge.cli.signature import model_parameters, with_output
+from gearforge.cli.slips import WatchfulCommand
 from gearforge.design.kinds import KINDS, Design
 
 EXAMPLES = {
@@ -31,7 +32,7 @@ def _add(app: typer.Typer, model: type[Design], with_options: bool) -> None:
     )
     examples = "\n\n".join(["Examples:", *(f"gearforge {model.kind} {example}" for example in EXAMPLES[model.kind])])
     command = with_output(run, model_parameters(model) if with_options else [])
-    app.command(model.kind, epilog=examples, rich_help_panel="Make gears")(command)
+    app.command(model.kind, cls=WatchfulCommand, epilog=examples, rich_help_panel="Make gears")(command)
 
 
 def add_gear_commands(app: typer.Typer, arguments: list[str]) -> None:

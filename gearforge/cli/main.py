@@ -13,6 +13,7 @@ from gearforge.cli.check import add_check
 from gearforge.cli.gears import add_gear_commands
 from gearforge.cli.listing import list_presets
 from gearforge.cli.signature import with_output
+from gearforge.cli.slips import WatchfulCommand
 from gearforge.cli.terminal import complain
 from gearforge.errors import DesignError, GearforgeError, unexpected
 from gearforge.version import __version__
@@ -44,9 +45,12 @@ def make_app(arguments: list[str]) -> typer.Typer:
         epilog="Example: gearforge bevel -m 2 -z 25:50 -b 14 -f stl -f step",
     )
     add_gear_commands(app, arguments)
-    app.command("build", rich_help_panel="Make gears", epilog="Example: gearforge build profiles/hcr-pair.toml")(
-        with_output(build)
-    )
+    app.command(
+        "build",
+        cls=WatchfulCommand,
+        rich_help_panel="Make gears",
+        epilog="Example: gearforge build profiles/hcr-pair.toml",
+    )(with_output(build))
     app.command("list", rich_help_panel="Tools")(list_presets)
     add_check(app)
     add_calibrate(app)

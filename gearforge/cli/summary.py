@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from gearforge.cli.bodies import print_bodies
 from gearforge.cli.contact import print_contact
 from gearforge.cli.slicing import print_slicing
 from gearforge.cli.terminal import Report, complain, console, distinct_pairs, say, table
 from gearforge.cli.verdict import print_verdict
 from gearforge.design.options import spell
+from gearforge.design.presets import PROFILES
 from gearforge.plan.report import POWER_FLOWS
 
 _ROWS = {
@@ -34,6 +36,10 @@ def _gear_table(report: Report) -> Any:
         values = [gear["dimensions"].get(key) for gear in gears.values()]
         if any(values):
             rows.append([key.replace("_", " "), *("" if value is None else form.format(value) for value in values)])
+    design = report["design"]
+    if design.get("addendum") not in (None, PROFILES[design["profile"]].addendum):
+        addenda = design["addendum"] if isinstance(design["addendum"], list) else [design["addendum"]] * len(gears)
+        rows.append(["addendum, modules", *(f"{addendum:g}" for addendum in addenda)])
     if any("hand" in gear for gear in gears.values()):
         rows.append(["hand", *(gear["hand"] for gear in gears.values())])
     return table(["mm", *gears], rows)
@@ -76,6 +82,7 @@ def print_summary(report: Report, files: Sequence[Path]) -> None:
     console().print(report["design"]["name"], style="bold")
     console().print(_gear_table(report))
     console().print()
+    print_bodies(report)
     for prefix, pair in distinct_pairs(report):
         say("Mesh", prefix + ", ".join(_mesh(pair)))
         if "drive_direction" in pair:

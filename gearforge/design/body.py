@@ -21,7 +21,8 @@ _BEARING = each(_spelt(choice(*BEARINGS), r"(?<=\d{3})(\.0|[ -]?2?(zz?|rs))\s*$"
 _SCREW = each(_spelt(choice(*SCREWS), r"\s"))
 _SHAPE = each(choice("round", "keyway", "d", "double-d", "hex"))
 _HOLES = ("shaft", "bore", "bearing")  # from the one that drives a gear best
-_GRIPS = ("shaft", "bore_shape", "set_screw", "clamp")
+GRIPS = ("shaft", "bore_shape", "clamp", "set_screw")
+"""The options that make a gear hold on to its shaft, which a planet must not."""
 _HUB = ("hub_diameter", "hub_length")
 BOLT_OPTIONS = ("bolt_circle", "bolts", "bolt_size")
 
@@ -50,7 +51,9 @@ class BodyOptions(Printing):
     across_flats: Annotated[
         Numbers, Option("Body", _SIZE, "Of a d or double-d shaft.", "flats 0.5 deep, less under a 3 mm bore")
     ] = None
-    shaft: Annotated[Words, Option("Body", _SHAFT, "A motor's shaft, in place of --bore.")] = None
+    shaft: Annotated[
+        Words, Option("Body", _SHAFT, "A motor's shaft. Beside one --bore or --bearing, it is the first gear's.")
+    ] = None
     bearing: Annotated[Words | int, Option("Body", _BEARING, "A seat for this ball bearing, in place of --bore.")] = (
         None
     )
@@ -102,7 +105,7 @@ class BodyOptions(Printing):
     def _turns_on_pin(self, name: str, index: int) -> bool:
         """Whether this is a planet, which one value of an option that grips a shaft passes by in favour of the sun."""
         is_planet = self.kind == "planetary" and index == 1
-        return is_planet and name in _GRIPS and self._serves_all(name) and self._serves(name, 0)
+        return is_planet and name in GRIPS and self._serves_all(name) and self._serves(name, 0)
 
     def _serves(self, name: str, index: int) -> bool:
         """Whether an option has a meaning for this gear."""
@@ -148,7 +151,7 @@ class BodyOptions(Printing):
 
     def for_each_gear(self) -> dict[str, tuple[Any, ...]]:
         """The options whose one value does not serve every external gear, spelt out as a report holds them."""
-        passed_by = [name for name in _GRIPS if self._turns_on_pin(name, 1)]
+        passed_by = [name for name in GRIPS if self._turns_on_pin(name, 1)]
         if passed_by or sum(map(self._serves_all, _HOLES)) > 1:
             return {name: self.each(name) for name in (*_HOLES, *passed_by) if name != "bore_shape"}
         return {}

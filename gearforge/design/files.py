@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from gearforge.design.body import GRIPS
 from gearforge.design.kinds import KINDS, Design
 from gearforge.design.options import Option, choice, read_as, shown, suggestion
 from gearforge.design.text import decode, read_document, tidy_key, tidy_keys
@@ -63,9 +65,24 @@ def is_family(document: Mapping[str, Any]) -> bool:
     return any(tidy_key(key) in ("sample", "samples", "sweep") for key in document)
 
 
+def _as_it_was_built(keys: Mapping[str, Any]) -> Mapping[str, Any]:
+    """In a report of a planetary set, one value of an option that grips a shaft stands for the sun and the planets.
+
+    Reports of release 0.1 hold such values. Later ones spell the value out for each gear.
+    """
+    for name in GRIPS if keys.get("kind") == "planetary" else ():
+        if isinstance(keys.get(name), str):
+            both = {**keys, name: [keys[name]] * 2}
+            with suppress(DesignError):  # unless one of the two cannot take it
+                design_from(both)
+                keys = both
+    return keys
+
+
 def keys_in(document: Mapping[str, Any]) -> Mapping[str, Any]:
     """The keys of a design, out of a design file or a report."""
-    return document["design"] if isinstance(document.get("design"), dict) and "gears" in document else document
+    is_report = isinstance(document.get("design"), dict) and "gears" in document
+    return _as_it_was_built(document["design"]) if is_report else document
 
 
 def design_in(document: Mapping[str, Any], path: Path) -> Design:

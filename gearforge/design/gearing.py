@@ -21,7 +21,7 @@ from gearforge.design.options import (
     word_or,
 )
 from gearforge.design.presets import PROFILES
-from gearforge.errors import Change, DesignError
+from gearforge.errors import Change, DesignError, Finding
 
 MIN_TEETH, MAX_TEETH = 4, 1000
 MIN_MODULE, MAX_MODULE = 0.1, 50.0
@@ -138,6 +138,10 @@ class Gearing(Model):
         values = [None if isinstance(item, str) and name == "shift" else item for item in self.each(name)]
         values[index] = value
         return {name: tuple(values) if len(values) > 1 else value}
+
+    def doubtful_commas(self) -> list[Finding]:
+        """Warnings of values such as "5,8", which is 5.8 and not 5:8."""
+        return list(self._commas.warnings(self.options(), len(self.tooth_counts)))
 
     def _needs(self, present: object, reason: str, *names: str) -> None:
         """Refuse each of these options unless `present` is true: none is accepted and ignored."""

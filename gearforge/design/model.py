@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from gearforge.design.commas import Commas
 from gearforge.design.options import Option, flag, shown, suggestion
 from gearforge.errors import DesignError
 
@@ -15,6 +16,7 @@ class Model(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
     on_command_line: ClassVar[bool] = True
+    _commas: Commas = Commas()
 
     if not TYPE_CHECKING:  # type checkers keep the signature that the fields give
 
@@ -23,6 +25,7 @@ class Model(BaseModel):
                 super().__init__(**self._normalised(options))
             except ValidationError as error:
                 raise DesignError("\n".join(map(self._describe, error.errors()))) from None
+            self._commas = Commas.among(options)
             self._check()
 
     @classmethod
@@ -58,7 +61,10 @@ class Model(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some options changed; None takes one away."""
-        return type(self)(**{**self.given(), **changes})
+        copy = type(self)(**{**self.given(), **changes})
+        kept = {name: text for name, text in self._commas.typed.items() if name not in changes}
+        copy._commas = Commas({**kept, **copy._commas.typed})
+        return copy
 
 
 @cache

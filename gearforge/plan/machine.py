@@ -75,7 +75,7 @@ class Machine:
             return Disturbance.NEAR_RATIO if error <= _NEAR_RATIO else Disturbance.OTHER_LAYOUT
         return Disturbance.NONE if changed.tooth_counts == design.tooth_counts else Disturbance.OTHER_TEETH
 
-    def _moves(self, other: "Machine", before: Plan | None, after: Plan) -> Iterator[str]:
+    def _moves(self, other: "Machine", before: Plan | None, after: Plan | None) -> Iterator[str]:
         design, has_moved = self.design, self.has_moved(other)
         if len(design.tooth_counts) == 1:
             if has_moved and other.design.normal_module == design.normal_module:  # or else it needs another mate
@@ -87,10 +87,10 @@ class Machine:
             what = "the pinion's axis from the rack's pitch line" if design.kind == "rack" else "the centre distance"
             yield f"takes {what} from {self.distance:.5g} to {other.distance:.5g} mm"
         if isinstance(design, Bevel):
-            now = after.design.each("mounting_distance")
+            now = after and after.design.each("mounting_distance")
             if has_moved:
                 yield f"takes the cone distance from {self.distance:.5g} to {other.distance:.5g} mm"
-            if now != before.design.each("mounting_distance") if before else has_moved:
+            if now and (now != before.design.each("mounting_distance") if before else has_moved):
                 yield f"makes the mounting distances {now[0]:g} and {now[1]:g} mm"
         if abs(other.ratio / self.ratio - 1) > 1e-5:
             if design.kind == "rack":
@@ -98,7 +98,7 @@ class Machine:
             else:
                 yield f"changes the ratio from {self.ratio:.4g} to {other.ratio:.4g}"
 
-    def side_effects(self, changed: Design, before: Plan | None, after: Plan) -> str:
-        """A sentence, after a space, on what else moves with a change; or nothing. `before` is the present plan."""
+    def side_effects(self, changed: Design, before: Plan | None, after: Plan | None) -> str:
+        """A sentence, after a space, on what else moves with a change, or nothing. Plans add what only they know."""
         moves = list(self._moves(Machine(changed), before, after))
         return f" That {listed(moves)}." if moves else ""

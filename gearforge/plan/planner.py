@@ -124,7 +124,7 @@ def make_plan(design: Design, *, to_build: bool, vet: Vet | None = None) -> Plan
     """
     if not isinstance(design, Design):
         raise DesignError(f"A design is needed, such as Spur(...) or load(path), not {type(design).__name__}.")
-    steps, warnings = Steps(draft_plan, concerns_of, buildable_plan), []
+    steps, warnings = Steps(draft_plan, concerns_of, buildable_plan), design.doubtful_commas()
     try:
         try:
             plan = _giving_way(_without_collisions, design)

@@ -3,6 +3,7 @@
 from math import cos, degrees
 from typing import Any
 
+from gearforge.design.body import BOLT_OPTIONS
 from gearforge.design.options import plain
 from gearforge.design.text import FORMAT_VERSION
 from gearforge.geometry.contact import active, between_tips
@@ -12,6 +13,7 @@ from gearforge.geometry.trace import Spiral
 from gearforge.plan.plan import Mating, Member, Plan, Recipe
 
 Report = dict[str, Any]
+_BODY = ("shaft", "bearing", "hub_diameter", "hub_length", "set_screw", "clamp", "spokes", "lightening_holes")
 POWER_FLOWS = {"ring_held": "sun to carrier", "sun_held": "ring to carrier", "carrier_held": "sun to ring"}
 
 
@@ -87,6 +89,15 @@ def dimensions(recipe: Recipe) -> Report:
     return numbers
 
 
+def _body(plan: Plan, member: Member) -> Report:
+    """What the gear has inside its teeth, by the names of the options, with the bore and the keyway as they are."""
+    options = {name: plan.design.each(name)[member.index] for name in (*_BODY, *BOLT_OPTIONS)}
+    if bore := member.recipe.body.bore:
+        options |= {"bore": bore.diameter, "bore_shape": bore.shape, "across_flats": bore.flats}
+        options |= {"key_width": bore.key.width, "key_depth": bore.key.hub_depth} if bore.key else {}
+    return {name: value for name, value in options.items() if value is not None}
+
+
 def _gear(plan: Plan, member: Member) -> Report:
     gear = member.recipe.gear
     return {
@@ -96,6 +107,7 @@ def _gear(plan: Plan, member: Member) -> Report:
         **({"hand": hand(gear)} if hand(gear) else {}),
         "placement": (member.placement.round(12) + 0.0).tolist(),
         "dimensions": dimensions(member.recipe),
+        "body": _body(plan, member),
         **plan.gear_notes.get(member.index, {}),
     }
 

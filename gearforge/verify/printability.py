@@ -10,9 +10,11 @@ from gearforge.body.blank import CONE_SHARE
 from gearforge.body.cone import usual_back
 from gearforge.design.gearing import MIN_MODULE, MIN_TEETH, resized
 from gearforge.design.kinds import Design
-from gearforge.design.options import as_typed
-from gearforge.errors import Finding
-from gearforge.plan.plan import Recipe
+from gearforge.design.options import compact
+from gearforge.errors import Change, Finding
+from gearforge.plan.machine import Machine
+from gearforge.plan.plan import Plan, Recipe
+from gearforge.plan.remedy import in_words
 
 _STEEPEST = 50  # degrees from the vertical that an FDM printer lays without support
 _SAFE_HELIX = 45
@@ -49,45 +51,72 @@ def _cylinder_causes(recipe: Recipe) -> Iterator[str]:
         yield f"the teeth lean too far; use --helix-angle {_SAFE_HELIX}"
 
 
-def _smaller(recipe: Recipe, design: Design, size: Sequence[float], room: Sequence[float]) -> Iterator[str]:
-    """What makes a part fit. Both `size` and `room` are the shorter side, the longer side and the height."""
-    gear, blank = recipe.gear, recipe.body.blank
+def _smaller(recipe: Recipe, design: Design, size: Sequence[float], room: Sequence[float]) -> tuple[Change, list[str]]:
+    """What makes a part fit: a change of options, and what cannot be said as one.
+
+    Both `size` and `room` are the shorter side, the longer side and the height.
+    """
+    gear, blank, change, words = recipe.gear, recipe.body.blank, dict[str, object](), []
     if size[2] > room[2]:
-        yield f"take {ceil(size[2] - room[2])} mm off its height by --{'mounting-distance' if gear.cone else 'width'}"
+        option = "mounting-distance" if gear.cone else "width"
+        words.append(f"take {ceil(size[2] - room[2])} mm off its height by --{option}")
     if size[0] <= room[0] and size[1] <= room[1]:
-        return
+        return change, words
     if gear.is_rack:
         teeth = gear.teeth - ceil((size[1] - room[1]) / gear.pitch)
         fits = size[0] <= room[0] and teeth >= MIN_TEETH
-        yield f"print it in lengths of {teeth} --teeth, which join" if fits else "lower --module and --rim"
-        return
+        return change, [
+            *words,
+            f"print it in lengths of {teeth} --teeth, which join" if fits else "lower --module and --rim",
+        ]
     if blank.hub and 2 * blank.hub.radius > room[0]:
-        yield f"use --hub-diameter {floor(room[0])}"
+        change["hub_diameter"] = compact([size and min(size, floor(room[0])) for size in design.each("hub_diameter")])
     rim = 2 * recipe.body.wall if gear.is_ring else 0.0  # it need not shrink with the teeth
     toothed = 2 * gear.radius(-gear.dedendum if gear.is_ring else gear.addendum) if not gear.cone else size[1]
     module = gear.module * (room[0] - rim) / toothed
     if module < MIN_MODULE:
-        yield "use fewer --teeth" + " and a thinner --rim" * gear.is_ring
+        words.append("use fewer --teeth and a thinner --rim" if gear.is_ring else "use fewer --teeth")
     elif module < gear.module:
-        outside = f" --outer-diameter {floor(room[0])}" if getattr(design, "outer_diameter", None) and rim else ""
-        yield f"use {as_typed(resized(design, module))}{outside}"
+        change |= resized(design, module)
+        change |= {"outer_diameter": floor(room[0])} if getattr(design, "outer_diameter", None) and rim else {}
+    return change, words
 
 
-def printability(recipe: Recipe, mesh: Trimesh, design: Design) -> Iterator[Finding]:
-    """What will stand in the way of printing this part."""
-    printer, role = design.machine, recipe.gear.role
+def _overhang(recipe: Recipe, mesh: Trimesh, design: Design) -> Iterator[tuple[str, str]]:
+    """(how much of the part overhangs, the remedy)."""
     # the foot chamfer rests on the flare of the first layer, and no support could go under it
-    if printer.process == "fdm" and (area := overhang_area(mesh, recipe.tooth.foot)) > _NEGLIGIBLE:
+    if design.machine.process == "fdm" and (area := overhang_area(mesh, recipe.tooth.foot)) > _NEGLIGIBLE:
         causes = _bevel_causes(recipe, design) if recipe.gear.cone else _cylinder_causes(recipe)
-        remedy = "; and ".join(causes) or "print it with supports"
-        yield Finding("overhang", f"{area:.0f} mm² of the {role} overhang by more than {_STEEPEST}°: {remedy}.")
-    if printer.bed:
-        size = [*sorted(mesh.extents[:2]), mesh.extents[2]]
-        room = [*sorted(printer.bed[:2]), *(printer.bed[2:] or [np.inf])]
-        if any(side > limit for side, limit in zip(size, room, strict=True)):
-            part, bed = (" × ".join(f"{side:.4g}" for side in sides) for sides in (mesh.extents, printer.bed))
-            yield Finding(
-                "larger-than-bed",
-                f"The {role} is {part} mm, larger than the bed of {bed} mm: "
-                f"{' and '.join(_smaller(recipe, design, size, room))}, or give your own bed in a --printer file.",
-            )
+        yield f"{area:.0f} mm² of the {recipe.gear.role}", "; and ".join(causes) or "print it with supports"
+
+
+def _larger_than_bed(plan: Plan, meshes: Sequence[Trimesh], bed: Sequence[float]) -> Iterator[Finding]:
+    """One warning, whose remedy is for the part that is largest."""
+    room = [*sorted(bed[:2]), *(bed[2:] or [np.inf])]
+    sizes = [[*sorted(mesh.extents[:2]), mesh.extents[2]] for mesh in meshes]
+    excess = [max(side / limit for side, limit in zip(size, room, strict=True)) for size in sizes]
+    if max(excess) <= 1:
+        return
+    worst = excess.index(max(excess))
+    others = [
+        f"the {plan.recipes[index].gear.role}" for index, share in enumerate(excess) if share > 1 and index != worst
+    ]
+    change, words = _smaller(plan.recipes[worst], plan.design, sizes[worst], room)
+    part, bed_size = (" × ".join(f"{side:.4g}" for side in sides) for sides in (meshes[worst].extents, bed))
+    moves = Machine(plan.design).side_effects(plan.design.replace(**change), None, None)
+    cause = f"The {plan.recipes[worst].gear.role} is {part} mm, larger than the bed of {bed_size} mm"
+    cause += f", and so is {' and '.join(others)}" if others else ""
+    remedy = " and ".join(filter(None, [*words, in_words(change)]))
+    yield Finding("larger-than-bed", f"{cause}: {remedy}, or give your own bed in a --printer file.{moves}", change)
+
+
+def printability(plan: Plan, meshes: Sequence[Trimesh]) -> Iterator[Finding]:
+    """What will stand in the way of printing a plan's parts, given a mesh of each."""
+    by_remedy: dict[str, list[str]] = {}
+    for recipe, mesh in zip(plan.recipes, meshes, strict=True):
+        for area, remedy in _overhang(recipe, mesh, plan.design):
+            by_remedy.setdefault(remedy, []).append(area)
+    for remedy, areas in by_remedy.items():
+        yield Finding("overhang", f"{' and '.join(areas)} overhang by more than {_STEEPEST}°: {remedy}.")
+    if bed := plan.design.machine.bed:
+        yield from _larger_than_bed(plan, meshes, bed)

@@ -1,12 +1,13 @@
 """Bores, screws and hubs, measured on the built solid with models of the hardware that must go in."""
 
+import json
 from math import pi, sqrt
 
 import cadquery as cq
 import numpy as np
 import pytest
 
-from gearforge import Bevel, DesignError, Helical, Planetary, Ring, Spur, build
+from gearforge import Bevel, DesignError, Helical, Planetary, Ring, Spur, build, load
 from gearforge.verify.printability import overhang_area
 
 SMALL = {"module": 4, "teeth": 8, "width": 8, "tolerance": 0.01}
@@ -117,6 +118,41 @@ def test_one_value_serves_the_gears_that_can_take_it():
     assert resolved.each("hub_length") == (10, None)
     assert resolved.each("set_screw") == ("M3", None)
     assert Planetary(module=2, teeth=(18, 21), bore=5).each("bore") == (5, 5, None)
+
+
+@pytest.mark.parametrize(
+    ("options", "holes"),
+    [
+        ({"shaft": "nema17", "bore": 8}, [(5, "d"), (8, "round")]),
+        ({"shaft": "nema17", "bore": "8:none"}, [(8, "round"), (5, "d")]),
+        ({"shaft": "nema17", "bearing": 625}, [(5, "d"), (16, "round")]),
+        ({"bore": 6, "bore_shape": "hex", "bearing": 625}, [(6, "hex"), (16, "round")]),
+    ],
+)
+def test_of_two_kinds_of_hole_the_first_gear_takes_the_one_that_drives(options, holes):
+    result = build(Spur(module=2, teeth=(20, 40), **options), dry_run=True)
+    assert [(gear["body"]["bore"], gear["body"]["bore_shape"]) for gear in result.report["gears"]] == holes
+    assert build(result.design, dry_run=True).report == result.report
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"shaft": "nema17"}, {"bore": 5, "bore_shape": "d", "set_screw": "M3"}, {"shaft": "nema17", "clamp": "M2"}],
+)
+def test_planets_turn_on_round_pins(options, tmp_path):
+    report = build(Planetary(module=1.5, teeth=(18, 21), **options), dry_run=True).report
+    sun, planet, *_ = report["gears"]
+    assert sun["body"]["bore_shape"] == "d" and planet["body"] == {"bore": 5, "bore_shape": "round"}
+    (tmp_path / "new.json").write_text(json.dumps(report))
+    assert build(load(tmp_path / "new.json"), dry_run=True).report == report
+
+
+def test_a_report_whose_planets_had_flats_rebuilds_with_them(tmp_path):
+    """Release 0.1 gave one --shaft or --set-screw to the planets too, and wrote it as one value."""
+    design = {"kind": "planetary", "module": 1.5, "teeth": [18, 21], "shaft": "nema17", "set_screw": "M3"}
+    (tmp_path / "old.json").write_text(json.dumps({"format_version": 1, "design": design, "gears": []}))
+    planet = build(load(tmp_path / "old.json"), dry_run=True).report["gears"][1]["body"]
+    assert (planet["bore_shape"], planet["set_screw"]) == ("d", "M3")
 
 
 @pytest.mark.parametrize(

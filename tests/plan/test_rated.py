@@ -16,6 +16,9 @@ LOADED = {
     "flank": "ring -m 1.5 -z 20:60 --outer-diameter 105 --torque 3 --speed 900 --material pa66 --lubrication grease",
     "wear": "rack --diametral-pitch 12 -z 20:30 --torque 3 --speed 200 --life 9000 --material steel:pom",
     "bevel": "bevel -m 2 -z 20:35 --trace spiral --torque 2 --speed 300 --material pom --lubrication oil",
+    "hub": "spur -m 2 -z 16:30 -b 10:11.2 --hub-diameter 44:none --hub-length 12:none --torque 2 --speed 3000 "
+    "--material pom --lubrication grease",
+    "key": f"{PAIR} --torque 3 --speed 100 --material pa66 --lubrication grease --bore 12 --bore-shape keyway",
     "filament": "planetary -m 1.5 -z 18:21 --torque 1 --speed 100 --material pla",
 }
 
@@ -35,7 +38,8 @@ def test_largest_torque_and_advice_are_true(run, line):
     offers = re.findall(r"\((--.*?)\) would raise the largest torque to ([\d.]+) N", verdict["advice"])
     for options, torque in offers:
         assert float(torque) > verdict["max_torque"]
-        assert dry(run, f"{line} {options} --torque {torque}")["verdict"]["passes"] is True
+        followed = dry(run, f"{line} {options} --torque {torque}")
+        assert followed["verdict"]["passes"] is True and "collision" not in json.dumps(followed["warnings"])
     changed = design_from(report["design"]).replace(**verdict["change"])
     assert build(changed, dry_run=True).report["verdict"]["max_torque"] == float(offers[0][1])
 
@@ -44,6 +48,14 @@ def test_largest_torque_and_advice_are_true(run, line):
 def test_report_rebuilds_itself(run, line):
     report = dry(run, line)
     assert build(design_from(report["design"]), dry_run=True).report == report
+
+
+def test_advice_says_when_it_moves_the_shafts_and_never_moves_typed_ones(run):
+    line = "spur -m 1 -z 30:45 --torque 1 --speed 100 --material pom --lubrication oil"
+    advice = dry(run, line)["verdict"]["advice"]
+    assert "the centre distance from 37.5 to 48.75 mm" in advice and "On the same shafts, a wider face" in advice
+    assert dry(run, f"{line} --centre-distance 38")["verdict"]["change"]["width"] == 12
+    assert "centre distance" not in dry(run, f"{line} --centre-distance 38")["verdict"]["advice"]
 
 
 def test_advice_does_not_gain_by_losing_a_check(run):

@@ -18,10 +18,15 @@ from tests.measuring import codes, design, numbers, warning
         ("undercut", "bevel -m 2 -z 18:36 --profile hcr"),
         ("undercut", "bevel -m 1.5 -z 10:30 --pressure-angle 14.5"),
         ("undercut", "ring -m 2 -z 12:24"),
-        ("thin-tip", "bevel -m 1 -z 15:15"),
+        ("fine-module", "bevel -m 1 -z 15:15"),
         ("undercut", "bevel -m 2 -z 12:12"),
         ("undercut", "bevel -m 2 -z 8:9"),
-        ("thin-tip", "spur --diametral-pitch 24 -z 20:40"),
+        ("thin-tip", "spur --diametral-pitch 24 -z 18:40 --shift 0.5:-0.5"),
+        ("low-contact-ratio", "spur -m 2 -z 20:20 --addendum 0.6"),
+        ("not-hcr", "spur -m 3 -z 18:18 --profile hcr"),
+        ("not-lcr", "spur -m 2 -z 80:80 --profile lcr --pressure-angle 25"),
+        ("backlash-reduced", "spur -m 1 -z 14 --shift 0.8"),
+        ("thin-wall", "spur -m 1 -z 18:40 --bore 14"),
         ("fine-module", "spur --diametral-pitch 48 -z 20:40"),
         ("undercut", "rack -m 2 -z 12:10"),
         ("undercut", "bevel -m 2 -z 30:12 -b 10"),
@@ -32,8 +37,12 @@ from tests.measuring import codes, design, numbers, warning
     ],
 )
 def test_a_remedy_with_a_value_works(code, line):
-    option, value = re.search(r": \w+ --([\w-]+) (?:to )?([-\w:.]*\w)", warning(numbers(line), code)).groups()
-    assert code not in codes(build(design(line).replace(**{option.replace("-", "_"): value}), dry_run=True).report)
+    report = numbers(line)
+    found = next(item for item in report["warnings"] if item["code"] == code)
+    typed = re.search(r": use (--.*?)\.(?: |$)", found["message"])[1]
+    assert design(f"{line} {typed}") == design(line).replace(**found["remedy"])
+    after = codes(numbers(f"{line} {typed}"))
+    assert code not in after and after <= codes(report)
 
 
 @pytest.mark.parametrize(
@@ -83,8 +92,37 @@ def test_a_preset_that_does_not_fit_gives_way_and_says_so(line):
     assert typed["gears"] == report["gears"]
 
 
-def test_an_ordinary_pair_has_no_warning():
-    assert not codes(numbers("bevel -m 2 -z 25:50 -b 14")) | codes(numbers("spur -m 2 -z 20:40 --bore 8"))
+@pytest.mark.parametrize(
+    "line",
+    [
+        "bevel -m 2 -z 25:50 -b 14",
+        "spur -m 2 -z 20:40 --bore 8",
+        "spur -m 1 -z 17:40 --bore 5",
+        "spur -m 0.8 -z 24:60",
+        "helical -m 1 -z 18:37 --trace herringbone",
+        "ring -m 1 -z 20:60",
+        "rack -m 1 -z 20:30",
+        "planetary -m 1 -z 18:21 --shaft nema17",
+        "spur -m 1 -z 12:40 --shift auto",
+    ],
+)
+def test_an_ordinary_design_has_no_warning(line):
+    assert not codes(numbers(line))
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("spur -m 0.5 -z 20:40", "fine-module"),
+        ("spur -m 2 -z 12:14", "undercut"),
+        ("spur -m 2 -z 9:60", "undercut"),
+        ("spur -m 1 -z 14 --shift 0.8", "backlash-reduced"),
+        ("planetary -m 2 -z 24:24 --addendum 0.5", "low-contact-ratio"),
+        ("spur -m 2 -z 30:32 --torque 6 --speed 500 --material pom --housing closed --housing-area 1", "temperature"),
+    ],
+)
+def test_one_cause_gets_one_warning(line, code):
+    assert [item["code"] for item in numbers(line)["warnings"] if item["code"] != "outside-range"] == [code]
 
 
 @pytest.mark.parametrize(

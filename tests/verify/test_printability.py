@@ -16,7 +16,7 @@ def messages(design, code):
 
 def followed(design, message):
     advice = message.partition(": ")[2].partition(", or ")[0]
-    found = re.findall(r"--([a-z-]+) (?:to )?([\d.:]+|herringbone|printable)", advice)
+    found = re.findall(r"--([a-z-]+) (?:to )?([-\d.:]*\d|herringbone|printable)", advice)
     assert found, message
     return design.replace(**{name.replace("-", "_"): value.rstrip(".") for name, value in found})
 
@@ -33,8 +33,8 @@ def followed(design, message):
         ("thin-wall", Bevel(module=1, teeth=(16, 32), bore=8)),
         ("thin-wall", Ring(module=1, teeth=40, outer_diameter=44)),
         ("thin-wall", Rack(module=1, teeth=10, rim=1)),
-        ("thin-tip", Spur(module=2, teeth=(36, 30), profile="hcr")),
-        ("thin-tip", Bevel(module=1, teeth=(20, 30))),
+        ("thin-tip", Spur(module=1.5, teeth=(36, 30), profile="hcr")),
+        ("thin-tip", Bevel(module=2, teeth=(14, 30), shift=0.7)),
         ("fine-module", Spur(module=0.3, teeth=30)),
         ("fine-module", Bevel(module=0.8, teeth=(20, 30))),
         ("small-label", Ring(module=1.5, teeth=40, label="sample 5")),
@@ -61,6 +61,13 @@ def test_a_long_rack_is_printed_in_lengths():
     teeth = int(re.search(r"lengths of (\d+)", messages(design, "larger-than-bed")[0])[1])
     assert not messages(design.replace(teeth=teeth), "larger-than-bed")
     assert messages(design.replace(teeth=teeth + 1), "larger-than-bed")
+
+
+def test_gears_too_large_for_the_bed_get_one_remedy_that_says_what_moves():
+    design = Spur(module=2, teeth=(24, 36), width=4, printer=LITTLE_BED | {"line_width": 0.2}, tolerance=0.02)
+    (warning,) = build(design).warnings
+    assert "so is the pinion" in warning.message and "the centre distance from 60 to 30 mm" in warning.message
+    assert not build(design.replace(**warning.remedy)).warnings
 
 
 def test_a_tall_gear_is_told_how_much_too_tall():

@@ -112,7 +112,7 @@ def _number(text: str, key: str, marks: set[str]) -> str:
                 f"decimal mark; write {whole} or {text}0."
             )
         return whole
-    return text
+    return text.replace(",", ".") if marks == {","} and _DECIMAL.fullmatch(text) else text
 
 
 def value_of(cell: Any, column: Column, marks: set[str], warn: Callable[[str], None]) -> Any:

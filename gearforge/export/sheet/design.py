@@ -101,7 +101,7 @@ def write_design_page(job: Job) -> None:
     sections = [
         Section("Geometry", drawings),
         Section("Warnings", [Notes(warnings, "warn")] if warnings else []),
-        Section("Dimensions", dimension_tables(plan.design, report, gears, pairs), flows=True),
+        Section("Dimensions", dimension_tables(report, gears, pairs), flows=True),
         Section("Inspection", inspection_tables(gears, pairs), flows=True),
         *(Section(titled("Along the path of contact", mating), along_figures(plan, mating)) for mating in matings),
         *(Section(titled("Contact pattern", mating), contact_blocks(plan.design, mating)) for mating in matings),

@@ -36,12 +36,17 @@ BODY: dict[str, Entry] = {
     "bore": ("Bore, nominal", "", "mm", ".3f"),
     "bore_shape": ("Its shape", "", "", "s"),
     "across_flats": ("Across flats", "", "mm", ".3f"),
+    "key_width": ("Keyway width", "b", "mm", ".3f"),
+    "key_depth": ("Keyway depth", "t_2", "mm", ".3f"),
     "shaft": ("Bore for the shaft", "", "", "s"),
     "bearing": ("Bore for the bearing", "", "", "s"),
     "hub_diameter": ("Hub diameter", "", "mm", ".3f"),
     "hub_length": ("Hub length", "", "mm", ".3f"),
     "set_screw": ("Set screw", "", "", "s"),
     "clamp": ("Clamp screw", "", "", "s"),
+    "bolt_circle": ("Bolt circle", "", "mm", ".3f"),
+    "bolts": ("Bolts", "", "", "d"),
+    "bolt_size": ("Their size", "", "", "s"),
 }
 CONES: dict[str, Entry] = {
     "pitch_angle": ("Pitch angle", "δ", "", "dms"),

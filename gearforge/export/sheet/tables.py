@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from gearforge.design.kinds import Design
 from gearforge.export.sheet import glossary
 from gearforge.export.sheet.glossary import Entry
 from gearforge.export.sheet.page import Block, Cell, Notes, Row, Table, number
@@ -75,21 +74,14 @@ def _nominal(report: Report, gear: Report) -> Report:
     return numbers
 
 
-def _body(design: Design, index: int) -> Report:
-    found = {key: design.each(key)[index] for key in glossary.BODY if design.external[index]}
-    return {key: value for key, value in found.items() if value is not None}
-
-
-def dimension_tables(
-    design: Design, report: Report, gears: list[Report], pairs: list[tuple[Report, list[Report]]]
-) -> list[Block]:
+def dimension_tables(report: Report, gears: list[Report], pairs: list[tuple[Report, list[Report]]]) -> list[Block]:
     """For the drawing. `gears` are the different ones, and each of `pairs` comes with its two gears."""
     sources = [_nominal(report, gear) for gear in gears]
     cones = _by_gear("Cones", gears, sources, glossary.CONES)
     caption = "Nominal, without backlash" + ("; at the heel." if cones.rows else ".")
     teeth = replace(_by_gear("Teeth", gears, sources, glossary.DIMENSIONS), caption=caption)
     meshes = [_by_pair("Mesh", both, pair, glossary.MESH) for pair, both in pairs]
-    body = _by_gear("Body", gears, [_body(design, index) for index in range(len(gears))], glossary.BODY)
+    body = _by_gear("Body", gears, [gear["body"] for gear in gears], glossary.BODY)
     tables = [teeth, body, cones, *meshes]
     if ratios := report.get("ratios"):
         rows = [
