@@ -43,3 +43,5 @@ def print_slicing(report: Report) -> None:
         settings = _SETTINGS[slicing["settings"]].format(slicing.get("settings_name"))
         say("Sliced", ", ".join(_estimates(slicing)))
         say("", f"with {settings}; {_perimeters(report, slicing['perimeters'])}")
+        if slicing.get("post_processed"):
+            say("", "the settings' post-processing scripts were run; the figures are from before them")

@@ -79,14 +79,23 @@ def _model(job: Job, poses: Mapping[int, Array]) -> Iterator[str]:
     yield "</build>\n</model>\n"
 
 
+def _object_settings(walls: int | None) -> dict[str, int]:
+    """One object's own settings, of which there are always two.
+
+    Since 2.7.2 PrusaSlicer offers to merge objects whose boxes meet, as a planet's and its ring's do, unless they
+    have more than one setting. Extruder 0 is the default extruder, and wiping into an object is off by default.
+    """
+    return {"extruder": 0} | ({"perimeters": walls} if walls else {"wipe_into_objects": 0})
+
+
 def _settings(job: Job, numbers: list[int], walls: Mapping[int, int]) -> Iterator[str]:
     """PrusaSlicer's settings for each object. Unlike a project's, they leave the user's presets alone."""
     yield f"{_XML}<config>\n"
     for number in numbers:
         index, name = job.plan.members[number].index, _name(job, number)
         yield f'<object id="{number + 1}">\n<metadata type="object" key="name" value={name}/>\n'
-        if index in walls:
-            yield f'<metadata type="object" key="perimeters" value="{walls[index]}"/>\n'
+        for key, value in _object_settings(walls.get(index)).items():
+            yield f'<metadata type="object" key="{key}" value="{value}"/>\n'
         yield f'<volume firstid="0" lastid="{len(job.parts[index].mesh.faces) - 1}">\n'
         yield f'<metadata type="volume" key="name" value={name}/>\n</volume>\n</object>\n'
     yield "</config>\n"

@@ -1,9 +1,12 @@
+import json
 import re
-import shutil
+import shlex
 import subprocess
 import sys
+import zipfile
 from math import pi
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -29,6 +32,26 @@ def settings_folder(tmp_path, monkeypatch):
         monkeypatch.setenv(name, str(tmp_path / "home"))
     monkeypatch.delenv("GEARFORGE_SLICER", raising=False)
     return tmp_path / "home" / ("Library/Application Support" if sys.platform == "darwin" else "") / "PrusaSlicer"
+
+
+@pytest.fixture
+def stand_in(slicer, tmp_path):
+    """Makes a program that plays one of the roles in stand_ins.py, and gives its path."""
+
+    def stand_in(role, name="prusa-slicer"):
+        words = [sys.executable, str(Path(__file__).with_name("stand_ins.py")), role, slicer]
+        program = saved(tmp_path / "my programs" / name, f'#!/bin/sh\nexec {shlex.join(words)} "$@"\n')
+        program.chmod(0o755)
+        return program
+
+    return stand_in
+
+
+def with_script(folder, expression):
+    """A settings file whose post-processing script replaces the G-code's `text` by this Python expression."""
+    code = "import pathlib, re, sys\npath = pathlib.Path(sys.argv[1])\ntext = path.read_text('utf-8')\n"
+    script = saved(folder / "script.py", code + f"path.write_text({expression}, 'utf-8')\n")
+    return saved(folder / "own.ini", COARSE + PLAIN + f'post_process = "{shlex.join([sys.executable, str(script)])}"')
 
 
 def saved(path, text):
@@ -81,6 +104,18 @@ def test_the_slicer_lays_the_perimeters_that_the_3mf_asks_for_and_they_fill_the_
     assert max(bare) < 0.45 / 2  # nowhere along a tooth's middle is there room for another line
 
 
+@pytest.mark.parametrize("printer", ["fdm-0.4", "resin", "none"])
+def test_each_object_has_the_two_settings_that_keep_it_from_being_merged(printer, slicer, tmp_path):
+    # PrusaSlicer 2.7.2 and later do not take objects for parts of one if they have more than one setting
+    result = build(Spur(module=2, teeth=(18, 20), width=2, printer=printer))
+    result.export(tmp_path, ["3mf"])
+    subprocess.run([slicer, "--export-3mf", "-o", tmp_path / "read.3mf", tmp_path / f"{result.name}.3mf"], check=True)
+    with zipfile.ZipFile(tmp_path / "read.3mf") as archive:
+        objects = ElementTree.fromstring(archive.read("Metadata/Slic3r_PE_model.config"))
+    settings = [{item.get("key"): item.get("value") for item in one.iterfind("metadata")} for one in objects]
+    assert [(len(own.keys() - {"name"}), own["extruder"]) for own in settings] == [(2, "0")] * 2
+
+
 def test_slice_reports_what_the_gcode_says_with_the_users_settings(run, slicer):
     saved(
         Path(on_disk("mé nastavení.ini")),
@@ -126,6 +161,23 @@ def test_the_presets_last_chosen_are_used(run, slicer, settings_folder):
     gcode = Path("output/spur-m2-z12.gcode").read_text("utf-8")
     assert "your PrusaSlicer presets: P, Mine, F" in ran.out and "not made for your machine" not in ran.err
     assert all(text in gcode for text in ("\nM117 b", "\nM117 end", " S233", "; layer_height = 0.3"))
+
+
+@pytest.mark.parametrize(("filament", "temperature"), [("PLA @Template", "205"), ("PLA", "220"), ("PETG", "240")])
+def test_a_filament_comes_from_the_bundle_that_the_slicer_takes_it_from(filament, temperature, settings_folder):
+    bundles = {
+        "Another": "[filament:PLA]\ntemperature = 190\n",
+        "Templates": "[vendor]\ntemplates_profile = 1\n[filament:*PLA*]\ntemperature = 205\n"
+        "[filament:PLA]\ninherits = *PLA*\n[filament:PETG]\ntemperature = 230\n",
+        "Voron": "[printer:P]\n[filament:PLA]\ntemperature = 220\n",
+        "Zonestar": "[filament:PETG]\ntemperature = 240\n",
+    }
+    for vendor, text in bundles.items():
+        saved(settings_folder / "vendor" / f"{vendor}.ini", text)
+    saved(settings_folder / "PrusaSlicer.ini", f"[presets]\nprinter = P\nfilament = {filament}\n")
+    settings, names = last_chosen()
+    assert (settings["temperature"], settings["filament_settings_id"]) == (temperature, f'"{filament}"')
+    assert names == f"P, {filament}"
 
 
 @pytest.mark.parametrize("bundle", ["", "[printer:P]\ninherits = P\n"])
@@ -176,11 +228,79 @@ def test_a_failure_of_the_slicer_is_passed_on(built, slicer, tmp_path):
     assert not list((tmp_path / "out").iterdir())
 
 
-@pytest.mark.skipif(not shutil.which("truncate"), reason="needs the truncate command")
-def test_gcode_that_is_cut_short_is_not_delivered(built, slicer, tmp_path):
-    config = saved(tmp_path / "own.ini", COARSE + 'post_process = "truncate -s -9000"')
+def test_gcode_that_is_cut_short_is_not_delivered(built, stand_in, tmp_path, monkeypatch):
+    monkeypatch.setenv("GEARFORGE_SLICER", str(stand_in("full_disk")))
     with pytest.raises(BuildError, match="cut short"):
-        built("grooved").export(tmp_path / "out", slicer_config=config)
+        built("grooved").export(tmp_path / "out", slicer_config=saved(tmp_path / "own.ini", COARSE))
+
+
+@pytest.mark.parametrize("expression", ["text[: len(text) // 2]", "''"])
+def test_gcode_that_a_script_cuts_short_is_not_delivered(expression, built, slicer, tmp_path):
+    with pytest.raises(BuildError, match=r"cut short after the post-processing scripts of own\.ini"):
+        built("grooved").export(tmp_path / "out", slicer_config=with_script(tmp_path, expression))
+    assert not list((tmp_path / "out").iterdir())
+
+
+@pytest.mark.parametrize("start", ["", "M117 processed\n"])
+def test_a_slicer_that_asks_runs_a_script_that_strips_the_comments(start, run, stand_in, tmp_path, monkeypatch):
+    monkeypatch.setenv("GEARFORGE_SLICER", str(stand_in("asking")))
+    plain = run(SMALL, "--json", "--slicer-config", saved(Path("plain.ini"), COARSE + PLAIN)).report["slicing"]
+    ran = run(SMALL, "--slicer-config", with_script(tmp_path, f"{start!r} + re.sub(';.*', '', text)"))
+    assert ran.status == 0 and "post-processing scripts were run" in ran.out
+    gcode = Path("output/spur-m2-z12.gcode").read_text("utf-8")
+    assert gcode.startswith(start) and "\nG1 X" in gcode and ";" not in gcode
+    slicing = json.loads(Path("output/spur-m2-z12.json").read_text("utf-8"))["slicing"]
+    assert slicing["plates"] == plain["plates"] and slicing["post_processed"] and "post_processed" not in plain
+
+
+def test_a_script_that_fails_is_named(run, slicer, tmp_path):
+    ran = run(SMALL, "--slicer-config", with_script(tmp_path, "sys.exit(3)"))
+    assert ran.status == 1 and "script.py" in ran.err and not list(Path().glob("output/*"))
+
+
+def test_a_program_that_ends_well_without_doing_anything_is_no_slicer(run, stand_in, monkeypatch):
+    monkeypatch.setenv("GEARFORGE_SLICER", str(stand_in("silent")))
+    ran = run(SMALL, "--slice")
+    assert ran.status == 1 and "did not give its settings" in ran.err and "GEARFORGE_SLICER" in ran.err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Flatpak is for Linux")
+@pytest.mark.parametrize(
+    "named",
+    [
+        "",
+        "com.prusa3d.PrusaSlicer",
+        "/var/lib/flatpak/exports/bin/com.prusa3d.PrusaSlicer",
+        "flatpak run com.prusa3d.PrusaSlicer",
+        "'{folder}/flatpak' run --branch=beta com.prusa3d.PrusaSlicer",
+    ],
+)
+def test_the_flatpak_slices_outside_the_home_folder_with_its_own_presets(
+    named, run, stand_in, settings_folder, monkeypatch
+):
+    folder = stand_in("flatpak", "flatpak").parent
+    monkeypatch.setenv("PATH", str(folder))
+    monkeypatch.setenv("GEARFORGE_SLICER", named.format(folder=folder))
+    sandboxed = settings_folder.parent / ".var/app/com.prusa3d.PrusaSlicer/config/PrusaSlicer"
+    for presets, name in ((settings_folder, "Native"), (sandboxed, "Sandboxed")):
+        saved(presets / "PrusaSlicer.ini", f"[presets]\nprinter = {name}\n")
+        saved(presets / "printer" / f"{name}.ini", COARSE + f"start_gcode = M117 {name}\n")
+    report = run(SMALL, "--slice", "--json", "-o", "20:40 a\\b").report
+    assert "\nM117 Sandboxed" in Path("20:40 a\\b", report["files"]["gcode"]).read_text("utf-8")
+    assert last_chosen()[1] == "Native"
+
+
+def test_flatpak_without_the_slicer_is_no_slicer(run, stand_in, monkeypatch):
+    monkeypatch.setenv("PATH", str(stand_in("empty_flatpak", "flatpak").parent))
+    ran = run(SMALL, "--slice")
+    assert ran.status == 2 and "flatpak install com.prusa3d.PrusaSlicer" in ran.err
+
+
+@pytest.mark.parametrize(("named", "message"), [("'flatpak run", "does not end"), (" ", "not found")])
+def test_a_command_that_cannot_be_read_is_refused(named, message, run, monkeypatch):
+    monkeypatch.setenv("GEARFORGE_SLICER", named)
+    ran = run(SMALL, "--slice")
+    assert ran.status == 2 and message in ran.err and "GEARFORGE_SLICER" in ran.err
 
 
 def test_a_missing_slicer_is_told_before_the_build(run, monkeypatch):

@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from textwrap import shorten
 
@@ -50,6 +51,28 @@ def _figures(path: Path) -> Report | None:
     return {"print_time": seconds(notes[_TIME])} | {key: value for key, value in sums.items() if value}
 
 
+def _commands(path: Path) -> Iterator[bytes]:
+    """The lines of a G-code file that a printer acts on, without their comments."""
+    with path.open("rb") as file:
+        for line in file:
+            if command := line.partition(b";")[0].strip():
+                yield command
+
+
+def _stops_early(processed: Path, plain: Path) -> bool:
+    """Whether post-processed G-code is only the beginning of the plain one, so that some of its moves are missing.
+
+    A script may change anything, so G-code that differs in any other way is taken to be what the script meant.
+    """
+    expected, differs = _commands(plain), False
+    for command in _commands(processed):
+        original = next(expected, b"")
+        if differs or not original.startswith(command):
+            return False
+        differs = command != original  # only the last line may be cut in the middle
+    return any(command.startswith(b"G1 X") for command in expected)
+
+
 def _bed(slicer: Slicer) -> Bed:
     """The slicer's bed, less the room that its skirt and its brim take."""
     settings = slicer.settings
@@ -72,15 +95,34 @@ def _line_width(slicer: Slicer) -> float:
     return float(width[:-1]) / 100 * float(slicer.settings["layer_height"]) if width.endswith("%") else float(width)
 
 
+def _gcode(slicer: Slicer, model: Path, name: str) -> Path:
+    """Slices a model into a file of this name beside it."""
+    done, said = slicer.run(model.parent, "--export-gcode", "--dont-arrange", "--output", name, model.name)
+    if not done or not model.with_name(name).exists():
+        raise BuildError(f"PrusaSlicer made no G-code: {said}. Nothing was written.")
+    return model.with_name(name)
+
+
 def _slice(job: Job, slicer: Slicer, plate: Plate, walls: dict[int, int], target: Path) -> Report:
+    """Writes one plate's G-code, and gives its entry in the report.
+
+    A script may strip the comments that hold the figures. They are therefore read from G-code made without the
+    scripts, and the plate is sliced again with them.
+    """
     with tempfile.TemporaryDirectory(dir=job.stage) as scratch:
-        model, gcode = Path(scratch, "gears.3mf"), Path(scratch, "gears.gcode")
+        model = Path(scratch, "gears.3mf")
         write_plate(job, plate.poses, walls, model)
-        done, said = slicer.run(Path(scratch), "--export-gcode", "--dont-arrange", "--output", gcode.name, model.name)
-        if not done or not gcode.exists():
-            raise BuildError(f"PrusaSlicer made no G-code: {said}. Nothing was written.")
+        gcode = _gcode(slicer.without_scripts(), model, "gears.gcode")
         if (figures := _figures(gcode)) is None:
             raise BuildError("PrusaSlicer's G-code is cut short. Is the disk full? Nothing was written.")
+        if slicer.has_scripts:
+            plain = gcode.replace(Path(scratch, "plain.gcode"))
+            gcode = _gcode(slicer, model, gcode.name)
+            if _stops_early(gcode, plain):
+                raise BuildError(
+                    f"The G-code is cut short after the post-processing scripts of {slicer.name}. "
+                    "Check them, and that the disk has room. Nothing was written."
+                )
         gcode.replace(target)
     return {"file": target.name, "gears": sorted(plate.poses), **figures}
 
@@ -103,6 +145,7 @@ def write(job: Job, slicer: Slicer) -> None:
     job.report["slicing"] = {
         "settings": slicer.source,
         **({"settings_name": slicer.name} if slicer.name else {}),
+        **({"post_processed": True} if slicer.has_scripts else {}),
         "perimeters": [walls[member.index] for member in job.plan.members],
         **{key: round(sum(plate.get(key, 0) for plate in sliced), 2) for key in known},
         "plates": sliced,

@@ -3,17 +3,20 @@
 import os
 import re
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 from gearforge.design.options import shown
 from gearforge.design.text import read_text
 from gearforge.errors import DesignError
+from gearforge.export.slicer.command import FLATPAK_ID
 
 Settings = dict[str, str]
+Bundle = dict[str, Settings]
+"""A vendor's file of presets, by section."""
 
 EXPORT = "In PrusaSlicer choose File > Export > Export Config, and give that file as --slicer-config."
 _KINDS = ("printer", "print", "filament")
+_TEMPLATE = " @Template"
 
 
 def sections(text: str, source: object) -> dict[str, Settings]:
@@ -46,42 +49,64 @@ def exported(path: Path) -> Settings:
     return {key.lower(): value for key, value in found[""].items()}
 
 
-def _data_folders() -> Iterator[Path]:
+def _data_folders(is_flatpak: bool) -> list[Path]:
+    """Where PrusaSlicer may keep its presets. The folder of the build that will be run comes first."""
     home = Path(os.path.expanduser("~"))  # noqa: PTH111, since Path.home() fails where there is none
     if sys.platform == "win32":
-        yield Path(os.environ.get("APPDATA") or home / "AppData" / "Roaming", "PrusaSlicer")
-    elif sys.platform == "darwin":
-        yield home / "Library" / "Application Support" / "PrusaSlicer"
-    else:
-        yield Path(os.environ.get("XDG_CONFIG_HOME") or home / ".config", "PrusaSlicer")
-        yield home / ".var" / "app" / "com.prusa3d.PrusaSlicer" / "config" / "PrusaSlicer"
+        return [Path(os.environ.get("APPDATA") or home / "AppData" / "Roaming", "PrusaSlicer")]
+    if sys.platform == "darwin":
+        return [home / "Library" / "Application Support" / "PrusaSlicer"]
+    native = Path(os.environ.get("XDG_CONFIG_HOME") or home / ".config", "PrusaSlicer")
+    sandboxed = home / ".var" / "app" / FLATPAK_ID / "config" / "PrusaSlicer"
+    return [sandboxed, native] if is_flatpak else [native, sandboxed]
 
 
-def _inherited(bundle: dict[str, Settings], kind: str, name: str, heirs: tuple[str, ...] = ()) -> Settings:
+def _not_found(kind: str, name: str) -> DesignError:
+    return DesignError(f"PrusaSlicer's {kind} preset {shown(name)} cannot be found. {EXPORT}")
+
+
+def _inherited(bundle: Bundle, kind: str, name: str, heirs: tuple[str, ...] = ()) -> Settings:
     """A vendor's preset with all that it inherits. A later parent overrides an earlier one."""
     if name in heirs or f"{kind}:{name}" not in bundle:
-        raise DesignError(f"PrusaSlicer's {kind} preset {shown(name)} cannot be found. {EXPORT}")
+        raise _not_found(kind, name)
     own, settings = bundle[f"{kind}:{name}"], Settings()
     for parent in filter(None, (word.strip(' "') for word in own.get("inherits", "").split(";"))):
         settings |= _inherited(bundle, kind, parent, (*heirs, name))
     return settings | own
 
 
-def _preset(folder: Path, bundles: list[dict[str, Settings]], kind: str, name: str) -> Settings:
-    """A preset that the user saved, which is whole, or else a vendor's."""
+def _section_name(bundle: Bundle, kind: str, name: str) -> str | None:
+    """The name of a preset's section in this bundle; None if the preset is not from it.
+
+    The slicer adds " @Template" to the name of every filament in a bundle of templates, but not to its section.
+    """
+    if kind == "filament" and bundle.get("vendor", {}).get("templates_profile") == "1":
+        if not name.endswith(_TEMPLATE):
+            return None
+        name = name.removesuffix(_TEMPLATE)
+    return name if f"{kind}:{name}" in bundle else None
+
+
+def _preset(folder: Path, bundles: list[Bundle], kind: str, name: str) -> Settings:
+    """A preset that the user saved, which is whole, or else that of the first vendor that has it."""
     if (saved := folder / kind / f"{name}.ini").is_file():
         return _read(saved)[""]
-    return _inherited(next((bundle for bundle in bundles if f"{kind}:{name}" in bundle), {}), kind, name)
+    for bundle in bundles:
+        if section := _section_name(bundle, kind, name):
+            return _inherited(bundle, kind, section)
+    raise _not_found(kind, name)
 
 
-def last_chosen() -> tuple[Settings, str] | None:
+def last_chosen(is_flatpak: bool = False) -> tuple[Settings, str] | None:
     """The settings of the user's current presets, and the presets' names; None if no printer has been set up."""
-    for folder in _data_folders():
+    for folder in _data_folders(is_flatpak):
         state = folder / "PrusaSlicer.ini"
         chosen = _read(state).get("presets", {}) if os.path.isfile(state) else {}  # noqa: PTH113, which never raises
         names = {kind: name for kind in _KINDS if (name := chosen.get(kind)) and not name.startswith("- default")}
         if "printer" in names:
             bundles, settings = [_read(path) for path in sorted((folder / "vendor").glob("*.ini"))], Settings()
+            # vendors may use the same name for a filament, and the printer's own vendor is the one that fits
+            bundles.sort(key=lambda bundle: f"printer:{names['printer']}" not in bundle)
             for kind, name in names.items():
                 settings |= _preset(folder, bundles, kind, name) | {f"{kind}_settings_id": name}
             if "filament" in names:  # a list, in which a name may hold the separator
