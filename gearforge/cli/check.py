@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from gearforge.cli.common import print_json
-from gearforge.cli.terminal import Report, say
-from gearforge.errors import BuildError
+from gearforge.cli.terminal import Report, complain, say
+from gearforge.design.text import FORMAT_VERSION
+from gearforge.errors import DesignError
 
 
 def _print(found: Report) -> None:
@@ -23,25 +24,61 @@ def _print(found: Report) -> None:
     say("Verdict", "sound" if found["sound"] else "not sound")
 
 
-def check(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="An STL file, binary or ASCII, from any program.")],
-    as_json: Annotated[
-        bool, typer.Option("--json", metavar="", help="Print the findings as JSON, and nothing else.")
-    ] = False,
-) -> None:
-    """Check that an STL file holds one closed body.
+def _remedy(found: Report) -> str:
+    if found["checks"].get("overlapping_bodies") and len(found["faults"]) == 1:
+        return "Move them apart, or unite them if they are one part."
+    return "Export it again from a solid model, or repair it in a mesh editor."
 
-    Exits with 0 if it does, 1 if it fails a check, and 2 if the file is truncated or is not STL.
-    """
+
+def _findings(file: Path) -> Report:
+    """What the checks find. A file that cannot be read has an `error` instead, so that the next is still checked."""
     from gearforge.verify.file_check import check_file
 
-    found = check_file(file)
-    (print_json if as_json else _print)(found)
-    if not found["sound"]:
-        raise BuildError(
-            f"{file} failed its checks: {'; '.join(found['faults'])}. "
-            "Export it again as one solid, or repair it in a mesh editor."
-        )
+    try:
+        return check_file(file)
+    except DesignError as error:
+        return {"format_version": FORMAT_VERSION, "file": str(file), "sound": False, "error": str(error)}
+
+
+def check(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="STL files, binary or ASCII, from any program.")
+    ],
+    as_json: Annotated[
+        bool,
+        typer.Option(
+            "--json", metavar="", help="Print the findings as JSON, and nothing else; a list for several files."
+        ),
+    ] = False,
+) -> None:
+    """Check that STL files hold closed bodies: one each, or a plate of several.
+
+    Exits with 0 if all do, 2 if a file is truncated or is not STL, and otherwise 1 if one fails a check.
+    """
+    results: list[Report] = []
+    for file in files:
+        found = _findings(file)
+        if not as_json and "error" not in found:
+            if results:
+                print()
+            _print(found)
+        if "error" in found:
+            complain("Error", found["error"], "red")
+        elif not found["sound"]:
+            complain("Error", f"{file} failed its checks: {'; '.join(found['faults'])}. {_remedy(found)}", "red")
+        results.append(found)
+    is_unreadable = any("error" in found for found in results)
+    sound = sum(found["sound"] for found in results)
+    if len(files) == 1:
+        if as_json and not is_unreadable:
+            print_json(results[0])
+    elif as_json:
+        print_json(results)
+    else:
+        print()
+        say("Files", f"{sound} of {len(files)} sound")
+    if sound < len(files):
+        raise typer.Exit(2 if is_unreadable else 1)
 
 
 def add_check(app: typer.Typer) -> None:

@@ -1,4 +1,4 @@
-"""The mesh checks on an STL file."""
+"""The mesh checks on an STL file, which may hold one body or a plate of several."""
 
 from pathlib import Path
 from typing import Any
@@ -14,14 +14,18 @@ def check_file(path: Path) -> dict[str, Any]:
     triangles, encoding = read_stl(path)
     from trimesh import Trimesh  # slow, so only now
 
-    from gearforge.verify.soundness import faults, soundness
+    from gearforge.verify.bodies import body_faults
+    from gearforge.verify.soundness import has_volume, soundness, surface_faults
 
     mesh = Trimesh(triangles.reshape(-1, 3) + np.float32(0), np.arange(3 * len(triangles)).reshape(-1, 3))
     checks, uses = soundness(mesh), np.bincount(mesh.edges_unique_inverse)
-    found = faults(checks)
+    found = surface_faults(checks)
     checks |= {"open_edges": int(np.sum(uses == 1)), "overused_edges": int(np.sum(uses > 2))}
-    if not (checks["watertight"] and checks["winding_consistent"]):
-        del checks["volume"]  # it has none
+    if has_volume(checks):
+        faults_of_bodies, checks["overlapping_bodies"] = body_faults(mesh)
+        found += faults_of_bodies
+    else:
+        del checks["volume"]
     return {
         "format_version": FORMAT_VERSION,
         "file": str(path),

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from trimesh import Trimesh
 
+INSIDE_OUT = "it is inside out or has no volume"
 _FAULTS = {
     "watertight": "it is not closed",
     "winding_consistent": "its triangles are not wound consistently",
@@ -24,13 +25,24 @@ def soundness(mesh: Trimesh) -> dict[str, Any]:
     }
 
 
-def faults(checks: dict[str, Any]) -> list[str]:
-    """What is wrong with a mesh that measured so; empty if nothing is."""
+def surface_faults(checks: dict[str, Any]) -> list[str]:
+    """What is wrong with the triangles of a mesh that measured so, however many bodies they form."""
     found = [fault for key, fault in _FAULTS.items() if not checks[key]]
-    if not found and checks["volume"] <= 0:
-        found.append("it is inside out or has no volume")
-    if checks["bodies"] != 1:
-        found.append(f"it has {checks['bodies']} bodies")
     if checks["degenerate_faces"]:
         found.append(f"{checks['degenerate_faces']} of its triangles have no area")
+    return found
+
+
+def has_volume(checks: dict[str, Any]) -> bool:
+    """Whether the mesh has an inside, so that its volume means something."""
+    return all(checks[key] for key in _FAULTS)
+
+
+def faults(checks: dict[str, Any]) -> list[str]:
+    """What is wrong with one part's mesh that measured so; empty if nothing is."""
+    found = surface_faults(checks)
+    if has_volume(checks) and checks["volume"] <= 0:
+        found.append(INSIDE_OUT)
+    if checks["bodies"] != 1:
+        found.append(f"it has {checks['bodies']} bodies")
     return found

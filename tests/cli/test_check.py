@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ import trimesh
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from tests.measuring import built
 from tests.paths import on_disk
 
 BOX = trimesh.creation.box((1.5, 2, 4))
@@ -72,7 +74,12 @@ def test_a_file_may_be_larger_than_a_design_file(check):
         (BOX.triangles[1:], "not closed", 3),
         ([BOX.triangles[0, ::-1], *BOX.triangles[1:]], "not wound consistently", 0),
         (BOX.triangles[:, ::-1], "inside out", 0),
-        ([*BOX.triangles, *(BOX.triangles + 9)], "2 bodies", 0),
+        ([*(3 * BOX.triangles), *(BOX.triangles[:, ::-1] + 9)], "inside out or has no volume in 1 of its 2", 0),
+        ([*BOX.triangles, *(BOX.triangles[1:] + 9)], "not closed", 3),
+        ([*BOX.triangles, BOX.triangles[0] + 9.1, BOX.triangles[0, ::-1] + 9.1], "no volume in 1 of its 2", 0),
+        ([*(3 * BOX.triangles[:, ::-1]), *BOX.triangles], "inside out", 0),
+        ([*(3 * BOX.triangles), *BOX.triangles], "overlap", 0),
+        ([*BOX.triangles, *(BOX.triangles + 0.3)], "overlap", 0),
         ([*BOX.triangles, [[0, 0, 0], [1, 1, 1], [2, 2, 2]]], "no area", 3),
     ],
 )
@@ -82,6 +89,49 @@ def test_a_spoilt_mesh_fails(triangles, fault, open_edges, check):
     assert ran.status == 1 and fault in ran.err and fault in " ".join(found["faults"])
     assert not found["sound"] and found["checks"]["open_edges"] == open_edges
     assert "not sound" in check(as_stl(triangles)).out
+
+
+SEVERAL = {
+    "side by side": ([*BOX.triangles, *(BOX.triangles + 9)], 2, 2 * 12),
+    "one standing on the other": ([*(2 * BOX.triangles), *(BOX.triangles + np.array([0, 0, 6]))], 2, 9 * 12),
+    "a cavity": ([*(3 * BOX.triangles), *BOX.triangles[:, ::-1]], 2, 26 * 12),
+    "a body in a cavity": ([*(3 * BOX.triangles), *(2 * BOX.triangles[:, ::-1]), *BOX.triangles], 3, 20 * 12),
+}
+
+
+@pytest.mark.parametrize("case", SEVERAL)
+def test_several_closed_bodies_are_sound(case, check):
+    triangles, bodies, volume = SEVERAL[case]
+    found = check(as_stl(triangles), "--json").report
+    assert (found["sound"], found["checks"]["bodies"], found["checks"]["volume"]) == (True, bodies, volume)
+
+
+def test_a_plate_of_gears_is_sound_until_their_teeth_run_into_each_other(check):
+    gears = built("planetary -m 1.5 -z 18:18 -b 4 --planets 3").gears
+    meshes = [gear.mesh.copy().apply_transform(gear.placement) for gear in gears]
+    ran = check(trimesh.util.concatenate(meshes).export(file_type="stl"))
+    assert ran.status == 0 and re.search(r"Bodies +5\b", ran.out) and not ran.err
+    meshes[0].apply_transform(trimesh.transformations.rotation_matrix(np.pi / 18, [0, 0, 1]))  # by half a pitch
+    ran = check(trimesh.util.concatenate(meshes).export(file_type="stl"), "--json")
+    assert ran.status == 1 and "Move them apart" in ran.err and "repair" not in ran.err
+    assert json.loads(ran.out)["checks"]["overlapping_bodies"] == 4  # the sun and its planets
+
+
+@pytest.mark.parametrize(
+    ("names", "status"), [("good good", 0), ("open good", 1), ("missing open good", 2), ("good missing", 2)]
+)
+def test_several_files_are_all_checked_and_the_worst_gives_the_status(names, status, run):
+    Path("good").write_bytes(BINARY)
+    Path("open").write_bytes(as_stl(BOX.triangles[1:]))
+    ran, files = run(f"check {names} --json"), names.split()
+    found = json.loads(ran.out)
+    assert [(one["file"], one["sound"], "error" in one) for one in found] == [
+        (name, name == "good", name == "missing") for name in files
+    ]
+    assert found[files.index("good")] == run("check good --json").report
+    assert [line.split()[1] for line in ran.err.splitlines()] == [name for name in files if name != "good"]
+    summary = run(f"check {names}")
+    assert ran.status == summary.status == status and f"{files.count('good')} of {len(files)} sound" in summary.out
 
 
 WRONG = [
