@@ -8,6 +8,9 @@ from trimesh import Trimesh
 from gearforge.plan.plan import Recipe
 from gearforge.solid.builder import Built
 from gearforge.solid.sampling import ELSEWHERE, SINGLE_PRECISION
+from gearforge.verify.flanks import flank_deviation
+
+_FARTHEST = 10  # tolerances: a flank's deviation is measured up to this, which is enough to show how it failed
 
 
 def _tip(recipe: Recipe, mesh: Trimesh) -> tuple[str, float, float]:
@@ -39,9 +42,15 @@ def size(
         faults.append(f"its {name.replace('_', ' ')} is {measured:.4f} mm, not {designed:.4f}")
     if abs(volume - built.volume) > mesh.area * (ELSEWHERE * tolerance + rounding):
         faults.append(f"its volume is {volume:.1f} mm³ and its solid's {built.volume:.1f}")
-    if built.chord_error > tolerance:
-        faults.append(f"its chord error is {built.chord_error:.4f} mm")
+    deviation = flank_deviation(recipe.tooth, mesh, _FARTHEST * (tolerance + rounding))
+    if deviation > tolerance + rounding:
+        faults.append(f"its flanks are at least {deviation:.4f} mm off the exact tooth")
     if abs(mesh.bounds[0, 2]) > tolerance / 10:
         faults.append("it does not stand on z = 0")
-    checks = {name: measured, "solid_volume": built.volume, "chord_error": built.chord_error}
-    return checks | {"size": mesh.extents.tolist()}, faults
+    return {
+        name: measured,
+        "solid_volume": built.volume,
+        "chord_error": built.chord_error,  # the sampler's own figure, which it refines until it holds: no check
+        "flank_deviation": deviation,
+        "size": mesh.extents.tolist(),
+    }, faults
