@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 
-.PHONY: setup demo test lint wheel bench sweep docs clean
+.PHONY: setup demo test lint wheel lowest bench sweep docs clean
 
 setup: $(READY)
 
@@ -27,6 +27,9 @@ lint: $(READY)
 
 wheel: $(READY)
 	sh tools/try-wheel.sh $(BIN)/python
+
+lowest:
+	sh tools/try-lowest.sh $(PYTHON)
 
 # The peer gets an environment of its own, since its CAD kernel clashes with CadQuery's.
 .venv-peer/.ready:
