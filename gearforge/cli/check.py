@@ -41,9 +41,7 @@ def _findings(file: Path) -> Report:
 
 
 def check(
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="STL files, binary or ASCII, from any program.")
-    ],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="STL files, binary or ASCII, from any program.")],
     as_json: Annotated[
         bool,
         typer.Option(
