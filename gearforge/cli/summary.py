@@ -99,8 +99,8 @@ def print_summary(report: Report, files: Sequence[Path]) -> None:
     print_verdict(report)
     say("Printer", _allowances(report))
     if checks := [gear["checks"] for gear in report["gears"] if "checks" in gear]:
-        worst = max(check["chord_error"] for check in checks)
-        say("Checked", f"closed, one body, true to size; chord error {worst:.4f} mm")
+        worst = max(check["flank_deviation"] for check in checks)
+        say("Checked", f"closed, one body, true to size; flanks within {worst:.4f} mm where sampled")
     print_slicing(report)
     for number, path in enumerate(files):
         console().print(f"{'Wrote' if number == 0 else '':10}{path}", soft_wrap=True)

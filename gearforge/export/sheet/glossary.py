@@ -93,7 +93,7 @@ CHECKS: dict[str, Entry] = {
     "watertight": ("Closed", "", "", "s"),
     "bodies": ("Bodies", "", "", "d"),
     "triangles": ("Triangles", "", "", "d"),
-    "chord_error": ("Chord error", "", "mm", ".4f"),
+    "flank_deviation": ("Flank deviation", "", "mm", ".4f"),
     "volume": ("Volume", "", "mm³", ".1f"),
 }
 ROLL: dict[str, Entry] = {
