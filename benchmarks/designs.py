@@ -6,19 +6,29 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from gearforge.design.alignment import ERRORS
-from gearforge.design.files import design_from
-from gearforge.design.flank import AMOUNTS, AMOUNTS_ALONG
+from gearforge.core.errors import DesignError
 from gearforge.design.gearing import INCH
 from gearforge.design.hardware import BEARINGS, SCREWS, SHAFTS
-from gearforge.design.kinds import BEVEL_TRACES, CUT_TRACES, EPICYCLOIDS, KINDS
 from gearforge.design.materials import materials
 from gearforge.design.presets import PROFILES
 from gearforge.design.printing import printers
-from gearforge.errors import DesignError
+from gearforge.io.designs import design_from
+from gearforge.kinds import KINDS
+from gearforge.kinds.bevel import BEVEL_TRACES, CUT_TRACES, EPICYCLOIDS
 
 Options = dict[str, Any]
 _KINDS = ("spur", "spur", "helical", "bevel", "bevel", "bevel", "ring", "rack", "planetary")
+_AMOUNTS = (
+    "tip_relief",
+    "root_relief",
+    "profile_crowning",
+    "profile_slope",
+    "end_relief",
+    "lead_crowning",
+    "lead_slope",
+    "twist",
+)
+_ERRORS = ("centre_distance_error", "mounting_distance_error", "tilt_error", "skew_error")
 _RIMMED = ("ring", "rack", "planetary")
 _TRACES = ("helical", "double", "herringbone", "double-herringbone")
 
@@ -141,7 +151,7 @@ def _rim(dice: Dice, kind: str, options: Options) -> Options:
 
 def _modifications(dice: Dice, module: float) -> Options:
     options: Options = {}
-    for name in dice.sample([*AMOUNTS, *AMOUNTS_ALONG], dice.randint(1, 3)):
+    for name in dice.sample(_AMOUNTS, dice.randint(1, 3)):
         sign = dice.choice((1, -1)) if name.endswith(("slope", "twist")) else 1
         options[name] = round(sign * module * dice.scale(0.002, 0.06), 5)
         if name.endswith("relief"):
@@ -188,7 +198,7 @@ def _load(dice: Dice, options: Options) -> Options:
 
 
 def _misalignment(dice: Dice, module: float) -> Options:
-    errors = {name: dice.between(-0.3, 0.3) * (module if "distance" in name else 1) for name in dice.sample(ERRORS, 2)}
+    errors = {name: dice.between(-0.3, 0.3) * (module if "distance" in name else 1) for name in dice.sample(_ERRORS, 2)}
     return errors | dice.some(0.3, marking_thickness=dice.scale(0.001, 1))
 
 
@@ -252,10 +262,46 @@ def _at_a_limit(dice: Dice, options: Options) -> Options:
     return options
 
 
+def _several(dice: Dice, is_ordinary: bool) -> Options:
+    """A chain, a compound gear or a train."""
+    module, (low, high) = dice.choice((1.25, 1.5, 2)), (18, 28) if is_ordinary else (6, 45)
+    counts = [dice.randint(low, high) for _ in range(dice.randint(3, 4))]
+    options = {"module": module, "teeth": counts, "width": round(module * dice.between(3, 6), 1)}
+    options |= {"bore": 2.5 * module} if is_ordinary else _body(dice, options) | _printing(dice, module)
+    if dice.chance(0.2):
+        return options | {"kind": dice.choice(("spur", "helical")), "shift": dice.choice((None, "auto"))}
+    if dice.chance(0.25):
+        helices = [dice.choice((None, 15, 30)) for _ in counts]
+        return options | {
+            "kind": "compound",
+            "module": [dice.choice((module, 1.25)) for _ in counts],
+            "helix_angle": helices,
+        }
+    stages = []
+    for _ in range(dice.randint(2, 3 if is_ordinary else 6)):
+        kind = dice.choice(
+            ("spur", "spur", "spur", "helical", "bevel", "planetary", *(() if is_ordinary else ("ring",)))
+        )
+        stages.append(
+            {"kind": kind, "teeth": _ordinary(dice, kind)["teeth"]}
+            | ({} if is_ordinary else dice.some(0.2, module=dice.choice((1, 2, 3)), shift="auto"))
+        )
+    is_parallel = all(stage["kind"] in ("spur", "helical") for stage in stages) and not is_ordinary
+    options |= {
+        "kind": "train",
+        "teeth": None,
+        "stages": stages,
+        "layout": dice.choice((None, "folded", "coaxial" if is_parallel else None)),
+    }
+    return options | ({"torque": 0.05, "speed": 1000, "material": "pom"} if dice.chance(0.4) else {})
+
+
 def random_design(number: int, seed: int = 1) -> tuple[Options, bool]:
     """The options of one design, and whether it is an ordinary one."""
     dice = Dice(f"{seed}/{number}")
     kind, is_ordinary = dice.choice(_KINDS), number % 3 == 0
+    if number % 7 == 6:
+        return {name: value for name, value in _several(dice, is_ordinary).items() if value is not None}, is_ordinary
     options = (_ordinary if is_ordinary else _wild)(dice, kind)
     options = {"kind": kind} | {name: value for name, value in options.items() if value is not None}
     return _at_a_limit(dice, options) if not is_ordinary and dice.chance(0.2) else options, is_ordinary

@@ -92,15 +92,15 @@ def growth(folder: str, memory: dict[int, float]) -> None:
 
 def warm_processes(peer: str, folder: str) -> None:
     from gearforge import build
-    from gearforge.design.files import design_from
-    from gearforge.part import prove
+    from gearforge.building import prove
+    from gearforge.io.designs import design_from
 
     theirs = json.loads(subprocess.run([peer, PEER, folder, "3", *PAIRS], check=True, capture_output=True).stdout)
     print("\nWarm process, design to checked and rolled STL")
     for name, options in PAIRS.items():
         ours = _warm(lambda options=options: build(design_from(options)).export(folder))
         result = build(design_from(options))
-        roll = _warm(lambda result=result: prove(result._plan.matings[0], *result._parts, 0.002))
+        roll = _warm(lambda result=result: prove(result._plan.gearset.meshes[0], *result._parts))
         solids, files = map(median, zip(*theirs[name][1:], strict=True))
         print(
             f"  {name:15}{ours:.3f} s (roll {roll:.3f} s); peer {files:.2f} s: {files / ours:.1f} times as fast", end=""

@@ -19,7 +19,7 @@ from pathlib import Path
 
 from benchmarks.designs import Options, random_design
 from gearforge import DesignError, Result, build, load
-from gearforge.design.files import design_from
+from gearforge.io.designs import design_from
 
 _HANG = 600  # seconds for one design
 
@@ -52,11 +52,10 @@ def _check_files(result: Result, folder: Path) -> None:
 
 
 def _check_roll(result: Result, is_ordinary: bool) -> None:
-    """`build` has refused any collision. An ordinary pair must also have the play that was asked for."""
-    design = result.design
-    slack = 0.01 + 0.0025 * design.normal_module * (design.kind == "bevel")  # the back-cone involute's own error
+    """`build` has refused any collision. An ordinary pair must also have the backlash that was asked for."""
     for pair in result.report["pairs"]:
-        roll = pair["roll"]
+        module, roll = result.gears[pair["gears"][0]].dimensions["module"], pair["roll"]
+        slack = 0.01 + (0.0025 * module if "shaft_angle" in pair else 0.0)  # the back-cone involute's own error
         if is_ordinary and pair["true_contact_ratio"] >= 1:
             miss = max(abs(roll[key] - pair["backlash"]) for key in ("backlash_min", "backlash_max"))
             assert miss <= slack and roll["transmission_error"] <= slack / 2, f"rolls badly: {roll}"

@@ -10,20 +10,29 @@ from typing import TYPE_CHECKING, Any
 from gearforge.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from gearforge.design.family import Family, load_family
-    from gearforge.design.files import load
-    from gearforge.design.kinds import Bevel, Design, Helical, Planetary, Rack, Ring, Spur
+    from gearforge.core.errors import BuildError, DesignError, Finding, GearforgeError
+    from gearforge.design.design import Design
     from gearforge.design.materials import Material
     from gearforge.design.printing import Printer
-    from gearforge.errors import BuildError, DesignError, Finding, GearforgeError
     from gearforge.family.outcome import FamilyResult, Outcome
     from gearforge.family.run import build_family
+    from gearforge.io.designs import load
+    from gearforge.io.families import Family, load_family
+    from gearforge.kinds.bevel import Bevel
+    from gearforge.kinds.compound import Compound
+    from gearforge.kinds.helical import Helical
+    from gearforge.kinds.planetary import Planetary
+    from gearforge.kinds.rack import Rack
+    from gearforge.kinds.ring import Ring
+    from gearforge.kinds.spur import Spur
+    from gearforge.kinds.train import Train
     from gearforge.part import Part
     from gearforge.result import Result, build
 
 __all__ = [
     "Bevel",
     "BuildError",
+    "Compound",
     "Design",
     "DesignError",
     "Family",
@@ -40,6 +49,7 @@ __all__ = [
     "Result",
     "Ring",
     "Spur",
+    "Train",
     "build",
     "build_family",
     "load",
@@ -47,14 +57,14 @@ __all__ = [
 ]
 
 _HOMES = {
-    "design.family": ("Family", "load_family"),
-    "design.files": ("load",),
-    "design.kinds": ("Bevel", "Design", "Helical", "Planetary", "Rack", "Ring", "Spur"),
+    "core.errors": ("BuildError", "DesignError", "Finding", "GearforgeError"),
+    "design.design": ("Design",),
     "design.materials": ("Material",),
     "design.printing": ("Printer",),
-    "errors": ("BuildError", "DesignError", "Finding", "GearforgeError"),
     "family.outcome": ("FamilyResult", "Outcome"),
     "family.run": ("build_family",),
+    "io.designs": ("load",),
+    "io.families": ("Family", "load_family"),
     "part": ("Part",),
     "result": ("Result", "build"),
 }
@@ -65,6 +75,8 @@ if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
         for home, names in _HOMES.items():
             if name in names:
                 return getattr(import_module(f"gearforge.{home}"), name)
+        if name in __all__:
+            return import_module("gearforge.kinds").KINDS[name.lower()]
         raise AttributeError(f"module 'gearforge' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -6,21 +6,23 @@ from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from gearforge.design.kinds import Design
-from gearforge.design.options import plain
-from gearforge.errors import DesignError, Finding, GearforgeError
-from gearforge.export.assembly import assembly
-from gearforge.export.formats import chosen, writer
-from gearforge.export.job import Job
-from gearforge.export.leftovers import LEFTOVER, endings, leftover_warning, leftovers
-from gearforge.export.report import report_bytes
-from gearforge.export.staging import staged
-from gearforge.geometry.solve import Array
-from gearforge.part import Made, Part, make_parts, plan_for, prove
-from gearforge.plan.plan import Plan
-from gearforge.plan.report import Report, report
+from gearforge.building import CheckedPart, make_parts, plan_for, prove
+from gearforge.core.arrays import Array
+from gearforge.core.errors import DesignError, Finding, GearforgeError
+from gearforge.design.design import Design
+from gearforge.io.assembly import assembly
+from gearforge.io.formats import chosen, writer
+from gearforge.io.job import Job
+from gearforge.io.leftovers import LEFTOVER, endings, leftover_warning, leftovers
+from gearforge.io.report import report_bytes
+from gearforge.io.staging import staged
+from gearforge.part import Part
+from gearforge.plan import Plan
+from gearforge.report.document import report_of
+from gearforge.report.types import Report, warning_entry
+from gearforge.wording.findings import notice_for
 
 if TYPE_CHECKING:
     import cadquery
@@ -38,12 +40,12 @@ def _stamp(path: Path) -> tuple[int, int] | None:
 class Result:
     """A design's gears and its report. `build` makes it."""
 
-    def __init__(self, plan: Plan, parts: list[Made], document: Report) -> None:
+    def __init__(self, plan: Plan, parts: list[CheckedPart], document: Report) -> None:
         self._plan, self._parts, self._report = plan, parts, document
         self._as_built = document  # each export starts from this, and adds its files and its own warnings
         self._written: dict[Path, tuple[int, int] | None] = {}  # by its exports, with their stamps
         self.gears: tuple[Part, ...] = tuple(
-            Part(member, parts[member.index] if parts else None) for member in plan.members
+            Part(gear, parts[plan.gearset.part_number(gear.member)] if parts else None) for gear in plan.gearset.gears
         )
 
     def __repr__(self) -> str:
@@ -64,11 +66,11 @@ class Result:
         return tuple(Finding(**warning) for warning in self._report["warnings"])
 
     @property
-    def report(self) -> dict[str, Any]:
+    def report(self) -> Report:
         """A copy of the report. After `export` it names the files that were written."""
         return deepcopy(self._report)
 
-    def _made(self) -> list[Made]:
+    def _made(self) -> list[CheckedPart]:
         if not self._parts:
             raise GearforgeError("A dry run has no parts; build the design without dry_run.")
         return self._parts
@@ -80,11 +82,10 @@ class Result:
 
     def along_path(self, pair: int = 0) -> dict[str, Array]:
         """Sliding, curvature and, under a load, speed and heat along a pair's path of contact, as arrays."""
-        from gearforge.plan.along import along_path
-
-        if not 0 <= pair < len(self._plan.matings):
-            raise DesignError(f"This design has {len(self._plan.matings)} pairs, so there is no pair {pair}.")
-        return along_path(self._plan, self._plan.matings[pair])
+        meshes = self._plan.gearset.meshes
+        if not 0 <= pair < len(meshes):
+            raise DesignError(f"This design has {len(meshes)} pairs, so there is no pair {pair}.")
+        return self._plan.along_path(meshes[pair])
 
     def _warn_of_leftovers(self, job: Job, folder: Path, with_page: bool) -> None:
         """Names the files that stay beside the new ones. What this very result wrote earlier is up to date."""
@@ -111,7 +112,7 @@ class Result:
         names, folder, document = chosen(formats, self.design), Path(output), deepcopy(self._as_built)
         parts, slicer = self._made(), None
         if slice or slicer_config is not None:
-            from gearforge.export.slicer import gcode, program
+            from gearforge.io.slicer import gcode, program
 
             slicer = program.prepare(self.design.machine, slicer_config)
         with staged(folder) as stage:
@@ -145,18 +146,20 @@ def build_with(design: Design, warnings: Iterable[Finding], dry_run: bool) -> Re
     plan = plan_for(design, dry_run)
     plan = replace(plan, warnings=[*warnings, *plan.warnings])
     if dry_run:
-        return Result(plan, [], report(plan))
+        return Result(plan, [], report_of(plan))
     return result_of(plan, make_parts(design, plan))
 
 
-def result_of(plan: Plan, parts: list[Made]) -> Result:
+def result_of(plan: Plan, parts: list[CheckedPart]) -> Result:
     """The result of a plan whose parts are made, perhaps for another plan of the same geometry."""
-    from gearforge.verify.printability import printability
+    from gearforge.verify.overhangs import overhang_faults
 
-    document, design = report(plan), plan.design
-    for member, entry in zip(plan.members, document["gears"], strict=True):
-        entry["checks"] = dict(parts[member.index].checks)
-    for mating, entry in zip(plan.matings, document["pairs"], strict=True):
-        entry["roll"] = prove(mating, parts[mating.first.index], parts[mating.second.index], design.tolerance)
-    document["warnings"] += [plain(vars(finding)) for finding in printability(plan, [part.mesh for part in parts])]
+    document, gearset = report_of(plan), plan.gearset
+    for gear, entry in zip(gearset.gears, document["gears"], strict=True):
+        checks = parts[gearset.part_number(gear.member)].checks
+        entry["checks"] = checks[gear.member.part.toothings.index(gear.toothing)].copy()
+    for mesh, pair in zip(gearset.meshes, document["pairs"], strict=True):
+        pair["roll"] = prove(mesh, *(parts[gearset.part_number(gear.member)] for gear in mesh.gears))
+    for found in overhang_faults(gearset, [part.mesh for part in parts]):
+        document["warnings"].append(warning_entry(notice_for(plan.design, found)))
     return Result(plan, parts, document)

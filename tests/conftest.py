@@ -8,9 +8,17 @@ import pytest
 from hypothesis import settings
 
 from gearforge.cli.main import main
+from gearforge.core.dialect import speaking
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def _as_on_the_command_line():
+    """Most tests give designs as command lines, and so expect flags in what comes back."""
+    with speaking("command"):
+        yield
 
 
 @dataclass

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from gearforge import build
-from gearforge.design.files import design_from
-from gearforge.plan.planner import make_plan
+from gearforge.building import plan_for
+from gearforge.io.designs import design_from
 
 _SHORT = {"-m": "module", "-z": "teeth", "-b": "width"}
 
@@ -15,9 +15,10 @@ _SHORT = {"-m": "module", "-z": "teeth", "-b": "width"}
 def design(line, **changes):
     """The design of a command line, such as "spur -m 2 -z 20:40"."""
     kind, *words = shlex.split(line)
-    options = {
-        _SHORT.get(flag, flag[2:].replace("-", "_")): value for flag, value in zip(words[::2], words[1::2], strict=True)
-    }
+    options = {}
+    for flag, value in zip(words[::2], words[1::2], strict=True):
+        name = _SHORT.get(flag, flag[2:].replace("-", "_"))
+        options[name] = [*options.get(name, ()), value] if name == "stage" else value
     return design_from({"kind": kind, **options, **changes})
 
 
@@ -26,7 +27,7 @@ def numbers(line):
 
 
 def planned(line):
-    return make_plan(design(line), to_build=False)
+    return plan_for(design(line), dry_run=True)
 
 
 @cache

@@ -10,8 +10,8 @@ import sys
 from pathlib import Path
 
 from gearforge.cli.main import main
-from gearforge.design.kinds import BEVEL_TRACES
-from gearforge.export.formats import WRITERS
+from gearforge.io.formats import WRITERS
+from gearforge.kinds.bevel import BEVEL_TRACES
 
 _EVERY_FORMAT = " ".join(f"-f {name}" for name in WRITERS)
 _RATED = "--torque 0.5 --speed 500 --material pom"
@@ -32,6 +32,9 @@ COMMANDS = [
     f"ring -m 2 -z 18:40 -b 6 {_EVERY_FORMAT}",
     f"rack -m 2 -z 18:6 -b 6 --helix-angle 15 {_EVERY_FORMAT}",
     f"planetary -m 1.5 -z 18:18 -b 6 {_EVERY_FORMAT}",
+    "spur -m 2 -z 18:20:24 -b 6",
+    "compound -m 1:1.5 -z 50:18 -b 6 -f step -f 3mf -f html",
+    f"train -m 1.5 -b 6 --stage 'bevel 18:27' --stage 18:40 --stage 18:30 {_RATED} -f step -f 3mf -f html",
     "calibrate",
     "check output/pair-pinion.stl output/pair-wheel.stl plate.stl",
     "build output/pair.json -o again",

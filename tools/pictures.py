@@ -13,9 +13,9 @@ import numpy as np
 from PIL import Image
 
 from gearforge import load
-from gearforge.geometry.assembly import transformed, turn
-from gearforge.geometry.gear import SIDES
-from gearforge.plan.planner import make_plan
+from gearforge.building import plan_for
+from gearforge.core.poses import transformed, turn
+from gearforge.teeth.gear import SIDES
 from tools import pictures_printing, pictures_sheet
 from tools.render import COLOURS, placed, render
 
@@ -40,10 +40,10 @@ def _save(image: Image.Image, name: str) -> None:
 
 
 def _in_space(report: Path, size: tuple[int, int]) -> Image.Image:
-    meshes = placed(report)
-    if load(report).kind != "bevel":
+    meshes, gearset = placed(report), plan_for(load(report), dry_run=True).gearset
+    if not any(mesh.pair.shaft_angle for mesh in gearset.meshes):
         return render(meshes, -70, 38, size)
-    wheel = make_plan(load(report), to_build=False).members[1].placement  # lay the wheel flat, with the pinion behind
+    wheel = gearset.members[1].placement  # it lies flat, with the pinion behind
     meshes = [mesh.apply_transform(np.linalg.inv(wheel)) for mesh in meshes]
     middle = meshes[0].centroid
     return render([mesh.apply_transform(turn(-np.arctan2(middle[1], middle[0]))) for mesh in meshes], -140, 33, size)
@@ -55,19 +55,17 @@ def _in_section(report: Path, path: Path) -> Image.Image:
     standard = type(design)(module=design.module, teeth=design.teeth, printer="none")
     figure, axes = plt.subplots(figsize=(6, 3), dpi=100)
     for shown in (design, standard):
-        plan = make_plan(shown, to_build=False)
-        for member, colour in zip(plan.members, COLOURS / 255, strict=False):
-            tooth = member.recipe.tooth
+        plan = plan_for(shown, dry_run=True)
+        for member, colour in zip(plan.gearset.members, COLOURS / 255, strict=False):
+            tooth = member.part.toothings[0].flank
             drive, coast = (tooth.section(side, 0.0) for side in SIDES)
-            motions = [
-                member.placement @ tooth.wrap.motion(n * tooth.gear.pitch) for n in range(member.recipe.gear.teeth)
-            ]
+            motions = [member.placement @ tooth.wrap.motion(n * tooth.gear.pitch) for n in range(tooth.gear.teeth)]
             x, y, _ = np.vstack([transformed(np.vstack([coast, drive[::-1]]), motion) for motion in motions]).T
             if shown is design:
                 axes.fill(y, x, color=colour, linewidth=0)
-            elif member is plan.members[0]:
+            elif member is plan.gearset.members[0]:
                 axes.plot(y, x, "k--", linewidth=0.7)
-    middle, reach = plan.recipes[0].gear.pitch_radius, 2.5 * design.normal_module
+    middle, reach = plan.gearset.toothings[0].gear.pitch_radius, 2.5 * design.normal_module
     axes.set(xlim=(-2 * reach, 2 * reach), ylim=(middle - reach, middle + reach), aspect="equal")
     axes.set_axis_off()
     figure.subplots_adjust(0, 0, 1, 1)

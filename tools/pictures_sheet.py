@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from gearforge import Bevel, Spur, build
-from gearforge.export.sheet.family import write_family_page
+from gearforge.datasheet.family import write_family_page
 
 _FLAGS = (
     *("--headless", "--hide-scrollbars", "--no-first-run", "--enable-logging=stderr"),

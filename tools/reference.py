@@ -2,28 +2,32 @@
 
 from pathlib import Path
 
-from gearforge.design.kinds import KINDS
-from gearforge.design.options import Option, flag, spell
+from gearforge.core.dialect import long_flag, spell
+from gearforge.design.options import Option
+from gearforge.io.designs import all_options
+from gearforge.kinds import KINDS
 
 PAGE = Path(__file__).parents[1] / "docs" / "options.md"
 _INTRODUCTION = """# Options
 
-<!-- Written by tools/reference.py (make docs). Edit the models in gearforge/design/, not this page. -->
+<!-- Written by tools/reference.py (make docs). Edit the declarations of the options, not this page. -->
 
 An option has one name everywhere: `--pressure-angle 25` on the command line, `pressure_angle = 25` in a design file or
 in Python, and a column of that name in a table. Lengths are mm and angles degrees.
 
 Where an option is marked *each*, every gear can have its own value: `25:50` on the command line and in a table,
 `[25, 50]` in TOML, a tuple in Python. One value serves all gears, and `none` leaves one out. Planetary sets take
-sun:planet:ring. A decimal comma is read as a point, and names of choices ignore letter case. An option that applies to
-no gear of the design is an error.
+sun:planet:ring, and a [compound gear](trains.md#compound-gears) a value for each row. A decimal comma is read as a
+point, and names of choices ignore letter case. An option that applies to no gear of the design is an error.
 
 Every command that makes gears also takes `-o`, `-f`, `--json`, `--dry-run` and `--slice`: see [Formats](formats.md).
 """
 
 
 def _row(name: str, option: Option, default: object, kinds: list[str]) -> str:
-    names = ", ".join(f"`{spelling}`" for spelling in (flag(f"no_{name}" if default is True else name), *option.flags))
+    names = ", ".join(
+        f"`{spelling}`" for spelling in (long_flag(f"no_{name}" if default is True else name), *option.flags)
+    )
     values = ", ".join(filter(None, [option.reader.takes, "*each*" * option.reader.per_gear]))
     usual = option.default or (spell(default) if isinstance(default, str | float) or type(default) is int else "")
     only = "" if len(kinds) == len(KINDS) else f" ({', '.join(kinds)})"
@@ -34,7 +38,9 @@ def page() -> str:
     groups: dict[str, dict[tuple[str, Option], list[str]]] = {}
     for kind, model in KINDS.items():
         for name, option in model.options().items():
-            groups.setdefault(option.group, {}).setdefault((name, option), []).append(kind)
+            if not option.is_hidden:  # a compound gear's value for each row is told in the introduction
+                declared = all_options()[name] if kind == "compound" else option
+                groups.setdefault(option.group, {}).setdefault((name, declared), []).append(kind)
     lines = [_INTRODUCTION]
     for group, options in groups.items():
         lines += [f"## {group}\n", "| option | meaning | values | default |", "|---|---|---|---|"]

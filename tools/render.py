@@ -50,8 +50,10 @@ def render(
 
 def placed(report: Path) -> list[trimesh.Trimesh]:
     """The STL files of a report, in mesh."""
-    gears = json.loads(report.read_text(encoding="utf-8"))["gears"]
-    return [trimesh.load_mesh(report.parent / g["files"]["stl"]).apply_transform(g["placement"]) for g in gears]
+    parts = json.loads(report.read_text(encoding="utf-8"))["parts"]
+    return [
+        trimesh.load_mesh(report.parent / part["files"]["stl"]).apply_transform(part["placement"]) for part in parts
+    ]
 
 
 def main(picture: str, *arguments: str) -> None:

@@ -1,6 +1,6 @@
 """The gauges as plain shapes: a plate with a ladder of slots and a ladder of holes, and a tongue to try in the slots.
 
-A printer's error moves every wall along its normal, so what a pair loses is play between its flanks, j_n = j_t cos α.
+A printer's error moves every wall along its normal, so what a pair loses is normal backlash, j_n = j_t cos α.
 The slots have parallel sides and are wider than the tongue by that much. A wedge-shaped tooth would need a stop to set
 its depth, and the stop would be printed with the same error.
 """
@@ -8,14 +8,14 @@ its depth, and the stop would be printed with the same error.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import cos, radians
-from typing import NamedTuple
 
-from gearforge.body.bore import polygon_hole, rectangle, round_hole
-from gearforge.body.label import Strip, laid_out
-from gearforge.body.shapes import BEYOND, Engraving, Point, Stack, Tool
+from gearforge.core.poses import move
 from gearforge.design.presets import PROFILES
 from gearforge.design.printing import Printer
-from gearforge.geometry.assembly import move
+from gearforge.parts.bore import polygon_hole, rectangle, round_hole
+from gearforge.parts.label import Strip, laid_out
+from gearforge.parts.part import Body
+from gearforge.parts.shapes import BEYOND, Engraving, Point, Stack, Tool
 
 _RUNGS = 7
 # In mm:
@@ -24,14 +24,6 @@ _TONGUE, _SLOT_DEPTH, _HANDLE = 3.0, 5.0, 10.0  # the tongue is about as thick a
 _WALL = 2.5
 _PEN = 0.5
 _MOST_CHAMFER = 0.75
-
-
-class Gauge(NamedTuple):
-    """A blank, what is cut from it, and its marks."""
-
-    blank: Tool
-    tools: list[Tool]
-    marks: Engraving | None
 
 
 def ladder(usual: float, least: int) -> list[int]:
@@ -75,7 +67,7 @@ class Gauges:
 
         return polygon_hole(corners, _THICKNESS, self._chamfer)
 
-    def plate(self) -> Gauge:
+    def plate(self) -> Body:
         """Slots along its front edge and holes behind them, each with its mark on the side of the plate's middle."""
         slots = [_TONGUE + mark / 100 * cos(radians(PROFILES["standard"].pressure_angle)) for mark in self.backlashes]
         holes = [self.shaft + mark / 100 for mark in self.allowances]
@@ -94,9 +86,9 @@ class Gauges:
                 letters += laid_out(pen, place, [str(mark)]).letters
         length, breadth = _RUNGS * pitch + _WALL, row + holes[-1] / 2 + _WALL
         blank = self._slab(lambda growth: rectangle(-growth, length + growth, -growth, breadth + growth))
-        return Gauge(blank, tools, Engraving(letters, pen, _THICKNESS, 0.6))
+        return Body(blank, tools, Engraving(letters, pen, _THICKNESS, 0.6))
 
-    def tongue(self) -> Gauge:
+    def tongue(self) -> Body:
         """A tongue along +Y, on a handle."""
 
         def corners(growth: float) -> list[Point]:
@@ -109,4 +101,4 @@ class Gauges:
             ]
             return [*right, *((-x, y) for x, y in reversed(right))]
 
-        return Gauge(self._slab(corners), [], None)
+        return Body(self._slab(corners))

@@ -3,15 +3,11 @@
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-from trimesh import Trimesh
-
-from gearforge.calibration.gauges import Gauge, Gauges
+from gearforge.building import checked
+from gearforge.calibration.gauges import Gauges
 from gearforge.design.text import FORMAT_VERSION
-from gearforge.errors import BuildError
-from gearforge.export.staging import staged
-from gearforge.part import loading_kernel
-from gearforge.verify.soundness import faults, soundness
+from gearforge.io.staging import staged
+from gearforge.parts.part import Part
 
 _CHORD_ERROR = 0.002  # mm: a tenth of the finest step of a ladder
 
@@ -22,20 +18,6 @@ class Kit(NamedTuple):
     parts: list[Path]
     printer_file: Path
     is_kept: bool  # a printer file was there already, and may hold a user's measurements
-
-
-def _mesh(name: str, gauge: Gauge) -> Trimesh:
-    with loading_kernel():
-        from gearforge.solid import kernel
-        from gearforge.solid.core import worked
-        from gearforge.solid.tessellation import Mesh, add_core
-
-    shape, gathered = worked(*gauge), Mesh()
-    add_core(gathered, list(kernel.within(shape, "Face")), _CHORD_ERROR)
-    mesh = Trimesh(gathered.vertices.astype(np.float32), np.concatenate(gathered.faces))
-    if wrong := faults(soundness(mesh)):
-        raise BuildError(f"The {name}'s mesh failed its checks: {'; '.join(wrong)}. Nothing was written.")
-    return mesh
 
 
 def _printer_file(gauges: Gauges) -> str:
@@ -58,10 +40,10 @@ def _printer_file(gauges: Gauges) -> str:
 
 def write_kit(gauges: Gauges, folder: Path, stem: str) -> Kit:
     """Writes all of it or nothing. A printer file that is there already is left as it is."""
-    from gearforge.export.stl import write_mesh
+    from gearforge.io.stl import write_mesh
 
     shapes = {"plate": gauges.plate(), "tongue": gauges.tongue()}
-    meshes = {f"{stem}-{name}.stl": _mesh(name, gauge) for name, gauge in shapes.items()}
+    meshes = {f"{stem}-{name}.stl": checked(Part(name, body, (), _CHORD_ERROR)).mesh for name, body in shapes.items()}
     printer_file = folder / f"{stem}-printer.toml"
     with staged(folder) as stage:
         for name, mesh in meshes.items():

@@ -1,11 +1,14 @@
 """The summary's lines on what each gear has inside its teeth."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
-from gearforge.cli.terminal import Report, say
+from gearforge.cli.terminal import say
+from gearforge.core.dialect import listed
+from gearforge.report.types import Entry, GearEntry, Report
 
 
-def _hole(body: Report) -> str:
+def _hole(body: Entry) -> str:
     if "bore" not in body:
         return "no hole for a shaft" if "bolts" in body else "no hole"
     if "bearing" in body:
@@ -21,9 +24,9 @@ def _hole(body: Report) -> str:
     return f"{text} across the flats" if body["bore_shape"] == "hex" else text
 
 
-def _features(gear: Report) -> Iterator[str]:
+def _features(gear: GearEntry) -> Iterator[str]:
     body = gear["body"]
-    if gear["role"] not in ("ring", "rack"):
+    if not gear["dimensions"].keys() & {"outer_diameter", "pitch_line_height"}:  # a rim or a bar has no shaft
         yield _hole(body)
     if "hub_diameter" in body:
         yield f"hub of {body['hub_diameter']:g} mm, {body['hub_length']:g} long"
@@ -40,11 +43,25 @@ def _features(gear: Report) -> Iterator[str]:
 
 
 def print_bodies(report: Report) -> None:
-    """A line for each gear that has a body, or one for all if they are alike. Sizes are without allowances."""
-    bodies = {gear["role"]: text for gear in report["gears"] if (text := "; ".join(_features(gear)))}
-    if len(bodies) > 1 and len(set(bodies.values())) == 1:
-        bodies = {" and ".join(bodies): next(iter(bodies.values()))}
-    lines = [f"{role}: {text}" if len(report["gears"]) > 1 else text for role, text in bodies.items()]
+    """A line for each part that has a body, or one for all that are alike. Sizes are without allowances."""
+    alike: dict[str, list[str]] = {}
+    for part in report["parts"]:
+        first, *others = (report["gears"][number] for number in part["gears"])
+        alike.setdefault("; ".join(_features(first)), []).append(part["name"] if others else first["title"])
+        if others and len(report["parts"]) > 1:
+            say("One part", f"{part['name']}: the {first['title']} and the {others[0]['title']}")
+    for before, gear in pairwise(report["gears"]):
+        numbers = [report["gears"].index(before), report["gears"].index(gear)]
+        if gear.get("stage") != before.get("stage") and not any(
+            sorted(part["gears"]) == numbers for part in report["parts"]
+        ):
+            say(
+                "One shaft",
+                f"lock the {gear['title']} to the output of stage {before['stage']}, as with a key or a set screw",
+            )
+    if len(alike) == 1 and len(report["parts"]) > 2:
+        alike = {text: ["every part"] for text in alike}
+    lines = [f"{listed(names)}: {text}" if len(report["parts"]) > 1 else text for text, names in alike.items() if text]
     if lines and not any("bore" in gear["body"] for gear in report["gears"]) and "no hole" in lines[0]:
         lines[0] += " (--bore makes one)"
     if lines:

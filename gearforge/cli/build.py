@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from gearforge.cli.common import Output, deliver
-from gearforge.design.options import flag
-from gearforge.errors import DesignError, Finding
+from gearforge.core.dialect import flag
+from gearforge.core.errors import DesignError, Finding
 
 
 def _option(metavar: str, help: str, panel: str = "Family") -> Any:
@@ -35,8 +35,8 @@ def build(
     scheduler: Annotated[str | None, _option("ADDRESS", "Build on this Dask cluster: tcp://HOST:PORT.")] = None,
 ) -> None:
     """Build what a file describes: one design, or a family of samples."""
-    from gearforge.design.family import Family, read_file
     from gearforge.family.names import labelled
+    from gearforge.io.families import Family, read_file
 
     warnings: list[Finding] = []
     found = read_file(file, encoding, name, warnings)

@@ -9,7 +9,7 @@ from gearforge.cli.slips import WatchfulCommand, slips
 from gearforge.cli.terminal import complain, console, say
 from gearforge.design.options import choice, number, read_as, text
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
-from gearforge.export.staging import check_writable
+from gearforge.io.staging import check_writable
 
 
 def calibrate(
@@ -27,7 +27,7 @@ def calibrate(
 ) -> None:
     """A small print that finds your printer's backlash and bore allowance."""
     from gearforge.calibration.gauges import Gauges
-    from gearforge.plan.naming import file_stem
+    from gearforge.core.filenames import file_stem
 
     gauges = Gauges(read_as("--printer", read_printer, printer), read_as("--bore", number(2, 20, "mm").read, bore))
     stem = file_stem(read_as("--name", text().read, name))
@@ -42,7 +42,7 @@ def calibrate(
     say("Print", "both parts as they lie, with the material and the settings that you use for gears.")
     say(
         "Slots",
-        f"({slots}) Find the narrowest that the tongue, lying flat, slides into without force. That is no play at "
+        f"({slots}) Find the narrowest that the tongue, lying flat, slides into without force. That is no backlash at "
         "all, so the next slot's mark is your backlash.",
     )
     say("Holes", f"({holes}) The one that fits a {gauges.shaft:g} mm steel shaft as you want is your bore_allowance.")

@@ -1,17 +1,19 @@
 """`gearforge check`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from gearforge.cli.common import print_json
-from gearforge.cli.terminal import Report, complain, say
+from gearforge.cli.terminal import complain, say
+from gearforge.core.errors import DesignError
 from gearforge.design.text import FORMAT_VERSION
-from gearforge.errors import DesignError
+
+Findings = dict[str, Any]
 
 
-def _print(found: Report) -> None:
+def _print(found: Findings) -> None:
     checks = found["checks"]
     edges = f"no: {checks['open_edges']:,} open edges, {checks['overused_edges']:,} with more than two triangles"
     say("File", f"{found['file']}: {found['encoding']} STL, {checks['triangles']:,} triangles")
@@ -24,13 +26,13 @@ def _print(found: Report) -> None:
     say("Verdict", "sound" if found["sound"] else "not sound")
 
 
-def _remedy(found: Report) -> str:
+def _remedy(found: Findings) -> str:
     if found["checks"].get("overlapping_bodies") and len(found["faults"]) == 1:
         return "Move them apart, or unite them if they are one part."
     return "Export it again from a solid model, or repair it in a mesh editor."
 
 
-def _findings(file: Path) -> Report:
+def _findings(file: Path) -> Findings:
     """What the checks find. A file that cannot be read has an `error` instead, so that the next is still checked."""
     from gearforge.verify.file_check import check_file
 
@@ -53,7 +55,7 @@ def check(
 
     Exits with 0 if all do, 2 if a file is truncated or is not STL, and otherwise 1 if one fails a check.
     """
-    results: list[Report] = []
+    results: list[Findings] = []
     for file in files:
         found = _findings(file)
         if not as_json and "error" not in found:

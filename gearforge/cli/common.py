@@ -9,11 +9,11 @@ from typing import Annotated, Any
 import typer
 
 from gearforge.cli.slips import slips
-from gearforge.design.kinds import Design
+from gearforge.core.errors import DesignError, Finding
+from gearforge.design.design import Design
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
-from gearforge.errors import DesignError, Finding
-from gearforge.export.formats import WRITERS, chosen
-from gearforge.export.staging import check_writable
+from gearforge.io.formats import WRITERS, chosen
+from gearforge.io.staging import check_writable
 
 
 def _option(*flags: str, help: str, **settings: Any) -> Any:
@@ -53,7 +53,7 @@ class Output:
         if not self.dry_run:
             check_writable(self.output)
         if slices:
-            from gearforge.export.slicer.program import prepare
+            from gearforge.io.slicer.program import prepare
 
             prepare(design.machine if design else read_printer(DEFAULT_PRINTER), self.slicer_config)
         return formats

@@ -6,9 +6,10 @@ from itertools import islice
 from typing import Any
 
 from gearforge.cli.terminal import complain, console, say, table
-from gearforge.export.leftovers import LEFTOVER
 from gearforge.family.figures import figures, numbered, rating_of
 from gearforge.family.outcome import FamilyResult
+from gearforge.io.leftovers import LEFTOVER
+from gearforge.report.types import Report, teeth_in_words
 
 _MOST_ROWS, _MOST_WARNINGS = 200, 20
 
@@ -36,11 +37,13 @@ _MEANINGS = {
 _RATINGS = {"fails": "fails", "unknown": "unrated"}  # what stands in place of "ok"
 
 
-def _cells(report: dict[str, Any]) -> dict[str, str]:
-    row = figures(report)
-    cells = {"teeth": ":".join(str(row[key]) for key in numbered("teeth", 3) if key in row)}
+def _cells(report: Report) -> dict[str, str]:
+    row, gears = figures(report), len(report["gears"])
+    cells = {"teeth": teeth_in_words(report)}
+    if "stages" in report and "ratio" in report:
+        cells["ratio"] = f"{report['ratio']:.4g}"
     for heading, (name, worst, form) in _COLUMNS.items():
-        if values := [row[key] for key in (name, *numbered(name, 3)) if key in row]:
+        if values := [row[key] for key in (name, *numbered(name, gears)) if key in row]:
             cells[heading] = format(worst(values), form)
     return cells | {"checks": _RATINGS.get(row.get("rating", ""), "ok" if "checks" in row else "")}
 
@@ -54,7 +57,7 @@ def _some(names: list[str], most: int) -> str:
 def _print_failed_ratings(result: FamilyResult) -> None:
     """Names the samples that will not carry their load, also those beyond the table's last row."""
     reports = zip(result.samples, result.reports(), strict=True)
-    if names := [sample.name for sample, report in reports if rating_of(report) == "fails"]:
+    if names := [sample.name for sample, report in reports if "error" not in report and rating_of(report) == "fails"]:
         where = "summary.csv" if result.files else "--json"
         say("Rating", f"Will not carry the load: {_some(names, 10)}. The verdict in {where} says why.")
 
@@ -62,10 +65,12 @@ def _print_failed_ratings(result: FamilyResult) -> None:
 def print_comparison(result: FamilyResult) -> None:
     """A row for each sample, with the columns that any of them fills, and what was written."""
     rows = [
-        {"sample": sample.name, **(_cells(report) if sample.error is None else {"checks": sample.status})}
+        {"sample": sample.name, **(_cells(report) if "error" not in report else {"checks": sample.status})}
         for sample, report in islice(zip(result.samples, result.reports(), strict=True), _MOST_ROWS)
     ]
-    headings = [name for name in ("sample", "teeth", *_COLUMNS, "checks") if any(row.get(name) for row in rows)]
+    headings = [
+        name for name in ("sample", "teeth", "ratio", *_COLUMNS, "checks") if any(row.get(name) for row in rows)
+    ]
     drawn = table(headings, ([row.get(name, "") for name in headings] for row in rows))
     drawn.padding = (0, 0)
     for column in drawn.columns[1:]:
@@ -89,7 +94,7 @@ def print_sample_warnings(result: FamilyResult) -> None:
     shown: dict[str, list[str]] = {}
     hidden: Counter[str] = Counter()
     for sample, report in zip(result.samples, result.reports(), strict=True):
-        for warning in report.get("warnings", ()):
+        for warning in report["warnings"] if "error" not in report else ():
             if warning["code"] == LEFTOVER:  # the family's own warning names these files
                 continue
             if warning["message"] in shown or len(shown) < _MOST_WARNINGS:

@@ -14,12 +14,12 @@ from gearforge.cli.common import Output
 from gearforge.cli.comparison import print_comparison, print_sample_warnings
 from gearforge.cli.slips import slips
 from gearforge.cli.terminal import complain, console
-from gearforge.design.family import Family
+from gearforge.core.errors import BuildError, DesignError
 from gearforge.design.text import FORMAT_VERSION
-from gearforge.errors import BuildError, DesignError
 from gearforge.family.cluster import cluster
 from gearforge.family.outcome import FamilyResult, Outcome
 from gearforge.family.run import build_family
+from gearforge.io.families import Family
 
 
 @contextmanager
@@ -63,7 +63,8 @@ def _print_json(result: FamilyResult) -> None:
     """One document, written a sample at a time."""
     print(f'{{\n  "format_version": {FORMAT_VERSION},\n  "samples": [', end="")
     for number, report in enumerate(result.reports()):
-        print("," * (number > 0), indent(json.dumps(report, indent=2, allow_nan=False), "    "), sep="\n", end="")
+        print("," if number else "")
+        print(indent(json.dumps(report, indent=2, allow_nan=False), "    "), end="")
     print("\n  ]\n}")
 
 
@@ -91,6 +92,8 @@ def deliver_family(family: Family, output: Output, scheduler: str | None, **give
         complain("Warning", warning.message, "yellow")
     print_sample_warnings(result)
     if failures := result.failures:
-        names = ", ".join(f"{sample.name} ({sample.source})" for sample in failures[:5]) + ", ..." * (len(failures) > 5)
+        names = ", ".join(f"{sample.name} ({sample.source})" for sample in failures[:5]) + (
+            ", ..." if len(failures) > 5 else ""
+        )
         error = BuildError if any(sample.status == "failed" for sample in failures) else DesignError
         raise error(f"{len(failures)} of {len(result.samples)} samples could not be made: {names}.")

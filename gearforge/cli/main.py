@@ -15,7 +15,8 @@ from gearforge.cli.listing import list_presets
 from gearforge.cli.signature import with_output
 from gearforge.cli.slips import WatchfulCommand
 from gearforge.cli.terminal import complain
-from gearforge.errors import DesignError, GearforgeError, unexpected
+from gearforge.core.dialect import speaking
+from gearforge.core.errors import DesignError, GearforgeError, unexpected
 from gearforge.version import __version__
 
 
@@ -64,7 +65,8 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a terminal need not know ° or the user's alphabet
     try:
-        make_app(arguments)(args=arguments, prog_name="gearforge")
+        with speaking("command"):
+            make_app(arguments)(args=arguments, prog_name="gearforge")
     except GearforgeError as error:
         complain("Error", str(error), "red")
         sys.exit(2 if isinstance(error, DesignError) else 1)

@@ -7,18 +7,19 @@ from typing import Annotated, Any
 import typer
 
 from gearforge.cli.common import Output
+from gearforge.core.dialect import long_flag, spell
 from gearforge.design.model import Model
-from gearforge.design.options import Option, flag, spell
+from gearforge.design.options import Option
 
 _PANELS = ("Size", "Profile", "Shift", "Bevel", "Helix", "Flank", "Body", "Print", "Load", "Inspection")
 
 
 def _parameter(name: str, option: Option, default: Any) -> Parameter:
     """Values stay text here, so that the model reads them, with the same messages as for a file."""
-    settings: dict[str, Any] = {"help": option.help, "rich_help_panel": option.group}
+    settings: dict[str, Any] = {"help": option.help, "rich_help_panel": option.group, "hidden": option.is_hidden}
     if isinstance(default, bool):
         name = f"no_{name}" if default else name
-        declared = typer.Option(flag(name), metavar="", show_default=False, **settings)
+        declared = typer.Option(long_flag(name), metavar="", show_default=False, **settings)
         return Parameter(name, Parameter.KEYWORD_ONLY, default=False, annotation=Annotated[bool, declared])
     metavar = option.reader.metavar
     if len(metavar) > 14:  # a long list of choices would squeeze the help of every other line
@@ -28,8 +29,9 @@ def _parameter(name: str, option: Option, default: Any) -> Parameter:
     settings["help"] += f" Default: {usual}." if usual else ""
     settings["help"] += "".join(f" Also {other}." for other in option.flags if other.startswith("--"))
     letters = [other for other in option.flags if not other.startswith("--")]
-    declared = typer.Option(flag(name), *letters, metavar=metavar, show_default=False, **settings)
-    return Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[str | None, declared])
+    declared = typer.Option(long_flag(name), *letters, metavar=metavar, show_default=False, **settings)
+    annotation = Annotated[list[str] | None, declared] if option.reader.repeats else Annotated[str | None, declared]
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
 def model_parameters(model: type[Model]) -> list[Parameter]:

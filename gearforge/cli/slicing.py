@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from gearforge.cli.terminal import Report, say
+from gearforge.cli.terminal import say
+from gearforge.report.types import Entry, Report
 
 _SETTINGS = {
     "file": "the settings in {}",
@@ -18,18 +19,20 @@ def duration(seconds: float) -> str:
     ('1 min', '1 h 0 min', '2 h 5 min')
     """
     hours, minutes = divmod(max(round(seconds / 60), 1), 60)
-    return f"{hours} h " * bool(hours) + f"{minutes} min"
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
 
 
 def _perimeters(report: Report, counts: Sequence[int]) -> str:
     if len(set(counts)) == 1:
         return f"{counts[0]} perimeters"
-    roles = dict(zip((gear["role"] for gear in report["gears"]), counts, strict=True))
+    roles = dict(zip((gear["title"] for gear in report["gears"]), counts, strict=True))
     return "perimeters: " + ", ".join(f"{role} {count}" for role, count in roles.items())
 
 
-def _estimates(slicing: Report) -> Iterator[str]:
-    yield duration(slicing["print_time"]) + f" on {len(slicing['plates'])} plates" * (len(slicing["plates"]) > 1)
+def _estimates(slicing: Entry) -> Iterator[str]:
+    yield duration(slicing["print_time"]) + (
+        f" on {len(slicing['plates'])} plates" if len(slicing["plates"]) > 1 else ""
+    )
     mass = f" ({slicing['filament_mass']:.1f} g)" if "filament_mass" in slicing else ""
     yield f"{slicing.get('filament_length', 0) / 1000:.2f} m of filament{mass}"
     yield f"cost {slicing['cost']:.2f}" if "cost" in slicing else "no cost without the filament's density and price"

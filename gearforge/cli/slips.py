@@ -1,15 +1,15 @@
 """Slips on the command line that are accepted, but probably do not do what was meant."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
 from typer.core import TyperCommand
 
-from gearforge.errors import Finding
-from gearforge.export.formats import WRITERS
+from gearforge.core.errors import Finding
+from gearforge.io.formats import WRITERS
 
 _SUFFIXES = {**{name: name for name in WRITERS}, "stp": "step", "gcode": None, "json": None}
 _repeated: ContextVar[tuple[Finding, ...]] = ContextVar("repeated", default=())
@@ -19,20 +19,35 @@ class WatchfulCommand(TyperCommand):
     """A command that notices an option which is given twice, since only its last value counts."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        values, _, given = self.make_parser(ctx).parse_args(args=list(args))
+        given = self.make_parser(ctx).parse_args(args=list(args))[2]
         counts = Counter(option for option in given if not (option.multiple or getattr(option, "is_flag", False)))
-        twice = [option for option, count in counts.items() if count > 1]
-        _repeated.set(tuple(_repeat(option.opts[0], values[option.name or ""]) for option in twice))
+        _repeated.set(
+            tuple(_repeat(option.opts[0], _values(option.opts, args)) for option, count in counts.items() if count > 1)
+        )
         return super().parse_args(ctx, args)
 
 
-def _repeat(flag: str, last: Any) -> Finding:
-    from gearforge.design.files import all_options
+def _values(flags: Sequence[str], args: Sequence[str]) -> list[str]:
+    """All that was given for one option, whether as `-z 15`, `-z15` or `--teeth=15`."""
+    found = []
+    for word, following in zip(args, [*args[1:], ""], strict=True):
+        name, equals, value = word.partition("=")
+        if name in flags:
+            found.append(value if equals else following)
+        elif word[:2] in flags:
+            found.append(word[2:])
+    return found
+
+
+def _repeat(flag: str, values: Sequence[str]) -> Finding:
+    from gearforge.io.designs import all_options
 
     option = all_options().get(flag.lstrip("-").replace("-", "_"))
-    example = "20:40" if flag == "--teeth" else "FIRST:SECOND"
-    remedy = f"for two gears, write {flag} {example}" if option and option.reader.per_gear else "give it once"
-    return Finding("repeated-option", f"{flag} is given more than once, and only the last, {last}, counts: {remedy}.")
+    is_for_gears = option and option.reader.per_gear and not any(":" in value for value in values)
+    remedy = f"for a value for each gear, write {flag} {':'.join(values)}" if is_for_gears else "give it once"
+    return Finding(
+        "repeated-option", f"{flag} is given more than once, and only the last, {values[-1]}, counts: {remedy}."
+    )
 
 
 def slips(output: Path | None) -> Iterator[Finding]:

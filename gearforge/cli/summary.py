@@ -1,17 +1,19 @@
 """The short account of a report that a person reads."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from gearforge.cli.bodies import print_bodies
 from gearforge.cli.contact import print_contact
 from gearforge.cli.slicing import print_slicing
-from gearforge.cli.terminal import Report, complain, console, distinct_pairs, say, table
+from gearforge.cli.terminal import complain, console, distinct_pairs, say, table
 from gearforge.cli.verdict import print_verdict
-from gearforge.design.options import spell
+from gearforge.core.dialect import listed, spell
+from gearforge.design.options import compact
 from gearforge.design.presets import PROFILES
-from gearforge.plan.report import POWER_FLOWS
+from gearforge.report.types import POWER_FLOWS, GearEntry, PairEntry, Report, distinct_gears, gear_option
 
 _ROWS = {
     "pitch_diameter": "{:.3f}",
@@ -29,34 +31,52 @@ _ROWS = {
 }
 
 
-def _gear_table(report: Report) -> Any:
-    gears = {gear["role"]: gear for gear in report["gears"]}
-    rows = [["teeth", *(str(gear["teeth"]) for gear in gears.values())]]
+def _gear_table(report: Report, gears: Sequence[GearEntry]) -> Any:
+    """That of one stage's gears, or of the rows of a compound gear."""
+    rows = [["teeth", *(str(gear["teeth"]) for gear in gears)]]
+    if len({gear["dimensions"]["module"] for gear in report["gears"]}) > 1:
+        rows.append(["module", *(f"{gear['dimensions']['module']:.4g}" for gear in gears)])
     for key, form in _ROWS.items():
-        values = [gear["dimensions"].get(key) for gear in gears.values()]
+        values = [gear["dimensions"].get(key) for gear in gears]
         if any(values):
             rows.append([key.replace("_", " "), *("" if value is None else form.format(value) for value in values)])
-    design = report["design"]
-    if design.get("addendum") not in (None, PROFILES[design["profile"]].addendum):
-        addenda = design["addendum"] if isinstance(design["addendum"], list) else [design["addendum"]] * len(gears)
+    addenda = [gear_option(report, gear, "addendum") for gear in gears]
+    if any(addenda) and addenda != [PROFILES[gear_option(report, gear, "profile")].addendum for gear in gears]:
         rows.append(["addendum, modules", *(f"{addendum:g}" for addendum in addenda)])
-    if any("hand" in gear for gear in gears.values()):
-        rows.append(["hand", *(gear["hand"] for gear in gears.values())])
-    return table(["mm", *gears], rows)
+    if any("hand" in gear for gear in gears):
+        rows.append(["hand", *(gear.get("hand", "") for gear in gears)])
+    if "stage" in gears[0]:
+        return table([f"stage {gears[0]['stage']}, mm", *(gear["role"] for gear in gears)], rows)
+    return table(["mm", *(gear["title"] for gear in gears)], rows)
 
 
-def _mesh(pair: Report) -> Iterator[str]:
+def _output(report: Report) -> Iterator[str]:
+    if "ratio" in report:
+        yield f"ratio {abs(report['ratio']):.5g}" + (", turning against the input" if report["ratio"] < 0 else "")
+        yield f"backlash {report['output_backlash']:.3g}°"
+    else:
+        yield f"{report['travel']:.5g} mm for each turn of the input, backlash {report['output_backlash']:.3g} mm"
+    if "output_speed" in report:
+        yield f"{report['output_speed']:.4g} {'rpm' if 'ratio' in report else 'mm/s'}"
+    if "output_torque" in report or "output_force" in report:
+        load = f"{report['output_torque']:.4g} N·m" if "ratio" in report else f"{report['output_force']:.4g} N"
+        yield (
+            f"{load}, at an efficiency of {report['efficiency']:.1f} %"
+            if "efficiency" in report
+            else f"{load} before losses"
+        )
+
+
+def _mesh(pair: PairEntry) -> Iterator[str]:
     if "shaft_angle" in pair:
         yield f"shaft angle {pair['shaft_angle']:g}°"
     else:
         yield f"centre distance {pair['centre_distance']:.3f} mm"
     if "ratio" in pair:
         yield f"ratio {pair['ratio']:.4g}"
-    undercut = pair["contact_ratio"] - pair["true_contact_ratio"] > 0.005
-    yield (
-        f"contact ratio {pair['true_contact_ratio']:.2f}"
-        + f" ({pair['contact_ratio']:.2f} with full flanks)" * undercut
-    )
+    is_undercut = pair["contact_ratio"] - pair["true_contact_ratio"] > 0.005
+    full = f" ({pair['contact_ratio']:.2f} with full flanks)" if is_undercut else ""
+    yield f"contact ratio {pair['true_contact_ratio']:.2f}{full}"
     if "contact_ratio_coast" in pair:
         yield f"{pair['true_contact_ratio_coast']:.2f} on the coast flank"
     if pair["overlap_ratio"] > 0.005:
@@ -64,24 +84,31 @@ def _mesh(pair: Report) -> Iterator[str]:
 
 
 def _allowances(report: Report) -> str:
-    design = report["design"]
+    gears = distinct_gears(report)
 
     def millimetres(name: str) -> str | None:
-        values = design.get(name) if isinstance(design.get(name), list) else [design.get(name)]
-        rounded = [round(value or 0.0, 3) for value in values or ()]
-        return f"{name.replace('_', ' ')} {spell(rounded)} mm" if any(rounded) else None
+        values = [round(gear_option(report, gear, name) or 0.0, 3) for gear in gears]
+        shown = (
+            spell(compact(values))
+            if "stages" not in report
+            else listed(f"{value:g}" for value in values if value or not any(values))
+        )
+        return f"{name.replace('_', ' ')} {shown} mm" if any(values) else None
 
     found = [*map(millimetres, ("backlash", "bore_allowance", "foot_chamfer"))]
-    is_steep = any(gear["dimensions"].get("pitch_angle", 90) < 44.999 for gear in report["gears"])
-    found += ["printable heel"] * (design.get("heel") == "printable" and is_steep)
-    return f"{design['printer']['name']}: {', '.join(filter(None, found)) or 'no allowances, the nominal gear'}"
+    steep = [gear for gear in gears if gear["dimensions"].get("pitch_angle", 90) < 44.999]
+    if any(gear_option(report, gear, "heel") == "printable" for gear in steep):
+        found.append("printable heel")
+    printers = listed(gear_option(report, gear, "printer")["name"] for gear in gears)
+    return f"{printers}: {', '.join(filter(None, found)) or 'no allowances, the nominal gear'}"
 
 
 def print_summary(report: Report, files: Sequence[Path]) -> None:
     """The main dimensions, how the gears mesh, what is in the parts, and where they are."""
     console().print(report["design"]["name"], style="bold")
-    console().print(_gear_table(report))
-    console().print()
+    for _, gears in groupby(distinct_gears(report), lambda gear: gear.get("stage")):
+        console().print(_gear_table(report, list(gears)))
+        console().print()
     print_bodies(report)
     for prefix, pair in distinct_pairs(report):
         say("Mesh", prefix + ", ".join(_mesh(pair)))
@@ -89,12 +116,14 @@ def print_summary(report: Report, files: Sequence[Path]) -> None:
             driver = report["gears"][pair["gears"][0]]["name"]
             say("Drive", f"the {driver} drives turning {pair['drive_direction']}, seen from above as it prints")
         if roll := pair.get("roll"):
-            play = f"backlash {roll['backlash_min']:z.3f} to {roll['backlash_max']:z.3f} mm"
-            say("Rolled", f"{prefix}{play}, transmission error {roll['transmission_error']:.4f} mm")
+            measured = f"backlash {roll['backlash_min']:z.3f} to {roll['backlash_max']:z.3f} mm"
+            say("Rolled", f"{prefix}{measured}, transmission error {roll['transmission_error']:.4f} mm")
     if ratios := report.get("ratios"):
         say(
             "Ratios", "; ".join(f"{key.replace('_', ' ')}, {way} {ratios[key]:.4g}" for key, way in POWER_FLOWS.items())
         )
+    if len(report["pairs"]) > 1:
+        say("Output", "; ".join(_output(report)))
     print_contact(report)
     print_verdict(report)
     say("Printer", _allowances(report))

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from gearforge.cli.terminal import Report, console, distinct_pairs, say, table
-from gearforge.design.options import round_down
-from gearforge.rating.assessment import SAFETIES
+from gearforge.analysis.rating.assessment import SAFETIES
+from gearforge.cli.terminal import console, distinct_pairs, say, table
+from gearforge.core.rounding import round_down
+from gearforge.report.types import Entry, ForcesEntry, Report, SidewaysForces
 
 _FIGURES = {
     "root_temperature": "root temperature, °C",
@@ -24,19 +25,19 @@ def _both(values: list[float]) -> str:
     return " and ".join(dict.fromkeys(map(_number, values)))
 
 
-def _sideways(forces: Report) -> str:
+def _sideways(forces: SidewaysForces) -> str:
     axial = f", axial {_both(forces['axial'])} N" if any(forces["axial"]) else ""
     return f"radial {_both(forces['radial'])} N{axial}"
 
 
-def _forces(forces: Report, driver: str) -> str:
+def _forces(forces: ForcesEntry, driver: str) -> str:
     text = f"tangential {_number(forces['tangential'])} N, {_sideways(forces)}"
     if "reverse" in forces:
         text += f" when the {driver} drives {forces['rotation']}; the other way, {_sideways(forces['reverse'])}"
     return text
 
 
-def _rows(rating: Report) -> Iterator[list[str]]:
+def _rows(rating: Entry) -> Iterator[list[str]]:
     labels = {key: [label, ""] for key, label in _FIGURES.items()}
     labels |= {key: [key.replace("_", " "), f"{least:g}"] for key, (_, least) in SAFETIES.items()}
     if limits := [limit for limit in rating["temperature_limit"] if limit is not None]:
@@ -59,13 +60,15 @@ def print_verdict(report: Report) -> None:
         if not (rating := pair.get("rating")):
             continue
         notes += rating["notes"]
-        running = [f"sliding up to {_number(max(rating['sliding_speed']))} m/s"] if rating["sliding_speed"][0] else []
+        speeds = [speed for speed in rating["sliding_speed"] if speed]
+        running = [f"sliding up to {_number(max(speeds))} m/s"] if speeds else []
         if rating["efficiency"] is not None:
-            running += [f"efficiency {rating['efficiency']:.1f} %", f"{_number(rating['power_loss'])} W of heat"]
+            running += [f"efficiency {rating['efficiency']:.1f} %", f"{_number(rating['power_loss'] or 0.0)} W of heat"]
+            running[-1] += " at each planet" if "planet" in (gear["role"] for gear in gears) else ""
         if running:
             say("Running", prefix + ", ".join(running))
         if rows := list(_rows(rating)):
-            names = [gear["role"] + (f", {gear['material']['name']}" if "material" in gear else "") for gear in gears]
+            names = [gear["title"] + (f", {gear['material']['name']}" if "material" in gear else "") for gear in gears]
             console().print()
             console().print(table(["estimate" if rating["estimate"] else "after VDI 2736", *names, "limit"], rows))
             console().print()

@@ -8,8 +8,6 @@ from gearforge.design.options import Numbers, Option, each, number
 _GROUP = "Contact analysis"
 _LENGTH, _ANGLE = number(-50, 50, "mm"), number(-5, 5, "deg")
 
-ERRORS = ("centre_distance_error", "mounting_distance_error", "tilt_error", "skew_error")
-OPTIONS = (*ERRORS, "marking_thickness")
 MARKING_THICKNESS = 0.006
 
 
@@ -45,10 +43,30 @@ class Alignment(Gearing):
     ] = None
 
     @property
+    def _errors(self) -> dict[str, Numbers]:
+        return {
+            "centre_distance_error": self.centre_distance_error,
+            "mounting_distance_error": self.mounting_distance_error,
+            "tilt_error": self.tilt_error,
+            "skew_error": self.skew_error,
+        }
+
+    @property
+    def errors(self) -> dict[str, Numbers]:
+        """The errors of assembly that are not 0, by the option's name."""
+        return {name: value for name, value in self._errors.items() if any(self.numbers(value))}
+
+    @property
     def asks_for_contact(self) -> bool:
-        """Whether the report is to hold a contact analysis."""
-        return any(getattr(self, name) is not None for name in OPTIONS)
+        """Whether the report is to hold a tooth contact analysis."""
+        return any(value is not None for value in (*self._errors.values(), self.marking_thickness))
+
+    @property
+    def compound_thickness(self) -> float:
+        """The thickness in mm of the marking compound."""
+        return self.marking_thickness or MARKING_THICKNESS
 
     def _check(self) -> None:
         super()._check()
-        self._needs(len(self.tooth_counts) > 1, "needs a pair of gears", *OPTIONS)
+        if len(self.tooth_counts) < 2:
+            self._refuse("needs a pair of gears", **self._errors, marking_thickness=self.marking_thickness)

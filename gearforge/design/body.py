@@ -1,13 +1,14 @@
 """The options for what lies inside the teeth, and the gears that each of them serves."""
 
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, NamedTuple
 
+from gearforge.core.dialect import as_typed, words
+from gearforge.core.errors import DesignError
 from gearforge.design.font import read_label
 from gearforge.design.hardware import BEARINGS, SCREWS, SHAFTS
-from gearforge.design.options import Numbers, Option, Reader, Words, choice, each, flag, number, spell, whole
+from gearforge.design.options import Numbers, Option, Reader, Words, choice, each, number, whole
 from gearforge.design.printing import Printing
-from gearforge.errors import DesignError
 
 
 def _spelt(names: Reader, idle: str) -> Reader:
@@ -20,27 +21,62 @@ _SHAFT = each(_spelt(choice(*SHAFTS), r"(?<=nema)[ _-]"))
 _BEARING = each(_spelt(choice(*BEARINGS), r"(?<=\d{3})(\.0|[ -]?2?(zz?|rs))\s*$"))
 _SCREW = each(_spelt(choice(*SCREWS), r"\s"))
 _SHAPE = each(choice("round", "keyway", "d", "double-d", "hex"))
-_HOLES = ("shaft", "bore", "bearing")  # from the one that drives a gear best
+HOLES = ("shaft", "bore", "bearing")  # from the one that drives a gear best
 GRIPS = ("shaft", "bore_shape", "clamp", "set_screw")
 """The options that make a gear hold on to its shaft, which a planet must not."""
 _HUB = ("hub_diameter", "hub_length")
 BOLT_OPTIONS = ("bolt_circle", "bolts", "bolt_size")
 
+Mounting = Literal["shaft", "pin", "rim", "bar"]
+"""How a gear is held: it drives a shaft, turns on a pin as a planet does, or has a ring's rim or a rack's bar."""
+
 # What a gear must be to take each option, in the order in which they are checked.
 _NEEDS = {
-    "bore": "an external gear without a --shaft or a --bearing",
-    "shaft": "an external gear without a --bore or a --bearing of its own",
-    "bearing": "an external gear without a --shaft or a --bore of its own",
-    "bore_shape": "a gear with a --bore",
-    "across_flats": "a gear with --bore-shape d or double-d",
-    "hub_diameter": "an external gear that --hub-length does not leave out",
-    "hub_length": "an external gear that --hub-diameter does not leave out",
-    "clamp": "a gear with a --bore or a --shaft, whose hub is not left out",
-    "set_screw": "a gear with a --bore or a --shaft and no --clamp, whose hub is not left out",
+    "bore": "an external gear without a {@shaft} or a {@bearing}",
+    "shaft": "an external gear without a {@bore} or a {@bearing} of its own",
+    "bearing": "an external gear without a {@shaft} or a {@bore} of its own",
+    "bore_shape": "a gear with a {@bore}",
+    "across_flats": "a gear with {@bore_shape=d} or double-d",
+    "hub_diameter": "an external gear that {@hub_length} does not leave out",
+    "hub_length": "an external gear that {@hub_diameter} does not leave out",
+    "clamp": "a gear with a {@bore} or a {@shaft}, whose hub is not left out",
+    "set_screw": "a gear with a {@bore} or a {@shaft} and no {@clamp}, whose hub is not left out",
     "spokes": "an external gear",
-    "lightening_holes": "an external gear without --spokes",
+    "lightening_holes": "an external gear without {@spokes}",
     **dict.fromkeys(BOLT_OPTIONS, "a round gear that the other bolt options do not leave out"),
 }
+
+
+class BodyChoice(NamedTuple):
+    """What the options ask of one gear's body."""
+
+    bore: float | None = None
+    shaft: str | None = None
+    bearing: str | None = None
+    bore_shape: str | None = None
+    across_flats: float | None = None
+    hub_diameter: float | None = None
+    hub_length: float | None = None
+    clamp: str | None = None
+    set_screw: str | None = None
+    spokes: int | None = None
+    lightening_holes: int | None = None
+    bolt_circle: float | None = None
+    bolts: int | None = None
+    bolt_size: str | None = None
+
+    @property
+    def hole(self) -> dict[str, Any]:
+        """The options that make the hole for the shaft, by their names."""
+        return dict(zip(self._fields, self[:5], strict=False))
+
+    @property
+    def has_hub(self) -> bool:
+        return bool(self.hub_diameter or self.hub_length or self.clamp or self.set_screw)
+
+    @property
+    def has_bolts(self) -> bool:
+        return bool(self.bolt_circle or self.bolts or self.bolt_size)
 
 
 class BodyOptions(Printing):
@@ -80,15 +116,29 @@ class BodyOptions(Printing):
         str | None, Option("Body", Reader(read_label, "TEXT"), "Engraved on top of each part, clear of the teeth.")
     ] = None
 
+    @property
+    def mountings(self) -> tuple[Mounting, ...]:
+        """How each gear is held."""
+        return tuple("shaft" for _ in self.tooth_counts)
+
+    @property
+    def has_holes(self) -> bool:
+        """Whether any hole is asked for that takes the bore allowance."""
+        return bool(self.bore or self.shaft or self.bearing or self.bolt_circle or self.bolts or self.bolt_size)
+
+    def body(self, index: int) -> BodyChoice:
+        """What is asked of one gear's body."""
+        return BodyChoice(*(self.each(name)[index] for name in BodyChoice._fields))
+
     def _typed(self, name: str, index: int) -> Any:
         return super().each(name)[index]
 
     def _left_out(self, index: int, *names: str) -> bool:
-        return any(getattr(self, name) is not None and self._typed(name, index) is None for name in names)
+        return any(self.__dict__[name] is not None and self._typed(name, index) is None for name in names)
 
     def _serves_all(self, name: str) -> bool:
         """Whether an option was given as one value."""
-        return getattr(self, name) is not None and not isinstance(getattr(self, name), tuple)
+        return self.__dict__[name] is not None and not isinstance(self.__dict__[name], tuple)
 
     def _hole(self, index: int) -> str | None:
         """Which option makes an external gear's hole.
@@ -96,7 +146,7 @@ class BodyOptions(Printing):
         A gear's own value comes before one for all. Of two for all, the first gear takes the one that drives it best,
         and the others the rest.
         """
-        given = [name for name in _HOLES if self._typed(name, index)]
+        given = [name for name in HOLES if self._typed(name, index)]
         own = [name for name in given if not self._serves_all(name)]
         if own:
             return own[-1]
@@ -104,7 +154,8 @@ class BodyOptions(Printing):
 
     def _turns_on_pin(self, name: str, index: int) -> bool:
         """Whether this is a planet, which one value of an option that grips a shaft passes by in favour of the sun."""
-        is_planet = self.kind == "planetary" and index == 1
+        has_own_flats = name == "bore_shape" and isinstance(self.across_flats, tuple) and any(self.across_flats[1:])
+        is_planet = self.mountings[index] == "pin" and not has_own_flats
         return is_planet and name in GRIPS and self._serves_all(name) and self._serves(name, 0)
 
     def _serves(self, name: str, index: int) -> bool:
@@ -115,12 +166,12 @@ class BodyOptions(Printing):
 
         if self._turns_on_pin(name, index):
             return False
+        is_external = self.mountings[index] in ("shaft", "pin")
         if name in BOLT_OPTIONS:
-            is_ring = not self.external[index] and self.kind != "rack"
-            by_gear = any(isinstance(getattr(self, other), tuple) for other in BOLT_OPTIONS)
-            takes = is_ring or (self.external[index] and (by_gear or self.kind not in ("ring", "planetary")))
+            by_gear = any(isinstance(value, tuple) for value in (self.bolt_circle, self.bolts, self.bolt_size))
+            takes = self.mountings[index] == "rim" or (is_external and (by_gear or "rim" not in self.mountings))
             return takes and not self._left_out(index, *BOLT_OPTIONS)
-        if not self.external[index]:
+        if not is_external:
             return False
         match name:
             case "shaft" | "bore" | "bearing":
@@ -128,7 +179,7 @@ class BodyOptions(Printing):
             case "bore_shape":
                 return has("bore")
             case "across_flats":
-                return has("bore") and self.each("bore_shape")[index] in ("d", "double-d")
+                return has("bore_shape") and self.for_each(self.bore_shape)[index] in ("d", "double-d")
             case "hub_diameter" | "hub_length":
                 return not self._left_out(index, *_HUB)
             case "clamp" | "set_screw":
@@ -138,35 +189,35 @@ class BodyOptions(Printing):
                 return not has("spokes")
         return True
 
-    def each(self, name: str, default: Any = None) -> tuple[Any, ...]:
-        """An option's value for each gear. One value of a body's option serves only the gears that can take it."""
-        values = super().each(name, default)
-        if name not in _NEEDS:
-            return values
-        if getattr(self, name) is not None:
-            values = tuple(value if self._serves(name, index) else default for index, value in enumerate(values))
-        if name == "bore" and self._turns_on_pin("shaft", 1) and self._hole(1) == "shaft":
-            return (values[0], SHAFTS[self._typed("shaft", 1)].diameter, *values[2:])  # a round hole of the same size
+    def each(self, name: str) -> tuple[Any, ...]:
+        """One value of a body's option serves only the gears that can take it."""
+        values = super().each(name)
+        if name in _NEEDS and self.__dict__[name] is not None:
+            values = tuple(value if self._serves(name, index) else None for index, value in enumerate(values))
+        if name == "bore" and "pin" in self.mountings and self._turns_on_pin("shaft", 1) and self._hole(1) == "shaft":
+            return (values[0], SHAFTS[str(self.shaft)].diameter, *values[2:])  # a round hole of the same size
         return values
 
-    def for_each_gear(self) -> dict[str, tuple[Any, ...]]:
-        """The options whose one value does not serve every external gear, spelt out as a report holds them."""
-        passed_by = [name for name in GRIPS if self._turns_on_pin(name, 1)]
-        if passed_by or sum(map(self._serves_all, _HOLES)) > 1:
-            return {name: self.each(name) for name in (*_HOLES, *passed_by) if name != "bore_shape"}
+    def spelt_out(self) -> dict[str, tuple[Any, ...]]:
+        """Each gear's value of the options whose one value does not serve all the external gears."""
+        passed_by = [name for name in GRIPS if "pin" in self.mountings and self._turns_on_pin(name, 1)]
+        if passed_by or sum(map(self._serves_all, HOLES)) > 1:
+            return {name: self.each(name) for name in (*HOLES, *passed_by) if name != "bore_shape"}
         return {}
 
     def _check(self) -> None:
         super()._check()
         for name, needs in _NEEDS.items():
-            typed, used = getattr(self, name), self.each(name)
-            self._needs(any(used), f"applies to no gear of this design: it needs {needs}", name)
+            if (typed := self.__dict__[name]) is None:
+                continue
+            if not any(used := self.each(name)):
+                self._refuse(f"applies to no gear of this design: it needs {needs}", **{name: typed})
             if isinstance(typed, tuple) and typed != used[: len(typed)]:
                 place = next(index for index, value in enumerate(typed) if value != used[index])
                 raise DesignError(
-                    f"{flag(name)} {spell(typed)}: the {('first', 'second', 'third')[place]} value applies to no gear, "
-                    f"since it needs {needs}. Use {flag(name)} {spell(used)}.",
+                    f"{as_typed({name: typed})}: value {place + 1} applies to no gear, since it needs {words(needs)}. "
+                    f"Use {as_typed({name: used})}.",
                     {name: used},
                 )
-        has_hole = any(getattr(self, name) for name in ("bore", "shaft", "bearing", *BOLT_OPTIONS))
-        self._needs(has_hole, "needs a --bore, a --shaft, a --bearing or bolts", "bore_allowance")
+        if not self.has_holes:
+            self._refuse("needs a {@bore}, a {@shaft}, a {@bearing} or bolts", bore_allowance=self.bore_allowance)

@@ -3,14 +3,11 @@
 from typing import Annotated
 
 from gearforge.design.gearing import Gearing
-from gearforge.design.options import Numbers, Option, Words, choice, each, flag, number
+from gearforge.design.options import Numbers, Option, Words, choice, each, number
 
 _GROUP = "Flank modifications"
 _AMOUNT, _SIGNED, _LENGTH = each(number(0, 5, "mm")), each(number(-5, 5, "mm")), each(number(0.01, 1000, "mm"))
 _SHAPE = each(choice("linear", "arc", "progressive", "rounded"))
-
-AMOUNTS = ("tip_relief", "root_relief", "profile_crowning", "profile_slope")
-AMOUNTS_ALONG = ("end_relief", "lead_crowning", "lead_slope", "twist")
 
 
 class Modifications(Gearing):
@@ -46,11 +43,33 @@ class Modifications(Gearing):
         Numbers, Option(_GROUP, _SIGNED, "Change of the profile slope from the bed or the heel to the other end.")
     ] = None
 
+    def amounts(self, index: int) -> dict[str, float]:
+        """What each modification that this gear has takes off it, by the option's name."""
+        options = {
+            "tip_relief": self.tip_relief,
+            "root_relief": self.root_relief,
+            "profile_crowning": self.profile_crowning,
+            "profile_slope": self.profile_slope,
+            "end_relief": self.end_relief,
+            "lead_crowning": self.lead_crowning,
+            "lead_slope": self.lead_slope,
+            "twist": self.twist,
+        }
+        return {name: amount for name, value in options.items() if (amount := self.numbers(value)[index])}
+
+    def _check_details(self, reason: str, amount: Numbers, **details: object) -> None:
+        for name, detail in details.items():
+            pairs = zip(self.numbers(amount), self.for_each(detail), strict=True)
+            if not any(size and value is not None for size, value in pairs):
+                self._refuse(f"applies only to a gear with {reason}", **{name: detail})
+
     def _check(self) -> None:
         super()._check()
-        for name in Modifications.model_fields:
-            amount, _, detail = name.rpartition("_")
-            if detail in ("length", "shape", "offset"):
-                pairs = zip(self.each(amount), self.each(name), strict=True)
-                applies = any(size and value is not None for size, value in pairs)
-                self._needs(applies, f"applies only to a gear with {flag(amount)}", name)
+        check = self._check_details
+        check("{@tip_relief}", self.tip_relief, tip_relief_length=self.tip_relief_length)
+        check("{@tip_relief}", self.tip_relief, tip_relief_shape=self.tip_relief_shape)
+        check("{@root_relief}", self.root_relief, root_relief_length=self.root_relief_length)
+        check("{@root_relief}", self.root_relief, root_relief_shape=self.root_relief_shape)
+        check("{@end_relief}", self.end_relief, end_relief_length=self.end_relief_length)
+        check("{@end_relief}", self.end_relief, end_relief_shape=self.end_relief_shape)
+        check("{@lead_crowning}", self.lead_crowning, lead_crowning_offset=self.lead_crowning_offset)

@@ -42,4 +42,4 @@ def read_label(value: Any) -> str:
         raise ValueError(
             f"{shown((unknown or label)[0])} cannot be engraved; use Latin letters, digits and punctuation"
         )
-    return label
+    return str(label)

@@ -1,8 +1,12 @@
 """The options that every kind of gear has for its size and its teeth."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Annotated, Any, ClassVar
 
+from gearforge.core.dialect import flag, spell, words
+from gearforge.core.errors import DesignError
+from gearforge.core.faults import Fault, phrase
 from gearforge.design.model import Model
 from gearforge.design.options import (
     Numbers,
@@ -10,18 +14,14 @@ from gearforge.design.options import (
     british,
     choice,
     each,
-    flag,
     number,
     read_as,
-    round_down,
-    round_up,
     switch,
     text,
     whole,
     word_or,
 )
-from gearforge.design.presets import PROFILES
-from gearforge.errors import Change, DesignError, Finding
+from gearforge.design.presets import PROFILES, BasicRack
 
 MIN_TEETH, MAX_TEETH = 4, 1000
 MIN_MODULE, MAX_MODULE = 0.1, 50.0
@@ -49,14 +49,15 @@ class Gearing(Model):
         Option("Size", number(INCH / MAX_MODULE, INCH / MIN_MODULE), "Teeth per inch, in place of --module."),
     ] = None
     teeth: Annotated[
-        int | Sequence[int] | str,
+        int | Sequence[int] | str | None,
         Option(
             "Size",
             each(whole(MIN_TEETH, MAX_TEETH)),
-            "Teeth of each gear, such as 25:50: pinion before ring or rack, sun before planet.",
+            "Teeth of each gear, such as 25:50, or 18:24:45 with an idler: "
+            "pinion before ring or rack, sun before planet.",
             flags=("-z",),
         ),
-    ]
+    ] = None
     width: Annotated[
         Numbers,
         Option(
@@ -81,7 +82,12 @@ class Gearing(Model):
     ] = None
     root_radius: Annotated[
         Numbers,
-        Option("Profile", each(number(0, 1, "modules")), "Rounding of the rack's tip.", "the profile's, or what fits"),
+        Option(
+            "Profile",
+            each(number(0, 1, "modules")),
+            "Tip radius of the tool that generates the root.",
+            "the profile's, or what fits",
+        ),
     ] = None
     shift: Annotated[
         Numbers,
@@ -107,7 +113,9 @@ class Gearing(Model):
             else:
                 options[british(other)] = options.pop(other)
         if "no_shorten_tips" in options and "shorten_tips" not in options:
-            options["shorten_tips"] = not read_as("--no-shorten-tips", switch().read, options.pop("no_shorten_tips"))
+            options["shorten_tips"] = not read_as(
+                flag("no_shorten_tips"), switch().read, options.pop("no_shorten_tips")
+            )
         return options
 
     @property
@@ -117,61 +125,96 @@ class Gearing(Model):
         return teeth if isinstance(teeth, tuple) else (teeth,)
 
     @property
-    def external(self) -> tuple[bool, ...]:
-        """For each gear, whether it sits on a shaft. Rings and racks do not."""
-        return (True,) * len(self.tooth_counts)
-
-    @property
     def normal_module(self) -> float:
         """The module in mm, whichever way it was given."""
         return self.module or INCH / (self.diametral_pitch or 1)
 
-    def each(self, name: str, default: Any = None) -> tuple[Any, ...]:
-        """An option's value for each gear, with `default` where it has none."""
+    @property
+    def basic_rack(self) -> BasicRack:
+        """The preset that supplies what the design does not say."""
+        return PROFILES[self.profile or "standard"]
+
+    def for_each(self, value: object) -> tuple[Any, ...]:
+        """An option's value for each gear, with None where it has none."""
         count = len(self.tooth_counts)
-        value = getattr(self, name, None)
-        values = (*value, *[None] * (count - len(value))) if isinstance(value, tuple) else (value,) * count
-        return tuple(default if item is None else item for item in values)
+        return (*value, *[None] * (count - len(value))) if isinstance(value, tuple) else (value,) * count
 
-    def change_for(self, index: int, name: str, value: Any) -> dict[str, Any]:
-        """The change that gives one gear a new value of an option, and leaves the others theirs."""
-        values = [None if isinstance(item, str) and name == "shift" else item for item in self.each(name)]
-        values[index] = value
-        return {name: tuple(values) if len(values) > 1 else value}
+    def numbers(self, value: Numbers) -> tuple[float | None, ...]:
+        """The same for an option that takes numbers. A word, such as a shift of "auto", counts as none."""
+        return self.for_each(None if isinstance(value, str) else value)
 
-    def doubtful_commas(self) -> list[Finding]:
-        """Warnings of values such as "5,8", which is 5.8 and not 5:8."""
-        return list(self._commas.warnings(self.options(), len(self.tooth_counts)))
+    def numbers_or(self, value: Numbers, default: float) -> tuple[float, ...]:
+        """The same, with a default for the gears that have none."""
+        return tuple(default if number is None else number for number in self.numbers(value))
 
-    def _needs(self, present: object, reason: str, *names: str) -> None:
-        """Refuse each of these options unless `present` is true: none is accepted and ignored."""
-        for name in names:
-            if not present and getattr(self, name, None) is not None:
-                raise DesignError(f"{flag(name)} {reason}; leave it out.", {name: None})
+    @property
+    def addenda(self) -> tuple[float, ...]:
+        """Each gear's addendum in modules, as typed or from the profile."""
+        return self.numbers_or(self.addendum, self.basic_rack.addendum)
+
+    @property
+    def dedenda(self) -> tuple[float, ...]:
+        """Each gear's dedendum in modules, as typed or from the profile."""
+        return self.numbers_or(self.dedendum, self.basic_rack.dedendum)
+
+    def each(self, name: str) -> tuple[Any, ...]:
+        """Each gear's value of the option of this name, for code to which names are data, as they are in a change."""
+        return self.for_each(self.__dict__.get(name))
+
+    def change_for(self, index: int, **values: object) -> dict[str, Any]:
+        """The change that gives one gear new values of some options, and leaves the others theirs."""
+        change = {}
+        for name, value in values.items():
+            own = list(self.numbers(self.shift) if name == "shift" else self.each(name))
+            own[index] = value
+            change[name] = tuple(own) if len(own) > 1 else value
+        return change
+
+    def doubtful_commas(self) -> list[Fault]:
+        """A fault for each value such as "5,8", which is 5.8, where 5:8 would have done as well."""
+        faults: dict[str, Fault] = {}
+        for name, typed, other in self._commas.readings(self.options(), len(self.tooth_counts)):
+            with suppress(DesignError):
+                meant = {name: self.replace(**{name: other}).given().get(name)}
+                meaning = phrase("for-each-gear" if ":" in other else "thousands")
+                values = {
+                    "option": name,
+                    "text": typed,
+                    "read": spell(self.given()[name]),
+                    "meaning": meaning,
+                    "meant": meant,
+                }
+                faults.setdefault(name, Fault("decimal-comma", values, (meant,)))
+        return list(faults.values())
+
+    @staticmethod
+    def _refuse(reason: str, /, **options: object) -> None:
+        """Refuses the first of these options that has a value, since none is accepted and ignored."""
+        for name, value in options.items():
+            if value is not None:
+                raise DesignError(f"{flag(name)} {words(reason)}; leave it out.", {name: None})
 
     def _value_counts(self) -> tuple[int, ...]:
+        """How many values an option may have, besides one for all."""
         return (len(self.tooth_counts),)
+
+    def _check_value_counts(self) -> None:
+        options, count = self.options(), len(self.tooth_counts)
+        for name, value in self:
+            if isinstance(value, tuple) and options[name].reader.per_gear and len(value) not in self._value_counts():
+                raise DesignError(
+                    f"{flag(name)} has {len(value)} values, but the design has {count} gear{'s' if count > 1 else ''}: "
+                    "give one value for all, or one for each."
+                )
 
     def _check(self) -> None:
         super()._check()
         if self.module is None and self.diametral_pitch is None:
-            raise DesignError("--module is missing: give the size of the teeth in mm (-m 2), or --diametral-pitch.")
-        self._needs(self.module is None, "says the same as --module", "diametral_pitch")
-        if None in self.tooth_counts:
-            raise DesignError("--teeth needs a number for each gear, such as 25:50.")
-        for name, option in self.options().items():
-            value = getattr(self, name)
-            if option.reader.per_gear and isinstance(value, tuple) and len(value) not in self._value_counts():
-                count = len(self.tooth_counts)
-                raise DesignError(
-                    f"{flag(name)} has {len(value)} values, but the design has {count} gear{'s' * (count > 1)}: "
-                    "give one value for all, or one for each."
+            raise DesignError(
+                words(
+                    "{@module} is missing: give the size of the teeth in mm, as in {@module=2}, or {@diametral_pitch}."
                 )
-
-
-def resized(design: Gearing, module: float) -> Change:
-    """The change to a round size near this module, and no nearer to the present one, by the option that is in use."""
-    larger = module > design.normal_module
-    if design.module:
-        return {"module": (round_up if larger else round_down)(module, 2)}
-    return {"diametral_pitch": (round_down if larger else round_up)(INCH / module, 2)}
+            )
+        if self.module is not None:
+            self._refuse("says the same as {@module}", diametral_pitch=self.diametral_pitch)
+        self._check_value_counts()

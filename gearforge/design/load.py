@@ -6,13 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
 
+from gearforge.core.dialect import flag, words
+from gearforge.core.errors import DesignError
 from gearforge.design.gearing import MAX_TEETH, Gearing
 from gearforge.design.materials import FRICTION, Material, read_library, read_materials
 from gearforge.design.options import Numbers, Option, Reader, choice, each, number, read_as, whole
-from gearforge.errors import DesignError
-
-RUNNING_DEFAULTS = {"life": 1000.0, "lubrication": "dry", "ambient": 20.0, "housing": "open", "duty": 1.0}
-"""Of the options that matter once a pair has a torque, a speed and materials."""
 
 OneMaterial = Material | str | PathLike[str] | Mapping[str, Any] | None
 _TORQUE = number(1e-6, 1e6, "Nm")
@@ -81,26 +79,38 @@ class Load(Gearing):
         """A material file is used up here: the design keeps the materials that it chose, whole."""
         options = super()._normalised(options)
         if "material_file" in options:
-            library = read_as("--material-file", read_library, Path(str(options.pop("material_file"))))
+            library = read_as(flag("material_file"), read_library, Path(str(options.pop("material_file"))))
             if "material" not in options:
-                raise DesignError(f"--material-file needs a --material to choose from it: {', '.join(library)}.")
-            options["material"] = read_as("--material", partial(read_materials, own=library), options["material"])
+                raise DesignError(
+                    words("{@material_file} needs a {@material} to choose from it: {names}.", names=", ".join(library))
+                )
+            options["material"] = read_as(flag("material"), partial(read_materials, own=library), options["material"])
         return options
+
+    @property
+    def materials(self) -> tuple[Material | None, ...]:
+        """Each gear's material."""
+        return self.for_each(self.material)
 
     def _check(self) -> None:
         super()._check()
-        self._needs(len(self.tooth_counts) > 1, "needs a pair of gears, such as --teeth 20:40", "torque", "speed")
-        self._needs(self.torque, "needs a --torque", "speed", "key_length")
-        self._needs(
-            self.torque and self.material, "needs a --torque and a --material", "application_factor", "peak_torque"
-        )
-        running = (*RUNNING_DEFAULTS, "friction", "housing_area")
-        self._needs(self.speed and self.material, "needs a --torque, a --speed and a --material", *running)
-        self._needs(self.housing not in (None, "open"), "needs --housing closed or half-open", "housing_area")
-        if self.torque and self.material and None in self.each("material"):
-            raise DesignError("--material: a rating needs one for every gear; give one for all, or one for each.")
-        if self.torque and self.peak_torque and self.peak_torque < self.torque:
+        if len(self.tooth_counts) < 2:
+            self._refuse("needs a pair of gears", torque=self.torque, speed=self.speed)
+        if not self.torque:
+            self._refuse("needs a {@torque}", speed=self.speed, key_length=self.key_length)
+        if not (self.torque and self.material):
+            reason = "needs a {@torque} and a {@material}"
+            self._refuse(reason, application_factor=self.application_factor, peak_torque=self.peak_torque)
+        if not (self.speed and self.material):
+            reason = "needs a {@torque}, a {@speed} and a {@material}"
+            self._refuse(reason, life=self.life, lubrication=self.lubrication, ambient=self.ambient, duty=self.duty)
+            self._refuse(reason, housing=self.housing, friction=self.friction, housing_area=self.housing_area)
+        if self.housing in (None, "open"):
+            self._refuse("needs {@housing=closed} or half-open", housing_area=self.housing_area)
+        if self.torque and self.material and None in self.materials:
             raise DesignError(
-                f"--peak-torque {self.peak_torque:g} is below the --torque; give {self.torque:g} or more.",
-                {"peak_torque": None},
+                words("{@material}: a rating needs one for every gear; give one for all, or one for each.")
             )
+        if self.torque and self.peak_torque and self.peak_torque < self.torque:
+            text = "{@peak_torque=} is below the {@torque}; give {torque:g} or more."
+            raise DesignError(words(text, peak_torque=self.peak_torque, torque=self.torque), {"peak_torque": None})

@@ -6,6 +6,8 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, Any
 
+from gearforge.core.dialect import flag
+from gearforge.core.errors import DesignError
 from gearforge.design.model import Model
 from gearforge.design.options import (
     LONGEST_NAME,
@@ -22,7 +24,6 @@ from gearforge.design.options import (
 )
 from gearforge.design.presets import table
 from gearforge.design.text import read_document, tidy_keys
-from gearforge.errors import DesignError
 
 Rows = Sequence[Sequence[float]]
 
@@ -168,7 +169,9 @@ def _read_one(value: Any, own: Mapping[str, Material]) -> Material:
         return _named(name, own)
     library = read_library(Path(name))
     if len(library) > 1:
-        raise ValueError(f"{name} holds several; give it as --material-file, and choose from {', '.join(library)}")
+        raise ValueError(
+            f"{name} holds several; give it as {flag('material_file')}, and choose from {', '.join(library)}"
+        )
     return next(iter(library.values()))
 
 

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from gearforge.core.dialect import flag
+from gearforge.core.errors import DesignError
 from gearforge.design.commas import Commas
-from gearforge.design.options import Option, flag, shown, suggestion
-from gearforge.errors import DesignError
+from gearforge.design.options import Option, shown, suggestion
 
 
 class Model(BaseModel):
@@ -61,7 +62,7 @@ class Model(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy with some options changed; None takes one away."""
-        copy = type(self)(**{**self.given(), **changes})
+        copy = type(self)(**{**{name: value for name, value in self if name in self.model_fields_set}, **changes})
         kept = {name: text for name, text in self._commas.typed.items() if name not in changes}
         copy._commas = Commas({**kept, **copy._commas.typed})
         return copy

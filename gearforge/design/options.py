@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from gearforge.errors import Change, DesignError
+from gearforge.core.errors import DesignError
 
 Numbers = float | Sequence[float | None] | str | None
 """One number for every gear, a number for each, or the same as text: "14:10"."""
@@ -19,6 +19,7 @@ Words = str | Sequence[str | None] | None
 """One word for every gear, or a word for each."""
 
 LONGEST_NAME = 100
+MOST_GEARS = 8  # of one design
 
 _DECIMAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 
@@ -32,6 +33,7 @@ class Reader:
     unit: str = ""
     per_gear: bool = False
     limits: str = ""
+    repeats: bool = False  # it is given once for each of its values
 
     @property
     def takes(self) -> str:
@@ -48,55 +50,15 @@ class Option:
     help: str
     default: str = ""  # in words, where the default depends on the rest of the design
     flags: tuple[str, ...] = ()  # spellings besides --the-field-name
+    is_hidden: bool = False  # it is taken only to tell the user what to give instead
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self.reader.read)
 
 
-def flag(name: str) -> str:
-    """The command line's spelling of an option.
-
-    >>> flag("pressure_angle")
-    '--pressure-angle'
-    """
-    return "--" + name.replace("_", "-")
-
-
 def british(name: str) -> str:
     """An option's own name, also from its American spelling."""
     return re.sub("^center_", "centre_", name)
-
-
-def spell(value: Any) -> str:
-    """A value as it is typed on the command line.
-
-    >>> spell((0.25, None))
-    '0.25:none'
-    """
-    if isinstance(value, tuple | list):
-        return ":".join(map(spell, value))
-    if isinstance(value, float):
-        return f"{value:.10g}"
-    return "none" if value is None else str(value)
-
-
-def as_typed(change: Change) -> str:
-    """The options that a change sets, as on the command line.
-
-    >>> as_typed({"shift": (0.25, None), "bore": None, "module": 2.0})
-    '--shift 0.25:none --module 2'
-    """
-    return " ".join(f"{flag(name)} {spell(value)}" for name, value in change.items() if value is not None)
-
-
-def listed(words: Iterable[str]) -> str:
-    """Words as a list in a sentence, each once.
-
-    >>> listed(["wear", "heat", "wear", "noise"])
-    'wear, heat and noise'
-    """
-    *others, last = dict.fromkeys(words)
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def compact(values: Sequence[Any]) -> Any:
@@ -216,7 +178,7 @@ def each(reader: Reader) -> Reader:
         elif hasattr(value, "tolist"):
             value = value.tolist()
         values = tuple(map(one, value if isinstance(value, list | tuple) else [value]))
-        if not 1 <= len(values) <= 3:
+        if not 1 <= len(values) <= MOST_GEARS:
             raise ValueError(f"it has {len(values)} values; give one for all gears, or one for each")
         if all(item is None for item in values):
             return None
@@ -252,18 +214,3 @@ def plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     return [plain(item) for item in value] if isinstance(value, tuple | list) else value
-
-
-def round_up(value: float, digits: int = 3) -> float:
-    """The next number upward with so many significant digits, for a remedy that must reach a limit.
-
-    >>> round_up(0.29812, 2), round_up(-0.0549, 2)
-    (0.3, -0.054)
-    """
-    places = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
-    return round(math.ceil(value * 10.0**places - 1e-9) / 10.0**places, places) + 0.0
-
-
-def round_down(value: float, digits: int = 3) -> float:
-    """The counterpart of `round_up`, for a remedy that must stay under a limit."""
-    return 0.0 - round_up(-value, digits)

@@ -6,12 +6,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
 
+from gearforge.core.errors import DesignError
 from gearforge.design.gearing import Gearing
 from gearforge.design.model import Model
 from gearforge.design.options import LONGEST_NAME, Numbers, Option, Reader, choice, each, number, read_as, shown, text
 from gearforge.design.presets import table
 from gearforge.design.text import read_document, tidy_keys
-from gearforge.errors import DesignError
 
 DEFAULT_PRINTER = "fdm-0.4"
 MAX_TOLERANCE = 0.5
@@ -46,7 +46,7 @@ class Printer(Model):
     process: Annotated[
         str, Option("Printer", choice("fdm", "resin", "sls", "none"), "Only fdm gets the printable heel and overhangs.")
     ] = "fdm"
-    backlash: Annotated[float, Option("Printer", _BACKLASH, "Play that a pair needs.")] = 0.0
+    backlash: Annotated[float, Option("Printer", _BACKLASH, "The backlash that a pair needs.")] = 0.0
     bore_allowance: Annotated[float, Option("Printer", _BORE, "Added to the diameter of a hole.")] = 0.0
     foot_chamfer: Annotated[float, Option("Printer", _CHAMFER, "Chamfer at the bed.")] = 0.0
     line_width: Annotated[float | None, Option("Printer", number(0.005, 5, "mm"), "The finest line it lays.")] = None
@@ -60,7 +60,8 @@ class Printer(Model):
         options = super()._normalised(options)
         if "base" not in options and options.keys() >= _WHOLE:
             return options
-        return _PRESETS[read_as("base", choice(*_PRESETS).read, options.pop("base", _usual_base(options)))] | options
+        base = read_as("base", choice(*_PRESETS).read, options.pop("base", _usual_base(options)))
+        return {**_PRESETS[base], **options}
 
 
 @cache
@@ -103,7 +104,9 @@ class Printing(Gearing):
     ] = None
     backlash: Annotated[
         float | None,
-        Option("Print", _BACKLASH, "The pair's play on the pitch circle; each gear gives half.", "the printer's"),
+        Option(
+            "Print", _BACKLASH, "A mesh's total backlash on the pitch circle; each gear gives half.", "the printer's"
+        ),
     ] = None
     bore_allowance: Annotated[
         float | None, Option("Print", _BORE, "Added to the diameter of bores and other holes.", "the printer's")
@@ -119,3 +122,15 @@ class Printing(Gearing):
     def machine(self) -> Printer:
         """The printer that was chosen, or the default one."""
         return read_printer(self.printer or DEFAULT_PRINTER)
+
+    @property
+    def usual_backlash(self) -> float:
+        """As typed, or the printer's, which shrinks with the module below 1."""
+        if self.backlash is not None:
+            return self.backlash
+        return round(self.machine.backlash * min(self.normal_module, 1.0), 9)
+
+    @property
+    def hole_allowance(self) -> float:
+        """As typed, or the printer's."""
+        return self.machine.bore_allowance if self.bore_allowance is None else self.bore_allowance

@@ -10,8 +10,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from gearforge.core.dialect import flag
+from gearforge.core.errors import DesignError, Finding
 from gearforge.design.options import british, shown
-from gearforge.errors import DesignError, Finding
 
 MAX_BYTES = 5_000_000
 MAX_DEPTH = 20  # of lists and tables inside one another; a family's report, the deepest file, has under half of it
@@ -73,7 +74,9 @@ def decode(path: Path, encoding: str | None = None) -> tuple[str, str | None]:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             continue
         except (LookupError, ValueError):
-            raise DesignError(f"--encoding: {shown(name)} is not known; give one such as cp1250 or utf-8.") from None
+            raise DesignError(
+                f"{flag('encoding')}: {shown(name)} is not known; give one such as cp1250 or utf-8."
+            ) from None
         if found := _NOT_TEXT.search(content):
             line = content.count("\n", 0, found.start()) + 1
             break
@@ -104,7 +107,7 @@ def doubt(path: Path, guess: str | None, values: Any, warnings: list[Finding] | 
     if warnings is None:
         raise DesignError(f"{cause} Save the file as UTF-8.")
     warnings.append(
-        Finding("encoding", f"{cause} If that is wrong, give --encoding, such as cp1250, or save as UTF-8.")
+        Finding("encoding", f"{cause} If that is wrong, give {flag('encoding')}, such as cp1250, or save as UTF-8.")
     )
 
 

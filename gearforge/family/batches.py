@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from gearforge.advice.pipeline import draft
 from gearforge.design.alignment import Alignment
+from gearforge.design.design import Design
 from gearforge.design.gearing import Gearing
-from gearforge.design.kinds import Design
 from gearforge.design.load import Load
 from gearforge.design.options import plain
 from gearforge.family.work import Batch
-from gearforge.plan.planner import draft_plan
 
 BATCH_SIZE = 16  # samples whose files are in memory together
 _NOT_GEOMETRY = {"name"} | (Load.model_fields.keys() | Alignment.model_fields.keys()) - Gearing.model_fields.keys()
@@ -31,7 +31,7 @@ def _shape(design: Design) -> str:
 def _resolved(design: Design) -> str | None:
     """The geometry with its defaults filled in, so that a preset and its numbers count as the same."""
     try:
-        return _shape(draft_plan(design).design)
+        return _shape(draft(design).resolved)
     except Exception:  # the worker meets the same fault, and reports it with its remedy
         return None
 

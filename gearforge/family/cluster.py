@@ -10,7 +10,7 @@ from functools import partial
 from importlib.metadata import version
 from typing import Any
 
-from gearforge.errors import BuildError, DesignError
+from gearforge.core.errors import BuildError, DesignError
 
 _PATIENCE = 10  # seconds for the scheduler to answer, and for a first worker to join
 _GLANCE = 0.2  # seconds between two looks at the connection

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
 
-from gearforge.errors import BuildError, Finding
+from gearforge.core.errors import BuildError, Finding
 from gearforge.family.pool import Pool, cores
 from gearforge.family.work import Batch, Done, Order, work
 

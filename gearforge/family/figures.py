@@ -7,7 +7,7 @@ is the worst of them.
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from gearforge.plan.report import Report
+from gearforge.report.types import Report, gear_option
 
 
 def _largest(values: Iterable[float]) -> float:
@@ -52,6 +52,12 @@ _OF_GEARS = {
 }
 _OF_ALL = ("passes", "max_torque", "volume", "mass", "checks", "chord_error", "print_time", "warnings")
 _OF_RATING = ("rating", "verdict")
+_OF_OUTPUT = {
+    "ratio": "ratio",
+    "total_efficiency": "efficiency",
+    "output_torque": "output_torque",
+    "output_backlash": "output_backlash",
+}
 
 
 def at(entry: Any, path: str) -> Any:
@@ -70,11 +76,12 @@ def figure_columns(gears: int) -> list[str]:
     """The keys of `figures`, in order, for designs of up to so many different gears."""
     of_gears = [column for name in _OF_GEARS for column in numbered(name, gears)]
     of_pairs = [column for name, how in _OF_PAIRS.items() for column in (numbered(name, gears) if how[2] else [name])]
-    return ["kind", "module", "pressure_angle", *of_gears, *of_pairs, *_OF_ALL, *_OF_RATING]
+    return ["kind", "module", "pressure_angle", *of_gears, *of_pairs, *_OF_ALL, *_OF_RATING, *_OF_OUTPUT]
 
 
-def _of_parts(gears: list[Report]) -> dict[str, Any]:
+def _of_parts(report: Report) -> dict[str, Any]:
     """What is measured on the built parts, every planet counted."""
+    gears = [report["gears"][part["gears"][0]] for part in report["parts"]]
     if not all("checks" in gear for gear in gears):
         return {}
     volumes, densities = ([at(gear, path) for gear in gears] for path in ("checks.volume", "material.density"))
@@ -96,19 +103,20 @@ def rating_of(report: Report) -> str | None:
 def figures(report: Report) -> dict[str, Any]:
     """Those figures that apply to this sample, by column."""
     gears = report["gears"]
-    roles = [gear["role"] for gear in gears]
-    numbers = [list(dict.fromkeys(roles)).index(role) + 1 for role in roles]
+    titles = [gear["title"] for gear in gears]
+    numbers = [list(dict.fromkeys(titles)).index(title) + 1 for title in titles]
     row = {
         "kind": report["design"]["kind"],
         "module": gears[0]["dimensions"]["module"],
-        "pressure_angle": report["design"].get("pressure_angle"),
+        "pressure_angle": gear_option(report, gears[0], "pressure_angle"),
         "passes": at(report, "verdict.passes"),
         "rating": rating_of(report),
         "verdict": at(report, "verdict.summary"),
         "max_torque": at(report, "verdict.max_torque"),
         "print_time": at(report, "slicing.print_time"),
         "warnings": " ".join(dict.fromkeys(warning["code"] for warning in report["warnings"])),
-        **_of_parts(gears),
+        **_of_parts(report),
+        **{column: at(report, key) for column, key in _OF_OUTPUT.items()},
     }
     for number, gear in zip(numbers, gears, strict=True):
         row |= {f"{name}_{number}": at(gear, path) for name, path in _OF_GEARS.items()}

@@ -7,14 +7,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from gearforge.core.errors import BuildError
+from gearforge.core.filenames import file_stem
 from gearforge.design.text import FORMAT_VERSION
-from gearforge.errors import BuildError
-from gearforge.export.leftovers import LEFTOVER, endings, leftover_warning, leftovers
-from gearforge.export.report import report_bytes
-from gearforge.export.staging import staged
 from gearforge.family.names import folded
-from gearforge.plan.naming import file_stem
-from gearforge.plan.report import Report
+from gearforge.io.leftovers import LEFTOVER, endings, leftover_warning, leftovers
+from gearforge.io.report import report_bytes
+from gearforge.io.staging import staged
+from gearforge.report.types import Report, warning_entry
 
 RECORD, SUMMARY, PAGE = ".built.jsonl", "summary.csv", "summary.html"
 _SPOILT = (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError)  # what a spoilt record may raise
@@ -105,7 +105,7 @@ class Folder:
         recorded = self._recorded(stem)
         warnings = [warning for warning in report["warnings"] if warning["code"] != LEFTOVER]
         if names := self._leftovers(stem, recorded):
-            warnings.append(vars(leftover_warning(names)))
+            warnings.append(warning_entry(leftover_warning(names)))
         if warnings != report["warnings"]:
             report = report | {"warnings": warnings}
             self._write(stem, fingerprint, {f"{stem}.json": report_bytes(report)}, recorded)

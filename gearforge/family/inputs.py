@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from gearforge.design.table.rows import is_sample_table
+from gearforge.core.dialect import flag
+from gearforge.core.errors import DesignError
 from gearforge.design.text import read_document
-from gearforge.errors import DesignError
 from gearforge.family.folder import PAGE, RECORD, SUMMARY, Folder
+from gearforge.io.table.rows import is_sample_table
 
 
 def _is_input_document(path: Path) -> bool:
@@ -36,5 +37,5 @@ def protect_inputs(folder: Folder, stems: Sequence[str], inputs: Iterable[Path])
     """Raises DesignError if the files of samples with these stems, or the family's own, would replace an input."""
     if path := next(_endangered(folder, stems, inputs), None):
         raise DesignError(
-            f"The family's output would replace the input file {path}; rename that, or choose another --output."
+            f"The family's output would replace the input file {path}; rename that, or choose another {flag('output')}."
         )

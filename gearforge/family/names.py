@@ -1,19 +1,20 @@
 """A name for every sample, such that no two write the same file."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gearforge.design.family import Sample
-from gearforge.design.kinds import Design
+from gearforge.core.errors import Finding
+from gearforge.core.filenames import file_stem
+from gearforge.design.design import Design
 from gearforge.design.options import LONGEST_NAME
-from gearforge.errors import Finding
-from gearforge.geometry.roles import ROLES
-from gearforge.plan.naming import default_name, file_stem
+from gearforge.io.families import Sample
+from gearforge.io.leftovers import PART_ENDING
 
-_ENDINGS = (*ROLES, "assembly")  # that a design's files may add
-_IN_DEFAULT_NAME = ("kind", "module", "diametral_pitch", "teeth", "profile", "trace", "flank")
+_ENDING = re.compile(f"(?=(?:{PART_ENDING}|-assembly)$)")  # that a design's files may add
+_IN_DEFAULT_NAME = ("kind", "module", "diametral_pitch", "teeth", "stages", "layout", "profile", "trace", "flank")
 _ROOM = 130  # bytes of a name that stand before its number, so that a file stem keeps the number
 
 
@@ -28,12 +29,12 @@ def folded(name: str) -> str:
 
 def labelled(design: Design) -> Design:
     """The design with its name engraved on its parts, unless it has a label of its own."""
-    return design if design.label else design.replace(label=design.name or default_name(design))
+    return design if design.label else design.replace(label=design.name or design.default_name)
 
 
 def _wanted(sample: Sample) -> str:
     if sample.design and not sample.name:
-        words = [default_name(sample.design), *(word for key, word in sample.swept if key not in _IN_DEFAULT_NAME)]
+        words = [sample.design.default_name, *(word for key, word in sample.swept if key not in _IN_DEFAULT_NAME)]
     else:
         words = [sample.name or "sample", *(word for _, word in sample.swept)]
     line = " ".join("-".join(words).split())
@@ -43,13 +44,14 @@ def _wanted(sample: Sample) -> str:
 def named(samples: Sequence[Sample]) -> tuple[list[Sample], list[Finding]]:
     """The samples with their names. The first to ask for a name gets it, and the others get a number after it."""
     taken: set[str] = set()
+    shortened: set[str] = set()  # the names of which a part could be called like a name that is taken
 
     def claim(name: str) -> bool:
         stem = folded(file_stem(name))
-        base, _, ending = stem.rpartition("-")
-        clash = {stem, *(f"{stem}-{word}" for word in _ENDINGS), *[base] * (ending in _ENDINGS)} & taken
-        if not clash:
+        bases = {stem[: match.start()] for match in _ENDING.finditer(stem)}
+        if not (clash := stem in taken or stem in shortened or bool(bases & taken)):
             taken.add(stem)
+            shortened.update(bases)
         return not clash
 
     names = [_wanted(sample) for sample in samples]
@@ -66,7 +68,7 @@ def named(samples: Sequence[Sample]) -> tuple[list[Sample], list[Finding]]:
                 break
         if samples[number].name:
             changes.append(f"{wanted!r} ({samples[number].source}) is now {names[number]!r}")
-    more = f"; and {len(changes) - 5} more" * (len(changes) > 5)
+    more = f"; and {len(changes) - 5} more" if len(changes) > 5 else ""
     message = f"Samples would have written the same files, so {'; '.join(changes[:5])}{more}. Give each its own name."
     renamed = [replace(sample, name=name) for sample, name in zip(samples, names, strict=True)]
-    return renamed, [Finding("same-name", message)] * bool(changes)
+    return renamed, [Finding("same-name", message)] if changes else []

@@ -7,9 +7,10 @@ import weakref
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
-from gearforge.errors import BuildError, Finding
+from gearforge.core.errors import BuildError, Finding
+from gearforge.report.types import Failure, Report
 
 Status = Literal["built", "unchanged", "planned", "refused", "failed"]
 
@@ -32,7 +33,7 @@ class Spool:
         self._places: dict[int, int] = {}
         weakref.finalize(self, self._file.close)
 
-    def put(self, number: int, report: dict[str, Any]) -> None:
+    def put(self, number: int, report: Report | Failure) -> None:
         try:
             self._places[number] = self._file.seek(0, os.SEEK_END)
             self._file.write(json.dumps(report).encode() + b"\n")
@@ -40,7 +41,7 @@ class Spool:
         except OSError as error:
             raise BuildError(f"Cannot write to {tempfile.gettempdir()}: {error.strerror}. Make room there.") from None
 
-    def __iter__(self) -> Iterator[dict[str, Any]]:
+    def __iter__(self) -> Iterator[Report | Failure]:
         for number in sorted(self._places):
             self._file.seek(self._places[number])
             yield json.loads(self._file.readline())
@@ -64,6 +65,6 @@ class FamilyResult:
         """The samples that were refused or failed."""
         return tuple(sample for sample in self.samples if sample.error is not None)
 
-    def reports(self) -> Iterator[dict[str, Any]]:
+    def reports(self) -> Iterator[Report | Failure]:
         """Each sample's report, or its name and error, one at a time."""
         return iter(self._spool)

@@ -17,7 +17,8 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
 
-from gearforge.errors import BuildError
+from gearforge.core.dialect import flag
+from gearforge.core.errors import BuildError
 
 # One thread each, or the workers' numerical libraries fight for the cores.
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -45,7 +46,7 @@ class _Worker:
             )
         except OSError as error:
             shutil.rmtree(self.scratch, ignore_errors=True)
-            raise BuildError(f"A worker could not be started: {error.strerror}. Lower --jobs.") from None
+            raise BuildError(f"A worker could not be started: {error.strerror}. Lower {flag('jobs')}.") from None
 
     def call(self, message: bytes, timeout: float) -> Any:
         assert self.process.stdin and self.process.stdout
@@ -69,10 +70,10 @@ class _Worker:
         finally:
             timer.cancel()
         if late.is_set():
-            raise BuildError(f"It was stopped after {timeout:g} s. If it is only slow, raise --timeout.")
+            raise BuildError(f"It was stopped after {timeout:g} s. If it is only slow, raise {flag('timeout')}.")
         status = self.process.returncode
         how = f"status {status}" if status >= 0 else f"signal {-status}"
-        raise BuildError(f"Its worker died with {how}. Run again; if memory ran out, with fewer --jobs.")
+        raise BuildError(f"Its worker died with {how}. Run again; if memory ran out, with fewer {flag('jobs')}.")
 
     def kill(self) -> None:
         with suppress(OSError):

@@ -8,15 +8,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from gearforge.design.family import Sample, family_of
-from gearforge.design.kinds import Design
+from gearforge.core.dialect import dialect, flag, words
+from gearforge.core.errors import BuildError, DesignError, Finding
+from gearforge.core.filenames import file_stem
+from gearforge.design.design import Design
 from gearforge.design.options import number, read_as, whole
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
 from gearforge.design.text import read_bytes
-from gearforge.errors import BuildError, DesignError, Finding
-from gearforge.export.formats import chosen
-from gearforge.export.leftovers import leftover_warning
-from gearforge.export.staging import check_writable, staged
 from gearforge.family.batches import batches, digest
 from gearforge.family.dispatch import dispatch
 from gearforge.family.folder import PAGE, SUMMARY, Folder
@@ -25,7 +23,11 @@ from gearforge.family.names import labelled, named
 from gearforge.family.outcome import FamilyResult, Outcome, Spool, Status
 from gearforge.family.summary import write_summary
 from gearforge.family.work import Done, Order
-from gearforge.plan.naming import file_stem
+from gearforge.io.families import Sample, family_of
+from gearforge.io.formats import chosen
+from gearforge.io.leftovers import leftover_warning
+from gearforge.io.staging import check_writable, staged
+from gearforge.report.types import Failure
 from gearforge.version import __version__
 
 TIMEOUT = 300.0
@@ -33,12 +35,12 @@ TIMEOUT = 300.0
 
 def _order(formats: list[str], dry_run: bool, slice: bool, config: str | PathLike[str] | None) -> Order:
     """What is wanted of each sample. Its page is the family's."""
-    order = Order(tuple(name for name in formats if name != "html"), dry_run)
+    order = Order(tuple(name for name in formats if name != "html"), dry_run, dialect=dialect())
     if not slice and config is None:
         return order
     if dry_run:
-        raise DesignError("--slice needs the parts; leave out --dry-run.")
-    from gearforge.export.slicer.program import prepare
+        raise DesignError(words("{@slice} needs the parts; leave out {@dry_run}."))
+    from gearforge.io.slicer.program import prepare
 
     settings = digest(prepare(read_printer(DEFAULT_PRINTER), config).settings)
     file = None if config is None else (Path(config).name, read_bytes(Path(config)))
@@ -62,10 +64,10 @@ def _answers(
 ) -> Generator[tuple[int, Status, Done], None, None]:
     """What becomes of each sample: first those that need no building, then the others as they are written."""
     wanted: dict[int, Design] = {}
-    common = digest(__version__, vars(order))
+    common = digest(__version__, vars(replace(order, dialect="python")))
 
     def fingerprint(design: Design) -> str:
-        return digest(common, design.kind, design)
+        return digest(common, design.kind, design, [found.values["text"] for found in design.doubtful_commas()])
 
     for place, sample in enumerate(samples):
         stem = file_stem(sample.name)
@@ -95,7 +97,7 @@ def _compare(result: FamilyResult, samples: list[Sample], folder: Folder, with_p
         folder.tidy(stage)
     result.files = (folder.path / SUMMARY,)
     if with_page:
-        from gearforge.export.sheet.family import write_family_page
+        from gearforge.datasheet.family import write_family_page
 
         with staged(folder.path) as stage:
             write_family_page(result.reports(), stage / PAGE, result.name)
@@ -124,8 +126,8 @@ def build_family(
     sample ends. A run that would replace the family's own file is refused before anything is written.
     """
     names, path = chosen(formats), Path(output)
-    jobs = None if jobs is None else read_as("--jobs", whole(1, 10_000).read, jobs)
-    timeout = read_as("--timeout", number(0.1, 1e6, "s").read, timeout)
+    jobs = None if jobs is None else read_as(flag("jobs"), whole(1, 10_000).read, jobs)
+    timeout = read_as(flag("timeout"), number(0.1, 1e6, "s").read, timeout)
     order = _order(names, dry_run, slice, slicer_config)
     if not dry_run:
         check_writable(path)
@@ -146,7 +148,7 @@ def build_family(
         for place, status, done in answers:
             sample = samples[place]
             outcomes[place] = Outcome(sample.name, sample.source, status, done.error)
-            spool.put(place, done.report or {"name": sample.name, "error": f"{sample.source}: {done.error}"})
+            spool.put(place, done.report or Failure(name=sample.name, error=f"{sample.source}: {done.error}"))
             if progress:
                 progress(outcomes[place])
     if folder and (left := folder.all_leftovers(stems, "html" in names)):

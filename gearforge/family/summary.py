@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from gearforge.design.files import all_options
-from gearforge.design.kinds import Design
-from gearforge.design.options import plain, spell
+from gearforge.core.dialect import spell
+from gearforge.design.design import Design
 from gearforge.family.figures import figure_columns, figures, numbered
 from gearforge.family.outcome import FamilyResult
-from gearforge.plan.report import Report
+from gearforge.io.designs import all_options
+from gearforge.report.types import Report, distinct_gears, gear_option
 
 _FORMULA = re.compile(r"(^|[;\t\n])(?=[\s\"]*[=+\-@＝＋－＠])")  # some spreadsheets split cells at semicolons
 
@@ -33,24 +33,29 @@ def cell(value: Any) -> str:
 
 def varied(designs: Sequence[Design | None]) -> list[str]:
     """The options in which the samples differ."""
-    good = [design for design in designs if design]
-    return [
-        name
-        for name in all_options()
-        if name != "name" and any(getattr(design, name, None) != getattr(good[0], name, None) for design in good[1:])
-    ]
+    good = [[stage.given() for stage in (design, *design.stage_designs())] for design in designs if design]
+
+    def values(name: str, stages: list[dict[str, Any]]) -> set[Any]:
+        return {options[name] for options in stages if name in options}
+
+    names = [name for name in all_options() if name not in ("name", "stages")]
+    return [name for name in names if any(values(name, stages) != values(name, good[0]) for stages in good[1:])]
 
 
 def _inputs(report: Report, names: Sequence[str]) -> dict[str, Any]:
     """These options as they were resolved, with a column for each gear, since a spreadsheet spoils 20:40."""
     row: dict[str, Any] = {}
-    count = len({gear["role"] for gear in report["gears"]})
+    gears = distinct_gears(report)
     for name in names:
-        value = plain(report["design"].get(name))
+        values = [gear_option(report, gear, name) for gear in gears]
         if all_options()[name].reader.per_gear:
-            row |= zip(numbered(name, count), value if isinstance(value, list) else [value] * count, strict=False)
-        else:
-            row[name] = value
+            row |= zip(numbered(name, len(gears)), values, strict=True)
+        else:  # the stages of a train, or the rows of a compound gear, may differ in it
+            row[name] = (
+                values[0]
+                if all(value == values[0] for value in values)
+                else " ".join(cell(value) or "none" for value in values)
+            )
     return row
 
 
@@ -65,6 +70,6 @@ def write_summary(path: Path, result: FamilyResult, designs: Sequence[Design | N
         writer.writerow(columns)
         for sample, report in zip(result.samples, result.reports(), strict=True):
             row: dict[str, Any] = {"source": sample.source, "name": sample.name, "error": sample.error}
-            if sample.error is None:
+            if "error" not in report:
                 row |= _inputs(report, names) | figures(report) | {"report": f"{report['name']}.json"}
             writer.writerow([cell(row.get(column)) for column in columns])

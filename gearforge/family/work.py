@@ -7,11 +7,13 @@ import traceback
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gearforge.design.kinds import Design
-from gearforge.errors import DesignError, GearforgeError, unexpected
-from gearforge.part import Made, make_parts, plan_for
-from gearforge.plan.plan import Plan
-from gearforge.plan.report import Report, report
+from gearforge.building import CheckedPart, make_parts, plan_for
+from gearforge.core.dialect import Dialect, speaking
+from gearforge.core.errors import DesignError, GearforgeError, unexpected
+from gearforge.design.design import Design
+from gearforge.plan import Plan
+from gearforge.report.document import report_of
+from gearforge.report.types import Report
 from gearforge.result import result_of
 
 _last = threading.local()  # the parts of this worker's last geometry
@@ -25,6 +27,7 @@ class Order:
     dry_run: bool = False
     slicing: str = ""  # a digest of the slicer's settings, if G-code is wanted
     slicer_config: tuple[str, bytes] | None = None  # the file's name and contents
+    dialect: Dialect = "python"  # in which its messages spell options
 
 
 @dataclass(frozen=True)
@@ -48,18 +51,19 @@ class Done:
     refused: bool = False  # the input was wrong, as against a build that failed
 
 
-def _parts(geometry: str, design: Design, plan: Plan) -> list[Made]:
+def _parts(geometry: str, design: Design, plan: Plan) -> list[CheckedPart]:
+    geometry += repr([part.name for part in plan.gearset.parts])  # gears of two materials are not one part
     if getattr(_last, "geometry", None) != geometry:
         _last.geometry = _last.parts = None
         _last.parts = make_parts(design, plan)
         _last.geometry = geometry
-    return _last.parts
+    return list(_last.parts)
 
 
 def _one(design: Design, geometry: str, order: Order) -> Done:
     plan = plan_for(design, order.dry_run)
     if order.dry_run:
-        return Done(report(plan))
+        return Done(report_of(plan))
     result = result_of(plan, _parts(geometry, design, plan))
     with tempfile.TemporaryDirectory(prefix="gearforge-") as scratch:
         config = None
@@ -76,7 +80,8 @@ def work(batch: Batch, order: Order) -> dict[int, Done]:
     results = {}
     for number, design in batch.designs.items():
         try:
-            results[number] = _one(design, batch.geometry, order)
+            with speaking(order.dialect):
+                results[number] = _one(design, batch.geometry, order)
         except GearforgeError as error:
             results[number] = Done(error=str(error), refused=isinstance(error, DesignError))
         except Exception as error:

@@ -8,8 +8,8 @@ import numpy as np
 from OCP.Geom import Geom_Plane
 from OCP.gp import gp_Dir, gp_Pnt
 
-from gearforge.body.blank import Blank
-from gearforge.geometry.solve import Array
+from gearforge.core.arrays import Array
+from gearforge.parts.part import Body
 from gearforge.solid import kernel
 from gearforge.solid.engraving import engraved
 from gearforge.solid.kernel import Shape
@@ -26,13 +26,14 @@ class Corner(NamedTuple):
     level: str  # "root", "groove" or "back"
 
 
-def position(corner: Corner, rows: Sequence[Row], blank: Blank) -> Array:
+def position(corner: Corner, rows: Sequence[Row], body: Body) -> Array:
     """(x, y, z) of a corner."""
+    assert body.blank
     row = rows[corner.row]
     strips, numbers = row.runs[-corner.side]
     rails = [patch.rail(-corner.side) for patch in strips[-corner.side]]
     node = [rails[0].nodes[0], *(rail.nodes[-1] for rail in rails)][corner.station]
-    y = {"root": node[0], "groove": blank.seats[0][1][0], "back": 0.0}[corner.level]
+    y = {"root": node[0], "groove": body.blank.rows[0].seats[0][1][0], "back": 0.0}[corner.level]
     return row.wrap.cartesian(np.array([y, node[1], node[2] + numbers[0] * row.sweep]))
 
 
@@ -51,7 +52,7 @@ def loops(rows: Sequence[Row]) -> list[list[Corner]]:
         ]
 
     def down(station: tuple[int, int], side: int, from_groove: bool) -> list[Corner]:
-        levels = ["root"] * (not from_groove) + ["groove"] * (station in at_groove) + ["back"]
+        levels = (["root"] if not from_groove else []) + (["groove"] if station in at_groove else []) + ["back"]
         return [Corner(*station, side, level) for level in levels]
 
     faces = [across(stations[0], "back", stations[0], "root"), across(stations[-1], "root", stations[-1], "back")]
@@ -71,10 +72,10 @@ def loops(rows: Sequence[Row]) -> list[list[Corner]]:
 def normal_of(points: Array) -> Array:
     """The unit normal of a flat loop of points."""
     normal = np.cross(points - points[0], np.roll(points, -1, axis=0) - points[0]).sum(axis=0)
-    return normal / np.linalg.norm(normal)
+    return np.asarray(normal / np.linalg.norm(normal))
 
 
-def bar_faces(rows: Sequence[Row], teeth: Sequence[Teeth], blank: Blank) -> list[Shape]:
+def bar_faces(rows: Sequence[Row], teeth: Sequence[Teeth], body: Body) -> list[Shape]:
     """The faces, sharing the edges of the teeth."""
     tolerance, faces = teeth[0].tolerance, []
     vertices: dict[Corner, Shape] = {}
@@ -87,7 +88,7 @@ def bar_faces(rows: Sequence[Row], teeth: Sequence[Teeth], blank: Blank) -> list
         for corner, ribs in zip((corners[0], corners[-1]), row.ends, strict=True):
             sides[corner._replace(side=0), corner] = [rib.edge for rib in ribs]
     for loop in loops(rows):
-        points = {corner: position(corner, rows, blank) for corner in loop}
+        points = {corner: position(corner, rows, body) for corner in loop}
         vertices |= {corner: kernel.vertex(points[corner], tolerance) for corner in loop if corner not in vertices}
         edges = []
         for start, end in pairwise([*loop, loop[0]]):
@@ -98,4 +99,4 @@ def bar_faces(rows: Sequence[Row], teeth: Sequence[Teeth], blank: Blank) -> list
         normal = normal_of(np.array(list(points.values())))
         faces.append(kernel.face(Geom_Plane(gp_Pnt(*points[loop[0]]), gp_Dir(*normal)), False))
         kernel.bound(faces[-1], edges)
-    return engraved(faces, blank.engraving) if blank.engraving else faces
+    return engraved(faces, body.engraving) if body.engraving else faces

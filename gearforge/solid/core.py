@@ -1,6 +1,7 @@
 """The core of a round gear: its turned blank with the holes cut. These are the only booleans: none touches a tooth."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut
@@ -19,10 +20,10 @@ from OCP.GC import GC_MakeArcOfCircle
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Vec
 from OCP.TopTools import TopTools_ListOfShape
 
-from gearforge.body.record import Body
-from gearforge.body.shapes import Common, Engraving, Prism, Revolved, Stack, Tool
-from gearforge.errors import BuildError
-from gearforge.geometry.assembly import turn
+from gearforge.core.errors import BuildError
+from gearforge.core.poses import turn
+from gearforge.parts.part import Body
+from gearforge.parts.shapes import Common, Engraving, Prism, Revolved, Stack, Tool
 from gearforge.solid import kernel
 from gearforge.solid.engraving import engraved
 from gearforge.solid.kernel import Shape
@@ -98,4 +99,5 @@ def worked(blank: Tool, tools: Sequence[Tool], engraving: Engraving | None) -> S
 
 def core_of(body: Body, seam: float) -> Shape:
     """The core, with the seams of its round faces at this angle."""
-    return worked(Revolved(body.blank.outline, turn(seam)), [*body.tools, *body.windows], body.blank.engraving)
+    assert isinstance(body.stock, Revolved)
+    return worked(replace(body.stock, pose=turn(seam)), body.cuts, body.engraving)

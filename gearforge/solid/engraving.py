@@ -13,11 +13,11 @@ from OCP.gp import gp_Dir, gp_Pnt
 from OCP.TopAbs import TopAbs_State
 from OCP.TopoDS import TopoDS
 
-from gearforge.body.shapes import Engraving
+from gearforge.core.arrays import Array
+from gearforge.core.errors import BuildError
+from gearforge.core.poses import transformed
 from gearforge.design.font import glyphs
-from gearforge.errors import BuildError
-from gearforge.geometry.assembly import transformed
-from gearforge.geometry.solve import Array
+from gearforge.parts.shapes import Engraving
 from gearforge.solid import kernel
 from gearforge.solid.kernel import BUILDER, EXACT, Shape
 from gearforge.solid.triangles import Indices, grid_triangles

@@ -27,7 +27,7 @@ from OCP.TopoDS import (
 )
 from scipy.interpolate import BSpline
 
-from gearforge.geometry.solve import Array
+from gearforge.core.arrays import Array
 from gearforge.solid.spline import Sheet
 
 Shape = Any  # OCP has no type information

@@ -8,12 +8,15 @@ from typing import cast
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 
-from gearforge.geometry.assembly import transformed
-from gearforge.geometry.gear import COAST, DRIVE
-from gearforge.geometry.solve import Array
+from gearforge.core.arrays import Array
+from gearforge.core.poses import transformed
+from gearforge.parts.blank import Seat
+from gearforge.parts.part import Part
+from gearforge.parts.shapes import Point
 from gearforge.solid.spline import Curve, Sheet, fit
-from gearforge.tooth.tooth import Station, Tooth
-from gearforge.tooth.wrap import Wrap
+from gearforge.teeth.gear import COAST, DRIVE
+from gearforge.teeth.tooth import Station, Tooth
+from gearforge.teeth.wrap import Wrap
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +44,7 @@ class Row:
 
     @property
     def is_closed(self) -> bool:
-        return not self.wrap.gear.is_rack
+        return self.wrap.is_closed
 
     @property
     def strips(self) -> list[Strip]:
@@ -63,12 +66,24 @@ class Row:
 
     def root(self, end: int) -> Array:
         """(radius, z, sweep) at which the first strip starts, at the bed or the heel (0) or at the other end (-1)."""
-        return self.runs[0][0][0][end].rail(0).nodes[end]
+        return np.asarray(self.runs[0][0][0][end].rail(0).nodes[end])
 
     def tip(self, end: int) -> Array:
         """The same for a tip."""
         lands = [strip for strip in self.runs[-1][0] if isinstance(strip[0], Land)]
-        return lands[0][end].rail(0).nodes[end]
+        return np.asarray(lands[0][end].rail(0).nodes[end])
+
+    def edge(self, end: int, corner: Point) -> Array:
+        """The same for the place of the teeth that is nearest to this corner of the core.
+
+        It is a root, but a tip where the teeth stand on a shoulder, and the corner lies outside them.
+        """
+        return self.tip(end) if self.stands_within(end, corner) else self.root(end)
+
+    def stands_within(self, end: int, corner: Point) -> bool:
+        """Whether this corner of the core lies beyond the tips, as on a shoulder."""
+        root, tip = self.root(end)[:2], self.tip(end)[:2]
+        return bool((corner - tip) @ (tip - root) > 0)
 
 
 def _advanced(curve: Curve, wrap: Wrap, t: float) -> Curve:
@@ -80,7 +95,7 @@ def _gap_middle(tooth: Tooth, rail: Curve) -> Curve:
     """The straight line down the middle of the gap before a rack's tooth, level with this rail."""
     drive, coast = (float(profile.root(0.0, 0.0)[0]) for profile in tooth.profiles)
     nodes = rail.nodes[[0, -1]].copy()
-    nodes[:, 2] = (drive - coast - tooth.gear.pitch) / 2 + tooth.wrap.lead(0.0, nodes[:, 1])
+    nodes[:, 2] = (drive - coast - tooth.gear.pitch) / 2 + tooth.wrap.trace_offset(0.0, nodes[:, 1])
     return Curve(make_interp_spline([0.0, 1.0], tooth.wrap.cartesian(nodes), k=1), np.arange(2.0), nodes)
 
 
@@ -97,7 +112,7 @@ def _row(tooth: Tooth, stations: Sequence[Station], tolerance: float) -> Row:
     first, last = [sheet.rail(0) for sheet in coast[0]], [sheet.rail(-1) for sheet in drive[-1]]
     strips: list[Strip] = [*coast, tip, *drive]
     root = _lands(last, [_advanced(rail, wrap, gear.pitch) for rail in first])
-    if not gear.is_rack:
+    if wrap.is_closed:
         return Row(wrap, [([*strips, root], range(gear.teeth))], tolerance)
     middles = [_gap_middle(tooth, rail) for rail in first]
     before, after = _lands(middles, first), _lands(last, [_advanced(rail, wrap, gear.pitch) for rail in middles])
@@ -109,3 +124,9 @@ def _row(tooth: Tooth, stations: Sequence[Station], tolerance: float) -> Row:
 def rows_of(tooth: Tooth, tolerance: float) -> list[Row]:
     """A gear's rows, for a mesh of this chord error."""
     return [_row(tooth, stations, min(tolerance / 20, 5e-5 * tooth.gear.module)) for stations in tooth.rows]
+
+
+def seated_rows(part: Part, tolerance: float) -> tuple[list[Row], list[Seat]]:
+    """The rows of all a part's toothings, and the seat of each."""
+    rows = [row for toothing in part.toothings for row in rows_of(toothing.flank, tolerance)]
+    return rows, [seat for toothing in part.toothings for seat in toothing.seats]

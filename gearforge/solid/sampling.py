@@ -7,17 +7,16 @@ from math import ceil, dist, inf, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from gearforge.body.blank import Blank
-from gearforge.design.options import round_down, round_up
+from gearforge.core.arrays import Array
+from gearforge.core.errors import Change
+from gearforge.core.faults import refusal
+from gearforge.core.rounding import round_down, round_up
+from gearforge.core.tolerances import COARSEST, ELSEWHERE, SINGLE_PRECISION
 from gearforge.design.printing import MAX_TOLERANCE
-from gearforge.errors import Refusal
-from gearforge.geometry.solve import Array
+from gearforge.parts.blank import Blank, Seat
 from gearforge.solid.row import Land, Row
 from gearforge.solid.spline import Sheet
 
-ELSEWHERE = 2.5  # times the tolerance, for faces that touch no mate
-COARSEST = 0.01  # modules of chord error: a coarser mesh or outline could cross itself at a thin tip
-SINGLE_PRECISION = 3e-7  # of a coordinate in an STL file
 MOST_TRIANGLES = 4_000_000  # an STL file of 200 MB
 
 _MARGIN = 0.85  # of the tolerance: the error is measured at a few points of each triangle, and the sheets have theirs
@@ -34,7 +33,7 @@ class Grid:
 
 def _unit_normals(sheet: Sheet, u: Array, v: Array) -> Array:
     normals = np.cross(sheet(u, v, du=1), sheet(u, v, dv=1))
-    return normals / np.linalg.norm(normals, axis=-1, keepdims=True)
+    return np.asarray(normals / np.linalg.norm(normals, axis=-1, keepdims=True))
 
 
 def _across(sheets: Sequence[Sheet], error: float, longest: float) -> Array:
@@ -61,7 +60,9 @@ def _measured(sheet: Sheet, u: Array, cells: int) -> tuple[Grid, float, float]:
     corners = exact[::2, ::2]
 
     def error(first: Array, second: Array, rows: slice, columns: slice) -> Array:
-        return np.abs(np.sum(((first + second) / 2 - exact[rows, columns]) * normals[rows, columns], axis=-1))
+        return np.asarray(
+            np.abs(np.sum(((first + second) / 2 - exact[rows, columns]) * normals[rows, columns], axis=-1))
+        )
 
     even, odd = slice(0, None, 2), slice(1, None, 2)
     across, along = error(corners[:-1], corners[1:], odd, even), error(corners[:, :-1], corners[:, 1:], even, odd)
@@ -104,9 +105,9 @@ def _least_cells(row: Row, land: Land, error: float) -> int:
     return max(ceil(angle * sqrt(nodes[:, 0].max() / (8 * error))), 1)
 
 
-def land_error(rows: Sequence[Row], blank: Blank, tolerance: float) -> float:
-    """The chord error off the teeth's sides. On a round gear no chord may leave the band between roots and core."""
-    ends = [(row.root(end)[:2], seat[end]) for row, seat in zip(rows, blank.seats, strict=True) for end in (0, -1)]
+def land_error(rows: Sequence[Row], seats: Sequence[Seat], blank: Blank, tolerance: float) -> float:
+    """The chord error off the teeth's sides. On a round gear no chord may leave the band between teeth and core."""
+    ends = [(row.edge(end, seat[end])[:2], seat[end]) for row, seat in zip(rows, seats, strict=True) for end in (0, -1)]
     narrowest = min(dist(*points) for points in ends) if rows[0].is_closed else inf
     # no file could hold a circle any truer, and the kernel's time grows with the square of a face's corners
     finest = 2 * SINGLE_PRECISION * max(radius for radius, _ in blank.outline)
@@ -120,10 +121,11 @@ def _check_count(row: Row, grids: dict[int, Grid], asked: float, used: float) ->
         excess, coarsest = 1.3 * count / MOST_TRIANGLES, min(COARSEST * gear.module, MAX_TOLERANCE)
         coarser = sorted({min(round_up(used * excess**power, 1), coarsest) for power in (1, 2)} - {used})
         narrower = [round_down(gear.width / excess), None]
-        raise Refusal(
-            f"At --tolerance {asked:g} the {gear.role} needs {count:,} triangles, and the limit is {MOST_TRIANGLES:,}.",
-            [*({"tolerance": value} for value in coarser), *({"width": value} for value in narrower)],
-        )
+        remedies: list[Change] = [
+            *({"tolerance": value} for value in coarser),
+            *({"width": value} for value in narrower),
+        ]
+        raise refusal("too-many-triangles", remedies, tolerance=asked, role=gear.role, count=count, most=MOST_TRIANGLES)
 
 
 def sample(row: Row, tolerance: float, elsewhere: float) -> tuple[dict[int, Grid], list[int], float]:

@@ -8,9 +8,9 @@ from OCP.GeomAbs import GeomAbs_CurveType, GeomAbs_SurfaceType
 from OCP.TopExp import TopExp
 from OCP.TopoDS import TopoDS
 
-from gearforge.body.shapes import Point
-from gearforge.errors import BuildError
-from gearforge.geometry.solve import Array
+from gearforge.core.arrays import Array
+from gearforge.core.errors import BuildError
+from gearforge.parts.shapes import Point
 from gearforge.solid import kernel
 from gearforge.solid.kernel import BUILDER, Shape
 from gearforge.solid.row import Row

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 from OCP.TopExp import TopExp
 
-from gearforge.body.shapes import Point
+from gearforge.parts.shapes import Point
 from gearforge.solid import kernel
 from gearforge.solid.kernel import BUILDER, Shape
 from gearforge.solid.row import Row
@@ -29,7 +29,8 @@ def _split(row: Row, ribs: list[Rib], end: int, corner: Point, tolerance: float)
     first, last = (0, count) if row.is_closed else (1, count - 1)
     cuts = [*range(first, last, _TEETH_IN_A_SECTOR), last]
     tops = [ribs[firsts[first]].start + np.array([0, 0, cut * row.sweep]) for cut in cuts]
-    feet = [np.array([*(top[:2] + corner) / 2, top[2]]) for top in tops]
+    edge = row.tip(end)[:2] if row.stands_within(end, corner) else tops[0][:2]
+    feet = [np.array([*(edge + corner) / 2, top[2]]) for top in tops]
     lowers, posts = [], []
     for cut, foot, top in zip(cuts[: len(cuts) - row.is_closed], feet, tops, strict=False):
         lowers.append(kernel.vertex(wrap.cartesian(foot), tolerance))
@@ -45,7 +46,7 @@ def _split(row: Row, ribs: list[Rib], end: int, corner: Point, tolerance: float)
         for post, at in ((posts[n], n), (posts[following], n + 1)) if not swept.is_plane else ():
             BUILDER.UpdateEdge(post, swept.generator_on(feet[at], tops[at]), face, tolerance)
         loop = [posts[n], *(rib.edge for rib in own), posts[following].Reversed(), sides[-1].edge.Reversed()]
-        kernel.bound(face, loop if end else [edge.Reversed() for edge in loop[::-1]])
+        kernel.bound(face, loop if end else [item.Reversed() for item in loop[::-1]])
         faces.append(face)
     if not row.is_closed:
         down, up = Rib(posts[0].Reversed(), tops[0]), Rib(posts[-1], feet[-1])

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 
-from gearforge.errors import BuildError
-from gearforge.geometry.gear import DRIVE
-from gearforge.geometry.solve import Array
-from gearforge.tooth.tooth import Band, Piece, Tooth
+from gearforge.core.arrays import Array
+from gearforge.core.errors import BuildError
+from gearforge.teeth.gear import DRIVE
+from gearforge.teeth.tooth import Band, Piece, Tooth
 
 _ACROSS, _ALONG = 3, 5  # highest degrees: across the tooth the nodes are uneven, and a higher one would ripple
 _MOST_NODES = 1025
@@ -38,7 +38,7 @@ class Sheet:
 
     def __call__(self, u: Array, v: Array, du: int = 0, dv: int = 0) -> Array:
         """Points or derivatives on a grid, (len(u), len(v), 3)."""
-        return self.along(v, dv) @ np.tensordot(self.across(u, du), self.poles, axes=1)
+        return np.asarray(self.along(v, dv) @ np.tensordot(self.across(u, du), self.poles, axes=1))
 
     def rail(self, end: int) -> Curve:
         """The edge along the face at the start (0) or the end (-1) of u."""

@@ -8,18 +8,18 @@ from OCP.Geom import Geom_Circle, Geom_ConicalSurface, Geom_CylindricalSurface, 
 from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Pnt
 from scipy.interpolate import make_interp_spline
 
-from gearforge.body.shapes import Point
-from gearforge.geometry.solve import Array
+from gearforge.core.arrays import Array
+from gearforge.parts.shapes import Point
 from gearforge.solid import kernel
 from gearforge.solid.kernel import EXACT, Shape
 from gearforge.solid.row import Row
 from gearforge.solid.spline import Curve
-from gearforge.tooth.wrap import Wrap
+from gearforge.teeth.wrap import Wrap
 
 
 def arc(wrap: Wrap, start: Array, end: Array) -> tuple[Shape, float]:
     """The circle, or on a rack the line, between two points (radius, z, sweep), and its parameter at the second."""
-    if wrap.gear.is_rack:
+    if not wrap.is_closed:
         return kernel.line(wrap.cartesian(start), wrap.cartesian(end))
     radius, z, angle = start
     frame = gp_Ax2(gp_Pnt(0, 0, z), gp_Dir(0, 0, np.sign(wrap.rate)), gp_Dir(cos(angle), sin(angle), 0))
@@ -36,10 +36,10 @@ class Swept:
         self._start, (outward, upward) = np.asarray(start[:2]), np.asarray(end[:2]) - start[:2]
         self._sense, self._seam = float(np.sign(wrap.rate)), seam
         normal = self._sense * upward, -self._sense * outward
-        self.is_plane = wrap.gear.is_rack or abs(upward) < EXACT
+        self.is_plane = not wrap.is_closed or abs(upward) < EXACT
         if self.is_plane:
-            through = (0.0, start[0] if wrap.gear.is_rack else 0.0, start[1])
-            direction = gp_Dir(0, normal[0] if wrap.gear.is_rack else 0.0, normal[1])
+            through = (0.0, 0.0 if wrap.is_closed else start[0], start[1])
+            direction = gp_Dir(0, 0.0 if wrap.is_closed else normal[0], normal[1])
             self.surface, self.flipped = Geom_Plane(gp_Ax3(gp_Pnt(*through), direction, gp_Dir(1, 0, 0))), False
             return
         # STEP knows only cones that open along their axis, so the axis points down where the cone opens downward

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from OCP.gp import gp_Vec2d
 
-from gearforge.geometry.assembly import transformed
-from gearforge.geometry.solve import Array
+from gearforge.core.arrays import Array
+from gearforge.core.poses import transformed
 from gearforge.solid import kernel
 from gearforge.solid.kernel import BUILDER, Shape
 from gearforge.solid.row import Land, Row, Strip
 from gearforge.solid.spline import Curve, Sheet
 from gearforge.solid.swept import Swept, arc
-from gearforge.tooth.wrap import Wrap
+from gearforge.teeth.wrap import Wrap
 
 _EDGE_TOLERANCE = 4  # times the sheets': an edge and its image on a cone each miss the exact curve between nodes
 

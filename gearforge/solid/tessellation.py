@@ -17,20 +17,21 @@ from OCP.IMeshTools import IMeshTools_Parameters
 from OCP.TopAbs import TopAbs_Orientation
 from OCP.TopLoc import TopLoc_Location
 
-from gearforge.body.blank import Blank
-from gearforge.body.shapes import Point
-from gearforge.errors import BuildError
-from gearforge.geometry.solve import Array
+from gearforge.core.arrays import Array
+from gearforge.core.errors import BuildError
+from gearforge.parts.blank import Seat
+from gearforge.parts.part import Body
+from gearforge.parts.shapes import Point
 from gearforge.solid import bar
 from gearforge.solid.engraving import engraved_face
 from gearforge.solid.kernel import Shape, compound
 from gearforge.solid.row import Row
-from gearforge.solid.sampling import land_error, sample
+from gearforge.solid.sampling import sample
 from gearforge.solid.triangles import Indices, grid_triangles, polygon_triangles, ring_triangles
 
 
 @dataclass
-class Mesh:
+class Triangles:
     """Vertices and triangles, as they are gathered."""
 
     vertices: Array = field(default_factory=lambda: np.empty((0, 3)))
@@ -47,10 +48,10 @@ class Mesh:
 def _repeated(row: Row, points: Array, numbers: range) -> Array:
     motions = np.array([row.wrap.motion(number * row.wrap.gear.pitch) for number in numbers])
     moved = points.reshape(-1, 3) @ motions[:, :3, :3].transpose(0, 2, 1) + motions[:, None, :3, 3]
-    return moved.reshape(len(numbers), *points.shape)
+    return np.asarray(moved.reshape(len(numbers), *points.shape))
 
 
-def _add_teeth(mesh: Mesh, row: Row, tolerance: float, error: float) -> tuple[Indices, list[int]]:
+def _add_teeth(mesh: Triangles, row: Row, tolerance: float, error: float) -> tuple[Indices, list[int]]:
     """Adds a row's strips. Gives the grid of its vertices, and where in it the stations are."""
     grids, cells, chord_error = sample(row, tolerance, error)
     points, diagonals = [], []
@@ -67,10 +68,10 @@ def _add_teeth(mesh: Mesh, row: Row, tolerance: float, error: float) -> tuple[In
     return grid, [0, *np.cumsum(cells)]
 
 
-def _add_end(mesh: Mesh, row: Row, end: int, outline: Indices, corner: Point, error: float) -> Indices:
-    """Adds the end face of a round row, down to a ring half way between its roots and the core. Gives that ring."""
+def _add_end(mesh: Triangles, row: Row, end: int, outline: Indices, corner: Point, error: float) -> Indices:
+    """Adds the end face of a round row, down to a ring half way between its teeth and the core. Gives that ring."""
     root, teeth = row.root(end), row.wrap.gear.teeth
-    ring = (root[:2] + corner) / 2
+    ring = (row.edge(end, corner)[:2] + corner) / 2
     down = (corner - root[:2]) / np.linalg.norm(corner - root[:2])
 
     def flat(distance: Array, angle: Array) -> Array:
@@ -103,7 +104,7 @@ def _add_end(mesh: Mesh, row: Row, end: int, outline: Indices, corner: Point, er
     return rings.ravel()
 
 
-def add_core(mesh: Mesh, faces: Sequence[Shape], error: float) -> Indices:
+def add_core(mesh: Triangles, faces: Sequence[Shape], error: float) -> Indices:
     """Adds these faces of the core, as the kernel meshes them. Gives the numbers of their vertices."""
     settings = IMeshTools_Parameters()
     settings.Deflection, settings.Angle, settings.Relative, settings.InParallel = error, 0.5, False, False
@@ -131,11 +132,15 @@ def add_core(mesh: Mesh, faces: Sequence[Shape], error: float) -> Indices:
     return numbers
 
 
-def round_mesh(rows: Sequence[Row], blank: Blank, faces: Sequence[Shape], tolerance: float) -> Mesh:
-    """The mesh of a round gear. `faces` are those of its core that the teeth leave bare."""
-    ends = [(row, end, seat[end]) for row, seat in zip(rows, blank.seats, strict=True) for end in (0, -1)]
-    error = land_error(rows, blank, tolerance)
-    mesh = Mesh()
+def round_mesh(
+    rows: Sequence[Row], seats: Sequence[Seat], faces: Sequence[Shape], tolerance: float, error: float
+) -> Triangles:
+    """The triangles of a round part. `faces` are those of its core that the teeth leave bare.
+
+    `tolerance` is the chord error on the flanks, and `error` that elsewhere.
+    """
+    ends = [(row, end, seat[end]) for row, seat in zip(rows, seats, strict=True) for end in (0, -1)]
+    mesh = Triangles()
     inside = add_core(mesh, faces, error)
     x, y, z = mesh.vertices[inside].T
     grids = {row: _add_teeth(mesh, row, tolerance, error)[0] for row in rows}
@@ -147,13 +152,13 @@ def round_mesh(rows: Sequence[Row], blank: Blank, faces: Sequence[Shape], tolera
     return mesh
 
 
-def rack_mesh(rows: Sequence[Row], blank: Blank, tolerance: float) -> Mesh:
-    """The mesh of a rack."""
-    mesh = Mesh()
-    grids = [_add_teeth(mesh, row, tolerance, land_error(rows, blank, tolerance)) for row in rows]
+def rack_mesh(rows: Sequence[Row], body: Body, tolerance: float, error: float) -> Triangles:
+    """The same for a rack."""
+    mesh = Triangles()
+    grids = [_add_teeth(mesh, row, tolerance, error) for row in rows]
     loops = bar.loops(rows)
     corners = dict.fromkeys(corner for loop in loops for corner in loop if corner.level != "root")
-    numbers = dict(zip(corners, mesh.add(np.array([bar.position(c, rows, blank) for c in corners])), strict=True))
+    numbers = dict(zip(corners, mesh.add(np.array([bar.position(c, rows, body) for c in corners])), strict=True))
 
     def side(start: bar.Corner, end: bar.Corner) -> Indices:
         """The vertices from one corner up to the next."""
@@ -164,14 +169,16 @@ def rack_mesh(rows: Sequence[Row], blank: Blank, tolerance: float) -> Mesh:
             return grid[[-start.side], stations[start.station]]
         if start.side != end.side:
             return grid[:: end.side - start.side, stations[start.station]][:-1]
-        return grid[-start.side, np.arange(stations[start.station], stations[end.station], end.station - start.station)]
+        return np.asarray(
+            grid[-start.side, np.arange(stations[start.station], stations[end.station], end.station - start.station)]
+        )
 
     for loop in loops:
         outline = np.concatenate([side(*ends) for ends in pairwise([*loop, loop[0]])])
         points = mesh.vertices[outline]
         normal = bar.normal_of(points)
-        if blank.engraving and normal[2] > 0.999 and abs(points[0, 2] - blank.engraving.z) < 1e-6:
-            more, triangles = engraved_face(points, blank.engraving)
+        if body.engraving and normal[2] > 0.999 and abs(points[0, 2] - body.engraving.z) < 1e-6:
+            more, triangles = engraved_face(points, body.engraving)
             mesh.faces.append(np.concatenate([outline, mesh.add(more)])[triangles])
         else:
             mesh.faces.append(outline[polygon_triangles(np.delete(points, np.argmax(np.abs(normal)), axis=1))])

@@ -4,8 +4,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from gearforge.errors import BuildError
-from gearforge.geometry.solve import Array
+from gearforge.core.arrays import Array
+from gearforge.core.errors import BuildError
 
 Indices = NDArray[np.int64]
 
@@ -32,7 +32,7 @@ def polygon_triangles(outline: Array, inner: Array | None = None) -> Indices:
     found = numbers[order[np.searchsorted(keys[order], corners @ np.array([1, 1j]))]]
     (x1, y1), (x2, y2) = (corners[:, 1] - corners[:, 0]).T, (corners[:, 2] - corners[:, 0]).T
     found = np.where(((x1 * y2 > x2 * y1) == polygon.exterior.is_ccw)[:, None], found, found[:, ::-1])
-    return found[(found != np.roll(found, 1, axis=1)).all(axis=1)]
+    return np.asarray(found[(found != np.roll(found, 1, axis=1)).all(axis=1)])
 
 
 def ring_triangles(vertices: Array, lower: Indices, upper: Indices) -> Indices:

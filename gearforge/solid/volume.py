@@ -6,7 +6,7 @@ import numpy as np
 from OCP.BRepGProp import BRepGProp_Domain, BRepGProp_Face, BRepGProp_Vinert
 from OCP.gp import gp_Pnt
 
-from gearforge.body.shapes import Point
+from gearforge.parts.shapes import Point
 from gearforge.solid.kernel import Shape
 from gearforge.solid.row import Row
 

@@ -5,10 +5,10 @@ import shapely
 from trimesh import Trimesh
 from trimesh.graph import connected_component_labels
 
-from gearforge.geometry.solve import Array
+from gearforge.core.arrays import Array
 from gearforge.verify.soundness import INSIDE_OUT
 
-_PROBES = 2000  # points of each body at which the other bodies are looked for
+_PROBES, _LEAST_PROBES = 2000, 50  # points of each body at which the other bodies are looked for
 _DEPTH = 1e-6  # of the largest coordinate, or some ten steps of single precision: bodies nearer than this only touch
 _SLANT = np.array([0.0137, 0.0071])  # x and y for each z of the rays, so that they run along no wall and meet no edge
 _BATCH = 5000  # triangles that are searched at once, which bounds the memory
@@ -35,9 +35,19 @@ def _winding_numbers(triangles: Array, points: Array) -> Array:
 def _enclosures(mesh: Trimesh, bodies: list[Array], depth: float) -> list[Array]:
     """For points just under the surface of each body, in how many other bodies they lie, less the cavities."""
     triangles, chance = np.asarray(mesh.triangles), np.random.default_rng(0)
-    probed = [faces if len(faces) <= _PROBES else chance.choice(faces, _PROBES, replace=False) for faces in bodies]
+    areas = [mesh.area_faces[faces] + 1e-300 for faces in bodies]
+    # the middles of its triangles, which find a small body's corners, and points spread evenly over its area
+    middles = [faces if len(faces) <= _PROBES else chance.choice(faces, _PROBES, replace=False) for faces in bodies]
+    spread = max(_PROBES // len(bodies), _LEAST_PROBES)
+    probed = [
+        np.append(own, chance.choice(faces, spread, p=area / area.sum()))
+        for own, faces, area in zip(middles, bodies, areas, strict=True)
+    ]
+    weights = np.vstack(
+        [np.vstack([np.full((len(own), 3), 1 / 3), chance.dirichlet([2, 2, 2], spread)]) for own in middles]
+    )
     counts, faces = [len(own) for own in probed], np.concatenate(probed)
-    points = triangles[faces].mean(axis=1) - depth * mesh.face_normals[faces]
+    points = np.einsum("ij,ijk->ik", weights, triangles[faces]) - depth * mesh.face_normals[faces]
     owners, found = np.repeat(np.arange(len(bodies)), counts), np.zeros(len(points), int)
     tree = shapely.STRtree(shapely.points(points[:, :2]))
     for body, own in enumerate(bodies):

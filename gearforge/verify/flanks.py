@@ -4,10 +4,10 @@ import numpy as np
 from trimesh import Trimesh
 from trimesh.triangles import closest_point
 
-from gearforge.geometry.assembly import transformed
-from gearforge.geometry.gear import SIDES
-from gearforge.geometry.solve import Array
-from gearforge.tooth.tooth import Tooth
+from gearforge.core.arrays import Array
+from gearforge.core.poses import transformed
+from gearforge.teeth.gear import SIDES
+from gearforge.teeth.tooth import Tooth
 
 _POINTS = 89  # on each side of each row of teeth
 _GOLDEN = (5**0.5 - 1) / 2  # steps of this share spread evenly, and keep time with no grid of vertices

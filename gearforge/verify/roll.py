@@ -1,84 +1,84 @@
-"""Proof of mesh: rolls the very triangles that are exported."""
+"""Proof of mesh: gives the gap engine the very triangles that are exported, and rolls them."""
 
 import numpy as np
 from trimesh import Trimesh
 
-from gearforge.geometry.assembly import transformed
-from gearforge.geometry.contact import active
-from gearforge.geometry.solve import Array
-from gearforge.plan.plan import Mating
-from gearforge.tooth.rolling import Play, Section, places, roll
-from gearforge.tooth.tooth import Tooth
+from gearforge.analysis.rolling import STEPS, Roll, roll, section_places
+from gearforge.core.arrays import Array
+from gearforge.core.poses import Pose, transformed
+from gearforge.teeth.flank import Mask, PolarMap, Section
+from gearforge.teeth.pair import Pair
+from gearforge.teeth.path_of_contact import active
+from gearforge.teeth.tooth import Tooth
+from gearforge.teeth.wrap import Wrap
 
 _ON_FLANK = 0.08  # the least share of a triangle's normal that lies along t; a land has none
 
 
-def _cut(
-    mesh: Trimesh, faces: np.ndarray, levels: Array, level: float, about: Array | None
-) -> tuple[Array, np.ndarray]:
-    """Segments (n, 2, 3) in which these faces cross a level, and the face of each.
+class _Cutter:
+    """Cuts some of a part's triangles at the places of one of its toothings."""
 
-    The level is a plane, or a sphere `about` a point.
-    """
-    above = (levels > level)[faces]
-    crossing = np.flatnonzero((above[:, 0] != above[:, 1]) | (above[:, 1] != above[:, 2]))
-    corners, above = faces[crossing], above[crossing]
-    cut = above != np.roll(above, -1, axis=1)
-    starts, ends = corners[cut], np.roll(corners, -1, axis=1)[cut]
-    vertices = np.asarray(mesh.vertices)
-    start, edge = vertices[starts], vertices[ends] - vertices[starts]
-    share = (level - levels[starts]) / (levels[ends] - levels[starts])
-    if about is not None:  # one step of Newton's method brings the point from the chord onto the sphere
-        point = start + share[:, None] * edge - about
-        slope = np.einsum("ij,ij->i", point, edge)
-        miss = (np.einsum("ij,ij->i", point, point) - level**2) / 2
-        share = np.clip(share - np.divide(miss, slope, out=np.zeros_like(miss), where=slope != 0), 0, 1)
-    return (start + share[:, None] * edge).reshape(-1, 2, 3), corners
+    def __init__(self, wrap: Wrap, triangles: Trimesh, chosen: Mask, levels: Array) -> None:
+        """`chosen` tells the vertices whose triangles count, and `levels` the place of each vertex."""
+        faces = np.asarray(triangles.faces)
+        corners = chosen[faces]
+        self._faces = faces[corners[:, 0] | corners[:, 1] | corners[:, 2]]
+        self._wrap, self._levels, self.vertices = wrap, levels, np.asarray(triangles.vertices)
+
+    def cut(self, place: float) -> tuple[Array, Array]:
+        """The segments (n, 2, 3) at this place, and the vertex numbers of the triangle of each."""
+        above = (self._levels > place)[self._faces]
+        crossing = np.flatnonzero((above[:, 0] != above[:, 1]) | (above[:, 1] != above[:, 2]))
+        corners, above = self._faces[crossing], above[crossing]
+        is_cut = above != np.roll(above, -1, axis=1)
+        starts, ends = self.vertices[corners[is_cut]], self.vertices[np.roll(corners, -1, axis=1)[is_cut]]
+        return self._wrap.level_crossing(starts, ends, place).reshape(-1, 2, 3), corners
 
 
-def _flanks(
-    tooth: Tooth, mesh: Trimesh, segments: Array, corners: np.ndarray, place: float
-) -> tuple[tuple[Array, Array], float]:
-    """The ends of the segments that lie on drive flanks and on coast flanks, and the height of the roots."""
-    gear, wrap = tooth.gear, tooth.wrap
-    triangles, middles = np.asarray(mesh.vertices)[corners], segments.mean(axis=1)
+def _section(tooth: Tooth, cutter: _Cutter, place: float) -> tuple[tuple[Section, Section], float] | None:
+    """Both sides of a tooth as the triangles have them at one place, and the height of the roots."""
+    (segments, corners), wrap, pitch = cutter.cut(place), tooth.wrap, tooth.gear.pitch
+    triangles, middles = cutter.vertices[corners], segments.mean(axis=1)
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     along = (normals[:, 1] * middles[:, 0] - normals[:, 0] * middles[:, 1]) / np.hypot(*middles[:, :2].T)
-    (t, h, _), root = wrap.flat(segments), tooth.root_height(place)
-    steep = np.abs(h[:, 1] - h[:, 0]) > _ON_FLANK * np.abs(
-        (t[:, 1] - t[:, 0] + gear.pitch / 2) % gear.pitch - gear.pitch / 2
-    )
-    on_teeth = h.min(axis=1) > root - 0.05 * gear.module
-    on_flanks = on_teeth & steep & (np.abs(along) > _ON_FLANK * np.linalg.norm(normals, axis=1))
-    drive, coast = (segments[on_flanks & facing].reshape(-1, 3) for facing in (along > 0, along < 0))
-    return (drive, coast), float(h[on_teeth].min(initial=np.inf))
+    t, h, _ = wrap.flat(segments)
+    is_steep = np.abs(h[:, 1] - h[:, 0]) > _ON_FLANK * np.abs((t[:, 1] - t[:, 0] + pitch / 2) % pitch - pitch / 2)
+    on_teeth = h.min(axis=1) > tooth.root_height(place) - 0.05 * tooth.gear.module
+    on_flanks = on_teeth & is_steep & (np.abs(along) > _ON_FLANK * np.linalg.norm(normals, axis=1))
+    sides, offset = [], wrap.trace_offset(0.0, wrap.along_face(0.0, place))
+    for facing in (on_flanks & (along > 0), on_flanks & (along < 0)):
+        if not facing.any():
+            return None
+        order = np.argsort(h[facing].ravel())
+        sides.append((np.unwrap(t[facing].ravel()[order], period=pitch) - offset, h[facing].ravel()[order]))
+    # the sections of a polar map must all be those of one tooth
+    (drive, drive_heights), (coast, coast_heights) = sides
+    drive = drive - pitch * np.round(drive[-1] / pitch)
+    coast = coast + pitch * ((drive[-1] - coast[-1]) // pitch)
+    return ((drive, drive_heights), (coast, coast_heights)), float(h[on_teeth].min())
 
 
-def _facing(mesh: Trimesh, heights: Array, below: float) -> np.ndarray:
-    faces = np.asarray(mesh.faces)
-    near = (heights < below)[faces]
-    return faces[near[:, 0] | near[:, 1] | near[:, 2]]
+def roll_triangles(teeth: tuple[Tooth, Tooth], first: Trimesh, second: Trimesh, relative: Pose, count: int) -> Roll:
+    """The roll of two parts' triangles, in at least `count` sections. `relative` is the pose of the second's file."""
+    (tooth, mate), gear = teeth, teeth[0].gear
+    own_places, mate_places = section_places(tooth, mate, relative, count)
+    own_t, _, own_levels = tooth.wrap.flat(np.asarray(first.vertices))
+    mate_levels = mate.wrap.flat(np.asarray(second.vertices))[2]
+    t, heights, _ = tooth.wrap.flat(transformed(np.asarray(second.vertices), relative))
+    # the first gear's teeth about the line of centres, and all of the mate that comes near their tips
+    centre, whole = t[np.abs(heights).argmin()], gear.teeth * gear.pitch
+    is_facing = np.abs((own_t - centre + whole / 2) % whole - whole / 2) < 1.5 * gear.pitch
+    own = _Cutter(tooth.wrap, first, is_facing, own_levels)
+    other = _Cutter(mate.wrap, second, heights < gear.addendum + 1.5 * gear.pitch, mate_levels)
+    found = {place: section for place in own_places if (section := _section(tooth, own, place))}
+    if not found:
+        return Roll(*np.full((2, STEPS), gear.pitch))
+    sections, roots = zip(*found.values(), strict=True)
+    polar_map = PolarMap(tooth.wrap, list(found), sections, roots, tooth.covers)
+    return roll(polar_map, mate.wrap, relative, (other.cut(place)[0] for place in mate_places))
 
 
-def roll_meshes(mating: Mating, first: Trimesh, second: Trimesh, relative: Array | None = None) -> Play:
-    """The play of a pair's meshes through one pitch, as the plan places them or as `relative` does."""
-    relative = mating.relative if relative is None else relative
-    tooth, mate = mating.teeth
-    gear, wrap, pair = tooth.gear, tooth.wrap, mating.pair
-    own_t, _, own_levels = wrap.flat(np.asarray(first.vertices))
-    mate_t, mate_heights, mate_levels = wrap.flat(transformed(np.asarray(second.vertices), relative))
-    # the first gear's teeth about the line of centres, and all of the mate that comes near its tips
-    centre = mate_t[np.abs(mate_heights - gear.addendum / 2).argmin()] if gear.cone else mate_t[mate_heights.argmin()]
-    whole = gear.teeth * gear.pitch
-    own_faces = _facing(first, np.abs((own_t - centre + whole / 2) % whole - whole / 2), 1.5 * gear.pitch)
-    mate_faces = _facing(second, mate_heights, gear.addendum + 1.5 * gear.pitch)
-    apex = np.array([*wrap.origin, 1.0]) if gear.cone else None
-    about = (None, None) if apex is None else (apex[:3], (np.linalg.inv(relative) @ apex)[:3])
-    # where the contact passes from tooth to tooth only thanks to the overlap, a few sections would miss it
-    ratio = min(active(pair, side).ratio for side in gear.sides)
-    count = 5 if ratio > 1.05 else min(5 + int(4 * pair.overlap_ratio / max(ratio, 0.3)), 25)
-    sections = []
-    for place in places(tooth, mate, count):
-        flanks, floor = _flanks(tooth, first, *_cut(first, own_faces, own_levels, place, about[0]), place)
-        sections.append(Section(flanks, _cut(second, mate_faces, mate_levels, place, about[1])[0], floor))
-    return roll(wrap, mate.wrap, relative, sections)
+def section_count(pair: Pair) -> int:
+    """The number of sections to roll: 5, or up to 25 where only the overlap keeps the teeth in contact."""
+    ratio = min(active(pair, side).ratio for side in pair.first.sides)
+    return 5 if ratio > 1.05 else min(5 + int(4 * pair.overlap_ratio / max(ratio, 0.3)), 25)

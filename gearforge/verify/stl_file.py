@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from gearforge.errors import DesignError
+from gearforge.core.errors import DesignError
 
 MAX_BYTES = 1_000_000_000  # five times the largest STL file that gearforge writes
 _FARTHEST = 1e9  # mm
@@ -46,7 +46,7 @@ def _content(path: Path) -> bytes:
         raise DesignError(f"{path} cannot be read: {getattr(error, 'strerror', error)}. Check the path.") from None
     if status.st_size > MAX_BYTES:
         raise DesignError(f"{path} is larger than the limit of 1 GB; export it as binary STL, or more coarsely.")
-    raise DesignError(f"{path} is not a file; give the path of one STL file.")
+    raise DesignError(f"{path} is not a file; name the STL files themselves.")
 
 
 def _as_text(data: bytes) -> bytes | None:

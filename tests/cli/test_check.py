@@ -80,6 +80,11 @@ def test_a_file_may_be_larger_than_a_design_file(check):
         ([*(3 * BOX.triangles[:, ::-1]), *BOX.triangles], "inside out", 0),
         ([*(3 * BOX.triangles), *BOX.triangles], "overlap", 0),
         ([*BOX.triangles, *(BOX.triangles + 0.3)], "overlap", 0),
+        (
+            [*(BOX.triangles * [9, 1, 1]), *(BOX.triangles * [1, 9, 0.5])],
+            "overlap",
+            0,
+        ),  # crossed, with no corner inside
         ([*BOX.triangles, [[0, 0, 0], [1, 1, 1], [2, 2, 2]]], "no area", 3),
     ],
 )

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import gearforge
-from gearforge.cli.gears import EXAMPLES
+from gearforge.kinds import KINDS
 from tests.paths import on_disk
 
 PROFILES = Path(__file__).parents[2] / "profiles"
@@ -52,11 +52,11 @@ def test_the_ready_designs(run, tmp_path, name, low, high):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("kind", EXAMPLES)
+@pytest.mark.parametrize("kind", KINDS)
 def test_help_is_grouped_and_its_examples_work(run, kind):
     text = run(f"{kind} --help").out
     assert all(word in text for word in ("Size", "Profile", "Print", "--pressure-angle", "Default: 0.002", "Examples"))
-    assert all(run(f"{kind} {example} --dry-run").status == 0 for example in EXAMPLES[kind])
+    assert all(run(f"{kind} {example} --dry-run").status == 0 for example in KINDS[kind].examples)
 
 
 def test_version_and_lists(run):
@@ -88,7 +88,7 @@ def test_text_is_read_as_people_type_it(run):
         ("spur -m 2 -z 3", "4 to 1000"),
         ("spur -m 2 -z 20.5", "--teeth"),
         ("spur -m 2 -z 20:none", "--teeth"),
-        ("spur -m 2 -z 20:30:40", "--teeth"),
+        ("ring -m 2 -z 20:30:80", "--teeth"),
         ("spur -m 2 -z 20 -b 5:6", "--width"),
         ("spur -m 2 -z 20 --diametral-pitch 12", "--diametral-pitch"),
         ("spur -m 2 -z 4 --pressure-angle 60", "--pressure-angle"),
@@ -174,7 +174,7 @@ def test_a_name_stays_text_and_inside_the_folder(run, tmp_path):
 )
 def test_help_errors_and_dry_runs_import_nothing_heavy(line, tmp_path):
     modules = set(_in_new_process(line.split(), tmp_path).stderr.split())
-    assert "gearforge.design.kinds" in modules
+    assert "gearforge.design.design" in modules
     assert not modules & {"cadquery", "OCP", "trimesh", "scipy"}
 
 

@@ -35,7 +35,7 @@ def test_a_table_with_decimal_commas_is_not_warned_of(tmp_path):
 
 
 def test_an_option_given_twice(run):
-    assert "--teeth 20:40" in warnings(run, "spur -m 2 -z 20 -z 40")["repeated-option"]["message"]
+    assert "--teeth 25:45" in warnings(run, "spur -m 2 -z25 --teeth=45")["repeated-option"]["message"]
     assert "--module" in warnings(run, "spur -m 2 -z 20 --module 3")["repeated-option"]["message"]
     assert not warnings(run, "spur -m 2 -z 20 -f stl -f step --dry-run")
 

@@ -7,8 +7,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from gearforge import Design, DesignError, build, load
-from gearforge.design.files import design_from
-from gearforge.design.kinds import KINDS
+from gearforge.io.designs import design_from
+from gearforge.kinds import KINDS
 
 scalars = st.one_of(
     st.none(),

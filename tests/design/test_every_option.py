@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from gearforge import DesignError
-from gearforge.design.kinds import KINDS
-from gearforge.design.options import flag
-from gearforge.plan.planner import make_plan
-from gearforge.plan.report import report
+from gearforge.building import plan_for
+from gearforge.core.dialect import flag
+from gearforge.kinds import KINDS
+from gearforge.report.document import report_of
 from tests.measuring import design
 
 BASES = {
@@ -20,6 +20,8 @@ BASES = {
     "ring": "ring -m 2 -z 60",
     "rack": "rack -m 2 -z 40:9",
     "planetary": "planetary -m 2 -z 40:32",
+    "compound": "compound -m 2 -z 60:30",
+    "train": "train -m 2 --stages '40:45; 40:48'",
 }
 LOAD = "--torque 2 --speed 500 --material pom"
 # option: a value, and the other options without which it may be refused
@@ -30,6 +32,8 @@ TRIALS = {
     "teeth": ("44:46", ""),
     "width": ("7", ""),
     "planets": ("4", ""),
+    "stages": ("40:45; 40:50", ""),
+    "layout": ("folded", ""),
     "profile": ("iso53-d", ""),
     "pressure_angle": ("22", ""),
     "addendum": ("0.9", ""),
@@ -115,13 +119,14 @@ def _material_file(tmp_path, monkeypatch):
 @cache
 def _result(line, **changes):
     """All that follows from a design, without the design itself."""
-    plan = make_plan(design(line, **changes), to_build=True)
+    plan = plan_for(design(line, **changes), dry_run=False)
     shapes = []
-    for recipe in plan.recipes:
-        tooth, grid = recipe.tooth, np.linspace(0, 1, 15)
+    for toothing in plan.gearset.toothings:
+        tooth, grid = toothing.flank, np.linspace(0, 1, 15)
         patches = [tooth.patch(piece, (row[0], row[-1]), grid, grid) for row in tooth.rows for piece in tooth.pieces(1)]
-        shapes += [np.round(patches, 7).tolist(), repr(replace(recipe.body, resolved=None))]
-    return report(plan) | {"design": None, "name": changes.get("name"), "warnings": None}, shapes
+        shapes.append(np.round(patches, 7).tolist())
+    shapes += [repr(replace(part.body, defaults=(), faults=())) for part in plan.gearset.parts]
+    return report_of(plan) | {"design": None, "name": changes.get("name"), "warnings": None}, shapes
 
 
 def _trial(name):
@@ -134,7 +139,7 @@ def test_every_option_has_a_trial():
 
 @pytest.mark.parametrize("name", TRIALS)
 def test_an_option_takes_effect(name):
-    kind = next(kind for kind in ("helical", "bevel", "planetary") if name in KINDS[kind].options())
+    kind = next(kind for kind in ("helical", "bevel", "planetary", "train") if name in KINDS[kind].options())
     line = f"{BASES[kind]} {TRIALS[name][1].removeprefix('--module')}"
     assert _result(line, **_trial(name)) != _result(line)
 

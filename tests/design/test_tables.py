@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from gearforge import Bevel, DesignError, Planetary, Spur, load_family
-from gearforge.design import family as families
+from gearforge.io import families
 
 CLEAN = "name,kind,module,teeth,width,pressure_angle\nGröße,spur,1.5,20:40,8,22.5\nb,bevel,2,25:50,,\n"
 MEANT = [
@@ -176,7 +176,7 @@ def test_a_unit_may_have_a_minus_inside_it(text):
 
 
 def test_a_spreadsheets_error_is_no_remark(text):
-    bad, good = text("kind,module,teeth\n#REF!,2,20\n# spur,2,30\nspur,2,40").samples
+    bad, good = text("kind,module,teeth\n#REF!,2,20\n#TODO?\n#big!,2,9\n# spur,2,30\nspur,2,40").samples
     assert "'#REF!', a spreadsheet's error" in bad.error and good.design == Spur(module=2, teeth=40)
 
 

@@ -12,7 +12,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.utils.datetime import MAC_EPOCH
 
 from gearforge import DesignError, Spur, load_family
-from gearforge.design.table import xlsx
+from gearforge.io.table import xlsx
 
 GEAR = Spur(module=2, teeth=20)
 NAMESPACE = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
@@ -100,6 +100,11 @@ def test_a_merged_remark_is_no_sample(book, remark, span):
     rows = HEADER + row(2, "spur", 2, 20) + row(3, remark) + '<row r="20000"><c r="A20000"/></row>'
     family = book(rows + row(20001, "spur", 2, 30), [span])
     assert [(it.source, it.design.teeth) for it in family.samples] == [("row 2", 20), ("row 20001", 30)]
+
+
+def test_a_remark_merged_over_the_name_and_the_notes_is_no_sample(book):
+    rows = row(1, "name", "notes", "kind", "module", "teeth") + row(2, "Greased") + row(3, "a", "b", "spur", 2, 20)
+    assert [sample.name for sample in book(rows, ["A2:B2"]).samples] == ["a"]
 
 
 def test_merged_cells_that_are_no_remark(book):

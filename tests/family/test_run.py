@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 from gearforge import Bevel, BuildError, DesignError, Planetary, Rack, Ring, Spur, build, build_family, load_family
+from gearforge.core.filenames import file_stem
 from gearforge.family import batches, work
 from gearforge.family.figures import figures
 from gearforge.family.folder import RECORD, Folder
-from gearforge.plan.naming import file_stem
 
 GEAR = Spur(module=2, teeth=17, width=4)
 STUDY = Path(__file__).parents[2] / "profiles" / "polymer-samples.toml"
@@ -19,10 +19,12 @@ STUDY = Path(__file__).parents[2] / "profiles" / "polymer-samples.toml"
 
 @pytest.fixture
 def made(monkeypatch):
-    """The recipes of the parts that were built."""
-    recipes, make = [], work.make_parts
-    monkeypatch.setattr(work, "make_parts", lambda design, plan: recipes.extend(plan.recipes) or make(design, plan))
-    return recipes
+    """The toothings of the parts that were built."""
+    toothings, make = [], work.make_parts
+    monkeypatch.setattr(
+        work, "make_parts", lambda design, plan: toothings.extend(plan.gearset.toothings) or make(design, plan)
+    )
+    return toothings
 
 
 @pytest.fixture
@@ -67,7 +69,7 @@ def test_one_geometry_is_built_once_however_it_is_spelt(family, made, monkeypatc
     monkeypatch.setattr(batches, "BATCH_SIZE", 2)
     same = [GEAR.replace(pressure_angle=20), GEAR.replace(material="pom"), GEAR.replace(profile="standard")]
     assert not family(iter([GEAR, GEAR.replace(width=5), *same])).failures
-    assert [recipe.gear.width for recipe in made] == [4, 5]
+    assert [toothing.gear.width for toothing in made] == [4, 5]
 
 
 def test_labels(family, made):
@@ -205,6 +207,12 @@ def test_a_name_cannot_be_that_of_another_samples_part(family, tmp_path):
     folder.store("a", "", {"a-plate-2.gcode": b"first"})
     with pytest.raises(BuildError, match="would overwrite"):
         folder.store("A-plate-2", "", {"A-plate-2.gcode": b"second"})
+
+
+def test_a_sample_whose_doubtful_comma_is_mended_loses_its_warning(family):
+    for bore, codes in (("5,8", ["decimal-comma"]), ("5.8", [])):
+        (report,) = family([Spur(module=2, teeth=(18, 19), width=2, bore=bore)]).reports()
+        assert [warning["code"] for warning in report["warnings"]] == codes
 
 
 def test_figures_of_every_kind(family):

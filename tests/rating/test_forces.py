@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from gearforge import Bevel, Helical, Planetary, Rack, Ring, Spur, build
-from gearforge.plan.planner import make_plan
+from gearforge.building import plan_for
 
 
 def report(design):
@@ -101,12 +101,12 @@ def by_side(found):
 )
 def test_bevel_forces_follow_the_flanks_normal(options):
     design = Bevel(**{"module": 2, "teeth": (20, 40), "torque": 2, "printer": "none"} | options)
-    plan, found = make_plan(design, to_build=False), forces(design)
-    first = plan.recipes[0].gear
-    diameter = 2 * design.teeth[0] - first.width * np.sin(first.cone.pitch_angle)
+    plan, found = plan_for(design, dry_run=True), forces(design)
+    first = plan.gearset.toothings[0].gear
+    diameter = 2 * design.teeth[0] - first.width * np.sin(first.pitch_angle)
     assert found["tangential"] == approx(4000 / diameter)
     for side, expected in enumerate(by_side(found)):
-        for member, tooth in enumerate(plan.matings[0].teeth):
+        for member, tooth in enumerate(plan.gearset.meshes[0].flanks):
             point, normal = pitch_point_and_normal(tooth, side)
             measured = force_along(normal, point, side, found["tangential"])
             assert measured == approx((expected["radial"][member], expected["axial"][member]), abs=0.01)
@@ -114,11 +114,11 @@ def test_bevel_forces_follow_the_flanks_normal(options):
 
 def test_spiral_forces_follow_the_normals_of_the_mesh():
     design = Bevel(module=2, teeth=(14, 20), trace="spiral", torque=1, printer="none")
-    result, plan = build(design), make_plan(design, to_build=False)
+    result, plan = build(design), plan_for(design, dry_run=True)
     found = result.report["pairs"][0]["forces"]
     for side, expected in enumerate(by_side(found)):
         for member, part in enumerate(result.gears):
-            point, _ = pitch_point_and_normal(plan.recipes[member].tooth, side)
+            point, _ = pitch_point_and_normal(plan.gearset.toothings[member].flank, side)
             normal = part.mesh.face_normals[np.argmin(np.linalg.norm(part.mesh.triangles_center - point, axis=1))]
             wanted = expected["radial"][member], expected["axial"][member]
             assert force_along(normal, point, side, found["tangential"]) == approx(

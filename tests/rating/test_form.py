@@ -5,14 +5,13 @@ import pytest
 from pytest import approx
 
 from gearforge import Bevel, Helical, Rack, Ring, Spur
-from gearforge.geometry.layout import lay_out
-from gearforge.geometry.path import involute
-from gearforge.plan.planner import make_plan
-from gearforge.rating.form import root_form
+from gearforge.analysis.rating.form import root_form
+from gearforge.building import plan_for
+from gearforge.formulas.involute import involute
 
 
 def factors(design, index=0, thinning=0.0):
-    form = root_form(lay_out(design)[0][index], thinning)
+    form = root_form(design.nominal_gears()[0][index], thinning)
     return form.form_factor, form.stress_correction
 
 
@@ -74,7 +73,9 @@ def test_backlash_and_the_coast_flank_count():
 
 @pytest.mark.parametrize("flank", ["cycloid", "crc"])
 def test_other_flanks_against_their_built_outline(flank):
-    tooth = make_plan(Spur(module=2, teeth=(20, 40), flank=flank, printer="none"), to_build=False).recipes[0].tooth
+    tooth = (
+        plan_for(Spur(module=2, teeth=(20, 40), flank=flank, printer="none"), dry_run=True).gearset.toothings[0].flank
+    )
     along, across, _ = tooth.section(0, 0.0, 4000).T
     lean = np.arctan2(-np.gradient(across), np.gradient(along))
     at = np.argmax(lean < pi / 6)

@@ -5,9 +5,9 @@ from math import radians, sin
 import numpy as np
 import pytest
 
-from gearforge.geometry.contact import active
-from gearforge.geometry.gear import SIDES
-from gearforge.tooth.tooth import Piece
+from gearforge.teeth.gear import SIDES
+from gearforge.teeth.path_of_contact import active
+from gearforge.teeth.tooth import Piece
 from tests.measuring import built, distance, faces_near, planned
 
 
@@ -44,7 +44,7 @@ CURVED = ["helical -m 2 -z 20 --helix-angle 30 --trace herringbone", "bevel -m 2
 )
 def test_a_modification_takes_off_what_it_says(gear, options):
     line = f"{gear} -b 8 --printer none --tolerance 0.02"
-    nominal = planned(line).recipes[0].tooth
+    nominal = planned(line).gearset.toothings[0].flank
     solid = built(f"{line} {options}").gears[0].solid
     start, tip = nominal.profiles[0].roll_range(4.0)
     roll = float((tip - start) * nominal.gear.scale(4.0))
@@ -78,12 +78,12 @@ def _curvature(solid, point):
 @pytest.mark.parametrize(("flank", "is_constant"), [("crc", True), ("involute", False)])
 def test_relative_curvature_is_constant_on_crc_flanks_alone(flank, is_constant):
     result = built(f"spur -m 2 -z 20:40 -b 5 --flank {flank} --printer none")
-    contact, sums = active(result._plan.matings[0].pair), []
+    contact, sums = active(result._plan.gearset.meshes[0].pair), []
     for s in np.linspace(0.9 * contact.start, 0.9 * contact.end, 7):
         total = 0
-        for part, recipe, own in zip(result.gears, result._plan.recipes, (s, -s), strict=True):
-            start, tip = recipe.tooth.profiles[0].roll_range(0.0)
-            point = recipe.tooth.wrap.cartesian(recipe.tooth.at(Piece(0), (own - start) / (tip - start), 2.5))
+        for part, toothing, own in zip(result.gears, result._plan.gearset.toothings, (s, -s), strict=True):
+            start, tip = toothing.flank.profiles[0].roll_range(0.0)
+            point = toothing.flank.wrap.cartesian(toothing.flank.at(Piece(0), (own - start) / (tip - start), 2.5))
             total += _curvature(part.solid, point)
         sums.append(total)
     assert (sums == pytest.approx([(1 / 20 + 1 / 40) / sin(radians(20))] * 7, rel=0.01)) == is_constant

@@ -53,7 +53,7 @@ def test_one_valid_solid_with_true_surfaces_off_the_flanks(line):
 )
 def test_the_mesh_lies_on_the_solid_within_the_tolerance(line, tolerance):
     result = built(f"{line} --tolerance {tolerance} --foot-chamfer 0")
-    part, wrap = result.gears[0], result._plan.recipes[0].tooth.wrap
+    part, wrap = result.gears[0], result._plan.gearset.toothings[0].flank.wrap
     mesh, (t, h, _) = part.mesh, wrap.flat(part.mesh.triangles_center)
     around = np.cross([0, 0, 1], mesh.triangles_center)
     facing = np.abs((mesh.face_normals * around).sum(axis=1)) / np.linalg.norm(around, axis=1)
@@ -130,7 +130,7 @@ def test_a_rack_has_a_whole_number_of_pitches_and_ends_in_the_middle_of_a_gap():
 
 
 def test_the_printable_heel_needs_no_support_and_changes_no_dimension():
-    from gearforge.verify.printability import overhang_area
+    from gearforge.verify.overhangs import overhang_area
 
     printable, cone = (built(f"bevel -m 2 -z 16:48 -b 12 --heel {heel}").gears[0] for heel in ("printable", "cone"))
     assert overhang_area(printable.mesh) < 0.1 < 100 < overhang_area(cone.mesh)
@@ -180,7 +180,7 @@ def test_a_thousand_teeth():
 )
 def test_a_mesh_past_the_limit_is_refused_and_no_remedy_runs_into_it(monkeypatch, more, remedy):
     monkeypatch.setattr("gearforge.solid.sampling.MOST_TRIANGLES", 20_000)
-    monkeypatch.setattr("gearforge.part._SURELY_FEW", 2_500)
+    monkeypatch.setattr("gearforge.building._SURELY_FEW", 2_500)
     wanted = design(f"helical -m 2 -z 20 --helix-angle 30 {more}")
     with pytest.raises(DesignError) as refusal:
         build(wanted)

@@ -4,7 +4,7 @@ import shlex
 
 import pytest
 
-from gearforge.design.kinds import KINDS
+from gearforge.kinds import KINDS
 from tools.every_kind import COMMANDS
 from tools.lowest_versions import lowest
 

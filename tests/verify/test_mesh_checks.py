@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gearforge import BuildError, build
-from gearforge.geometry.assembly import transformed, turn
+from gearforge.core.poses import transformed, turn
 from gearforge.solid import builder, sampling
 from gearforge.verify.flanks import flank_deviation
 from tests.measuring import built, design
@@ -65,5 +65,5 @@ def test_a_sampler_that_misjudges_its_own_error_is_caught(line, monkeypatch):
 def test_a_rack_that_slips_along_itself_deviates_by_the_slip_times_the_cosine_of_the_pressure_angle(slip):
     result = built("rack -m 2 -z 5 -b 4")
     mesh = result.gears[0].mesh.copy().apply_translation([slip, 0, 0])
-    deviation = flank_deviation(result._plan.recipes[0].tooth, mesh, 0.02)
+    deviation = flank_deviation(result._plan.gearset.toothings[0].flank, mesh, 0.02)
     assert deviation == pytest.approx(slip * np.cos(np.radians(20)), abs=1e-5)

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from gearforge import BuildError, DesignError, build
-from gearforge.geometry.assembly import move, turn
-from gearforge.part import prove
-from gearforge.verify.roll import roll_meshes
+from gearforge.building import prove
+from gearforge.core.poses import move, turn
+from gearforge.verify.roll import roll_triangles
 from tests.measuring import built, codes, design, numbers
 
 SPUR, BEVEL = "spur -m 2 -z 20:31 -b 6", "bevel -m 2 -z 20:31 -b 8"
@@ -42,24 +42,25 @@ def test_pairs_roll_with_the_backlash_asked_for(line, backlash):
 
 def _rolled(line, change=None, mate=None):
     result = built(line)
-    mating, (first, second) = result._plan.matings[0], result.gears
-    return roll_meshes(mating, first.mesh, second.mesh if mate is None else mate, change and change(mating.relative))
+    mating, (first, second) = result._plan.gearset.meshes[0], result.gears
+    relative = change(mating.relative) if change else mating.relative
+    return roll_triangles(mating.flanks, first.mesh, second.mesh if mate is None else mate, relative, 5)
 
 
 @pytest.mark.parametrize("apart", [-0.1, 0.3])
 def test_centre_distance_changes_the_backlash_of_involutes_and_nothing_else(apart):
-    play = _rolled(SPUR, lambda relative: move(apart) @ relative)
+    rolled = _rolled(SPUR, lambda relative: move(apart) @ relative)
     alpha = radians(20)
     working = acos(51 * cos(alpha) / (51 + apart))
-    assert play.backlash == pytest.approx(0.2 + 102 * (tan(working) - working - tan(alpha) + alpha), abs=0.005)
-    assert play.transmission_error < 0.005
+    assert rolled.backlash == pytest.approx(0.2 + 102 * (tan(working) - working - tan(alpha) + alpha), abs=0.005)
+    assert rolled.transmission_error < 0.005
 
 
 @pytest.mark.parametrize("line", [SPUR, BEVEL])
-def test_a_mate_that_is_turned_shifts_the_play(line):
-    play = _rolled(line, lambda relative: relative @ turn(0.15 / 31))
-    assert sorted([play.forward.mean(), play.back.mean()]) == pytest.approx([-0.05, 0.25], abs=0.005)
-    assert play.overlap == pytest.approx(0.05, abs=0.005)
+def test_a_mate_that_is_turned_shifts_the_backlash(line):
+    rolled = _rolled(line, lambda relative: relative @ turn(0.15 / 31))
+    assert sorted([rolled.forward.mean(), rolled.back.mean()]) == pytest.approx([-0.05, 0.25], abs=0.005)
+    assert rolled.overlap == pytest.approx(0.05, abs=0.005)
 
 
 def test_a_mate_of_another_pressure_angle_runs_unevenly():
@@ -74,12 +75,12 @@ def test_relief_shows_as_transmission_error():
 @pytest.mark.parametrize("line", [SPUR, BEVEL])
 def test_a_spoilt_pair_is_not_delivered(line):
     result = built(line)
-    mating, (first, second) = result._plan.matings[0], result._parts
+    mating, (first, second) = result._plan.gearset.meshes[0], result._parts
     swollen = second.mesh.copy().apply_scale([1.02, 1.02, 1])
     with pytest.raises(BuildError, match="collide"):
-        prove(mating, first, replace(second, mesh=swollen), 0.002)
+        prove(mating, first, replace(second, mesh=swollen))
     with pytest.raises(BuildError, match="do not touch"):
-        prove(mating, first, replace(second, mesh=second.mesh.copy().apply_scale([0.7, 0.7, 1])), 0.002)
+        prove(mating, first, replace(second, mesh=second.mesh.copy().apply_scale([0.7, 0.7, 1])))
 
 
 def test_tips_that_strike_the_roots_are_caught():

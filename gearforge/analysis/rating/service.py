@@ -1,0 +1,62 @@
+"""How a gearset runs: the load options that hold for all its stages."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from gearforge.core.poses import transformed
+from gearforge.core.rounding import round_down
+from gearforge.gearset.gearset import Gearset
+
+
+@dataclass(frozen=True)
+class Service:
+    """In the options' own units, with the defaults filled in. The torque and the speed are the first gear's."""
+
+    torque: float
+    speed: float | None
+    application_factor: float
+    peak_torque: float | None
+    life: float
+    ambient: float
+    housing: str
+    housing_area: float | None
+    duty: float
+
+    @classmethod
+    def of(cls, gearset: Gearset) -> Self:
+        """The service of a gearset whose design has a torque."""
+        design = gearset.design
+        assert design.torque
+        is_housed = design.housing not in (None, "open")
+        return cls(
+            design.torque,
+            design.speed,
+            design.application_factor or 1.0,
+            design.peak_torque,
+            design.life or 1000.0,
+            20.0 if design.ambient is None else design.ambient,
+            design.housing or "open",
+            design.housing_area or box_area(gearset) if is_housed else None,
+            design.duty or 1.0,
+        )
+
+    @property
+    def peak(self) -> float:
+        """The largest torque that the gears meet."""
+        return max(self.peak_torque or 0.0, self.application_factor * self.torque)
+
+
+def box_area(gearset: Gearset) -> float:
+    """The surface in m² of the box that just holds the teeth in mesh."""
+    corners = []
+    for placed in gearset.gears:
+        gear, wrap = placed.toothing.gear, placed.toothing.flank.wrap
+        heights, places = np.meshgrid([gear.addendum, -gear.dedendum], [0.0, gear.width])
+        radius, z = (values.reshape(-1, 1) for values in wrap.meridian(heights, places))
+        sweep = np.radians(np.arange(0, 360, 5)) if wrap.is_closed else np.array([-0.5, gear.teeth - 0.5]) * gear.pitch
+        points = wrap.cartesian(np.stack(np.broadcast_arrays(radius, z, sweep), axis=-1))
+        corners.append(transformed(points.reshape(-1, 3), placed.member.placement))
+    sides = np.ptp(np.concatenate(corners), axis=0)
+    return max(round_down(2e-6 * float(sides @ np.roll(sides, 1))), 1e-7)

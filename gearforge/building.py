@@ -1,0 +1,137 @@
+"""Builds parts, checks them and rolls them. The kernel and trimesh are imported only when that happens."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+
+from gearforge.advice.pipeline import Pipeline
+from gearforge.core.errors import BuildError
+from gearforge.core.faults import Refusal, in_stage
+from gearforge.core.tolerances import allowed_overlap
+from gearforge.design.design import Design
+from gearforge.gearset.gearset import Gearset, Mesh
+from gearforge.parts.part import Part
+from gearforge.plan import Plan
+from gearforge.planner import make_plan, remedied
+from gearforge.report.types import ChecksEntry, RollEntry
+
+if TYPE_CHECKING:
+    from trimesh import Trimesh
+
+    from gearforge.solid.builder import SolidAndMesh
+
+_SURELY_FEW = 500_000  # teeth × width / tolerance, which is about twice the triangles of curved teeth
+_DEBIAN_PACKAGES = {"libGL": "libgl1", "libX11": "libx11-6", "libXrender": "libxrender1", "libexpat": "libexpat1"}
+
+
+@contextmanager
+def loading_kernel() -> Iterator[None]:
+    """Explains an import of the CAD kernel that fails for want of a system library."""
+    try:
+        yield
+    except ImportError as error:
+        missing = next((name for name in _DEBIAN_PACKAGES if name in str(error)), None)
+        if missing is None:
+            raise BuildError(f"CadQuery cannot be loaded: {error}. Install gearforge again.") from error
+        raise BuildError(
+            f"CadQuery needs the system library {missing}, which is not installed. On Debian or Ubuntu run "
+            f"`sudo apt-get install {_DEBIAN_PACKAGES[missing]}`. A dry run works without it."
+        ) from error
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedPart:
+    """A part that has been built and has passed its checks."""
+
+    part: Part
+    built: "SolidAndMesh"
+    mesh: "Trimesh"
+    checks: Sequence[ChecksEntry]  # for each of its toothings, with those of the whole part
+
+    @cached_property
+    def shape(self) -> Any:
+        """The kernel's solid, after a check of the whole of it."""
+        from gearforge.solid.builder import is_valid
+
+        if not is_valid(self.built.shape):
+            raise BuildError(f"The {self.part.name}'s solid is not valid.")
+        return self.built.shape
+
+
+def checked(part: Part) -> CheckedPart:
+    """Builds a part and checks its triangles. Raises BuildError if that fails."""
+    with loading_kernel():
+        from gearforge.solid.builder import build_solid
+    from trimesh import Trimesh
+
+    from gearforge.verify.size import size
+    from gearforge.verify.soundness import faults, soundness
+
+    built = build_solid(part, part.tolerance)
+    # rounded and merged as a slicer will find them in the file
+    mesh = Trimesh(built.vertices.astype(np.float32) + np.float32(0), built.faces)
+    checks = soundness(mesh)
+    sizes, wrong = size(part, built, mesh, checks["volume"])
+    if wrong := faults(checks) + wrong:
+        raise BuildError(f"The {part.name}'s mesh failed its checks: {'; '.join(wrong)}. Nothing was written.")
+    return CheckedPart(part, built, mesh, [cast("ChecksEntry", checks | own) for own in sizes])
+
+
+def check_triangle_limit(gearset: Gearset) -> None:
+    """Refuses a gear of too many triangles, without building it."""
+    for part in gearset.parts:
+        for toothing in part.toothings:
+            gear = toothing.gear
+            if gear.teeth * max(gear.width, gear.module) / min(part.tolerance, gear.module / 100) > _SURELY_FEW:
+                from gearforge.solid.row import rows_of
+                from gearforge.solid.sampling import land_error, sample
+
+                rows = rows_of(toothing.flank, part.tolerance)
+                with in_stage(toothing.stage):
+                    for row in rows:
+                        sample(row, part.tolerance, land_error(rows, toothing.seats, part.blank, part.tolerance))
+
+
+_TO_BUILD = Pipeline(check_triangle_limit)
+
+
+def plan_for(design: Design, dry_run: bool) -> Plan:
+    """The design's plan. Unless this is a dry run, every remedy can also be meshed."""
+    return make_plan(design, Pipeline() if dry_run else _TO_BUILD)
+
+
+def make_parts(design: Design, plan: Plan) -> list[CheckedPart]:
+    """Builds and checks each different part of the design's plan."""
+    parts = []
+    try:
+        for part in plan.gearset.parts:
+            with in_stage(part.toothings[0].stage):
+                parts.append(checked(part))
+    except Refusal as refused:
+        raise remedied(design, refused, _TO_BUILD) from None
+    return parts
+
+
+def prove(mesh: Mesh, first: CheckedPart, second: CheckedPart) -> RollEntry:
+    """Rolls a mesh's triangles and gives what was measured. Raises BuildError if they collide or miss each other."""
+    from gearforge.verify.roll import roll_triangles, section_count
+
+    rolled, gear = (
+        roll_triangles(mesh.flanks, first.mesh, second.mesh, mesh.relative, section_count(mesh.pair)),
+        mesh.pair.first,
+    )
+    names = f"The {mesh.first.name} and the {mesh.second.name}"
+    facets = 2 * (first.part.tolerance + second.part.tolerance)  # the chords of four hollow flanks stand in the gap
+    if rolled.overlap > allowed_overlap(gear.module) + facets:
+        raise BuildError(f"{names} collide by {rolled.overlap:.3f} mm when they are rolled. Nothing was written.")
+    if rolled.backlash.min() >= gear.pitch:
+        raise BuildError(f"{names} do not touch when they are rolled. Nothing was written.")
+    return {
+        "backlash_min": float(rolled.backlash.min()),
+        "backlash_max": float(rolled.backlash.max()),
+        "transmission_error": rolled.transmission_error,
+    }

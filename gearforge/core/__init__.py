@@ -1,0 +1,1 @@
+"""What every layer shares: array types, poses, root finding, rounding, faults and errors."""

@@ -1,0 +1,39 @@
+"""Poses: rigid motions, as 4×4 matrices that act on column vectors."""
+
+from math import cos, sin
+from typing import TypeAlias
+
+import numpy as np
+
+from gearforge.core.arrays import Array
+
+Pose: TypeAlias = Array
+
+
+def turn(angle: float, axis: int = 2) -> Pose:
+    """Rotation about X (0), Y (1) or Z (2)."""
+    matrix, a, b = np.eye(4), (axis + 1) % 3, (axis + 2) % 3
+    matrix[[a, a, b, b], [a, b, a, b]] = cos(angle), -sin(angle), sin(angle), cos(angle)
+    return matrix
+
+
+def move(x: float = 0.0, y: float = 0.0, z: float = 0.0) -> Pose:
+    """Translation."""
+    matrix = np.eye(4)
+    matrix[:3, 3] = x, y, z
+    return matrix
+
+
+def transformed(points: Array, matrix: Pose) -> Array:
+    """Points (…, 3) under a 4×4 matrix."""
+    return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
+
+
+def about(point: Array, rotation: Pose) -> Pose:
+    """The same rotation about another point than the origin."""
+    return np.asarray(move(*point) @ rotation @ move(*-point))
+
+
+def are_parallel(relative: Pose) -> bool:
+    """Whether a pose leaves the Z axis parallel to itself, either way up, but for errors of rounding."""
+    return bool(abs(relative[2, 2]) > 1 - 1e-9)

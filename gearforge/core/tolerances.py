@@ -1,0 +1,15 @@
+"""The tolerances that several layers must agree on. One that a single module uses is named there."""
+
+COARSEST = 0.01
+"""Modules of chord error. A coarser mesh or outline could cross itself at a thin tip."""
+ELSEWHERE = 2.5
+"""Times the mesh's tolerance, for faces that touch no mate."""
+SINGLE_PRECISION = 3e-7
+"""The relative error of a coordinate in an STL file."""
+FILLET_SLACK = 1e-3
+"""Modules. ISO 53 rounds its root radius of 0.37995 up to 0.38, and that is no interference."""
+
+
+def allowed_overlap(module: float) -> float:
+    """The overlap in mm that counts as touching. It is the error of rolling outlines that are polygons."""
+    return 0.001 + 0.0003 * module

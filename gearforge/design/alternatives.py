@@ -1,0 +1,95 @@
+"""Changes to a design's teeth that many remedies start from."""
+
+from collections.abc import Iterator, Sequence
+from math import ceil, floor, gcd
+
+from gearforge.core.errors import Change
+from gearforge.core.rounding import round_down, round_up
+from gearforge.design.design import Design
+from gearforge.design.gearing import INCH
+from gearforge.design.printing import FINEST_MODULE
+
+_FINEST_STEP = 2  # teeth that are smaller still would be far too weak for the same load
+_NEAR_ENOUGH = 1.4  # how far whole numbers of teeth may miss a factor that was asked for
+_UNUSUAL = (
+    *("shift", "thickness_shift", "centre_distance", "addendum", "dedendum", "root_radius", "coast_angle"),
+    *("pressure_angle", "rolling_circle", "taper", "profile", "spiral_angle", "helix_angle", "width"),
+)
+
+
+def resized(design: Design, module: float) -> Change:
+    """The change to a round size near this module, and no nearer to the present one, by the option that is in use."""
+    larger = module > design.normal_module
+    if design.module:
+        return {"module": (round_up if larger else round_down)(module, 2)}
+    return {"diametral_pitch": (round_down if larger else round_up)(INCH / module, 2)}
+
+
+def module_of(size: Change) -> float:
+    """The module that a change from `resized` gives."""
+    return float(size["module"] if "module" in size else INCH / size["diametral_pitch"])
+
+
+def _with_teeth(teeth: Sequence[int]) -> Change:
+    return {"teeth": tuple(teeth) if len(teeth) > 1 else teeth[0]}
+
+
+def same_size(design: Design, factor: float) -> Iterator[Change]:
+    """About `factor` times the teeth on the same shafts, with their module: at the same ratio, and at a near one."""
+    teeth, whole = design.free_teeth, ceil if factor > 1 else floor
+    if len(teeth) < 2 or factor > _FINEST_STEP:
+        return  # a single gear must go on meshing with the mate that it has
+    parts = gcd(*teeth)
+    count = whole(round(parts * factor, 9))
+    trials = [([number // parts * count for number in teeth], count / parts)]
+    near = [whole(round(number * factor, 9)) for number in teeth]
+    if (before := design.distance_in_teeth(teeth)) and (after := design.distance_in_teeth(near)):
+        trials.append((near, after / before))
+    for others, finer in trials:
+        module = design.normal_module / finer if finer > 0 else 0.0
+        is_printable = module > 0 and module >= FINEST_MODULE * (design.machine.line_width or 0.0)
+        if is_printable and max(finer / factor, factor / finer) < _NEAR_ENOUGH:
+            name, size = ("module", module) if design.module else ("diametral_pitch", INCH / module)
+            yield {**_with_teeth(others), name: float(f"{size:.6g}")}
+
+
+def more_teeth(design: Design, *factors: float) -> Iterator[Change]:
+    """So many times the teeth: on gears of the same size, and then on larger ones."""
+    for factor in factors:
+        yield from same_size(design, factor)
+    for factor in factors:
+        yield _with_teeth([round(count * factor) for count in design.free_teeth])
+
+
+def fallback_changes(design: Design) -> Iterator[Change]:
+    """Changes toward ordinary teeth, for a refusal that has no more exact remedy."""
+    typed = [name for name in _UNUSUAL if name in design.given()]
+    yield from ({name: None} for name in typed)
+    yield {"shift": "auto"}
+    if design.flank_choice.name != "involute":
+        yield {"flank": "involute"}
+    if design.sets_own_heights:
+        yield {"proportions": "standard"}
+    yield dict.fromkeys(typed)
+    yield from more_teeth(design, 1.5, 2, 4)
+
+
+def _ever_smaller(design: Design, name: str, values: Sequence[float], index: int | None) -> Iterator[Change]:
+    for factor in (0.95, 0.9, 0.8, 0.7, 0.6, 0.45):
+        change = {name: round(values[index or 0] * factor, 2)}
+        yield change if index is None else design.change_for(index, **change)
+
+
+def lower_addenda(design: Design, index: int | None = None) -> Iterator[Change]:
+    """Ever smaller values of the addendum, for one gear or for all."""
+    return _ever_smaller(design, "addendum", design.addenda, index)
+
+
+def shallower_dedenda(design: Design, index: int) -> Iterator[Change]:
+    """Ever smaller values of one gear's dedendum."""
+    return _ever_smaller(design, "dedendum", design.dedenda, index)
+
+
+def roomier(design: Design) -> list[Change]:
+    """Changes that make room round a stage of a train: the plainest layout, and then ever larger teeth."""
+    return [{"layout": None}, *(resized(design, design.normal_module * factor) for factor in (1.1, 1.25, 1.5, 2, 3))]

@@ -1,0 +1,42 @@
+"""The temperature of plastic gears, in K over that of the air."""
+
+import numpy as np
+
+from gearforge.core.arrays import Array, Values
+
+
+def tooth_warming(
+    loss: Values, coefficient: Values, width: Values, teeth: Values, speed: Values, module: Values
+) -> Array:
+    """What a mesh's loss P·μ·H_V, in W, adds to a gear's root or flank (VDI 2736 part 2).
+
+        Δϑ = P·μ·H_V·k_ϑ/(b·z·(v·m_n)^0.75)
+
+    The pitch-line speed v is in m/s and must be positive; the formula overstates the heat as v nears 0.
+
+    >>> print(tooth_warming(16.2, 9000, 10, 30, 5.22, 2).round(1))
+    83.7
+    """
+    return np.asarray(loss * coefficient / (width * teeth * (speed * module) ** 0.75))
+
+
+def housing_warming(loss: Values, resistance: Values, area: Values) -> Array:
+    """What the losses in a housing, in W, add to its air, for R_λ in K·m²/W and an area in m² (VDI 2736 part 2).
+
+        Δϑ = P·μ·H_V·R_λ/A_G
+
+    >>> print(housing_warming(16.2, 0.06, 0.0685).round(1))
+    14.2
+    """
+    return np.asarray(loss * resistance / area)
+
+
+def duty_factor(duty: Values) -> Array:
+    """The share of its warming left to a gear that runs for the share ED, 0 to 1, of ten minutes (VDI 2736 part 2).
+
+        ED^0.64
+
+    >>> print(duty_factor(0.5).round(3))
+    0.642
+    """
+    return np.asarray(duty**0.64)

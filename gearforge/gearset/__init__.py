@@ -1,0 +1,1 @@
+"""Parts on shafts: where they stand, which teeth mesh, and how fast each shaft turns."""

@@ -1,0 +1,81 @@
+"""How fast each shaft turns, and what force each mesh carries without losses. Both come from one linear system.
+
+Each mesh gives one equation: seen from whatever carries their axes, its two gears advance along their pitch circles
+by equal and opposite amounts. The same matrix, transposed, balances the torques on the shafts.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from gearforge.core.arrays import Array
+from gearforge.core.poses import are_parallel
+from gearforge.gearset.gearset import Gearset, Member, Mesh, PlacedGear, Shaft
+
+
+def _alignment(one: Array, other: Array) -> float:
+    """The cosine between the Z axes of two frames."""
+    return float(one[:3, 2] @ other[:3, 2])
+
+
+class Motion:
+    """A gearset whose input turns by one radian, under a torque of 1 N·m."""
+
+    def __init__(self, gearset: Gearset) -> None:
+        self._gearset, self._input, self._output = gearset, gearset.stages[0].input, gearset.stages[-1].output
+        shafts = [*(stage.output for stage in gearset.stages), *(member.shaft for member in gearset.members)]
+        self._shafts = list(dict.fromkeys([self._input, *shafts]))
+        self._matrix = np.array([self._row(mesh.first, mesh) + self._row(mesh.second, mesh) for mesh in gearset.meshes])
+
+    def _row(self, gear: PlacedGear, mesh: Mesh) -> Array:
+        """The mm by which a gear advances in a mesh, for each radian of each shaft."""
+        row, member, rate = np.zeros(len(self._shafts)), gear.member, gear.toothing.flank.wrap.rate
+        row[self._shafts.index(member.shaft)] = np.sign(_alignment(member.placement, member.shaft.frame)) / rate
+        if carrier := mesh.first.member.shaft.carrier or mesh.second.member.shaft.carrier:
+            row[self._shafts.index(carrier)] -= np.sign(_alignment(member.placement, carrier.frame)) / rate
+        return row
+
+    @cached_property
+    def _speeds(self) -> Array:
+        free = [number for number, shaft in enumerate(self._shafts) if number and not shaft.is_held]
+        speeds = np.eye(len(self._shafts))[0]
+        speeds[free] = np.linalg.lstsq(self._matrix[:, free], -self._matrix[:, 0], rcond=None)[0]
+        return np.asarray(speeds)
+
+    @cached_property
+    def _forces(self) -> Array:
+        """Meshes side by side, as those of planets, share the load evenly: that is the solution of least squares."""
+        balanced = [n for n, shaft in enumerate(self._shafts) if not shaft.is_held and shaft is not self._output]
+        torques = 1000 * np.eye(len(balanced))[0]
+        return np.asarray(np.linalg.lstsq(self._matrix[:, balanced].T, torques, rcond=None)[0])
+
+    def speed(self, shaft: Shaft) -> float:
+        """How far a shaft turns, in radians about its own axis; or how far a rack slides, in mm."""
+        return float(self._speeds[self._shafts.index(shaft)])
+
+    def pitch_speed(self, mesh: Mesh) -> float:
+        """How far a mesh rolls, in mm along its pitch circles; a bevel pair's at the heel."""
+        return abs(float(self._row(mesh.first, mesh) @ self._speeds))
+
+    def force(self, mesh: Mesh) -> float:
+        """The tangential force on those circles, in N. Its sign tells which flanks carry it."""
+        return float(self._forces[self._gearset.meshes.index(mesh)])
+
+    def torque(self, member: Member) -> float:
+        """What a member passes to its shaft, in N·m. An idler passes nothing, and nor does a compound gear."""
+        radii = {gear: 1 / gear.toothing.flank.wrap.rate for gear in self._gearset.gears if gear.member is member}
+        moments = [
+            self.force(mesh) * radii[gear] for mesh in self._gearset.meshes for gear in mesh.gears if gear in radii
+        ]
+        return abs(sum(moments)) / 1000 if abs(sum(moments)) > 1e-9 * max(map(abs, moments)) else 0.0
+
+    def ratio(self, first: Shaft, last: Shaft) -> float:
+        """One shaft's speed over another's: negative if they are parallel and turn opposite ways."""
+        ratio, relative = self.speed(first) / self.speed(last), np.linalg.inv(first.frame) @ last.frame
+        return float(f"{ratio * relative[2, 2] if are_parallel(relative) else abs(ratio):.13g}")
+
+    @property
+    def output_backlash(self) -> float:
+        """How far the output can move while the input is held: in radians, or in mm if it is a rack."""
+        at_input = sum(abs(self.force(mesh)) * mesh.backlash for mesh in self._gearset.meshes) / 1000
+        return at_input * abs(self.speed(self._output))

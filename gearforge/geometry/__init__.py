@@ -1,1 +1,0 @@
-"""Closed-form numbers: the dimensions of gears, and how a pair of them meshes. Millimetres and radians."""

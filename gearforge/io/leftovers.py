@@ -1,0 +1,47 @@
+"""Files that an earlier run left under a design's name. They are named in a warning, and never deleted."""
+
+import re
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from gearforge.core.dialect import flag
+from gearforge.core.errors import Finding
+from gearforge.io.formats import WRITERS
+from gearforge.kinds import KINDS
+
+LEFTOVER = "leftover-files"
+_MOST_NAMED = 40
+_PART_NAMES = sorted({name.replace(" N", r"-\d") for model in KINDS.values() for name in model.part_names})
+
+PART_ENDING = rf"-(?:stage-\d-)?(?:{'|'.join(_PART_NAMES)})"
+"""The pattern of what a part adds to its design's name, such as -pinion or -stage-2-idler-1."""
+
+_ENDING = re.compile(rf"(?=({PART_ENDING}\.(?:stl|step|dxf|svg)|-plate-\d+\.gcode)$)")
+
+
+def endings(folder: Path) -> list[str]:
+    """What may follow a design's name in the names of its files, with the parts and plates that the folder holds."""
+    found = {match[1] for path in folder.glob("*-*.*") for match in _ENDING.finditer(path.name)}
+    return sorted({*found, *(f".{suffix}" for suffix in (*WRITERS, "gcode", "json")), "-assembly.step"})
+
+
+def leftovers(folder: Path, stem: str, current: Collection[str], known_endings: Sequence[str]) -> list[str]:
+    """The files in a folder that bear this design's name, but are not among its `current` ones.
+
+    A file that has a report of its own, as a-wheel.stl has in a-wheel.json, belongs to another design.
+    """
+    names = (stem + ending for ending in known_endings)
+    found = [Path(name) for name in names if name not in current and (folder / name).is_file()]
+    return [file.name for file in found if file.stem == stem or not (folder / file.with_suffix(".json")).exists()]
+
+
+def leftover_warning(names: Sequence[str]) -> Finding:
+    """What to say of such files."""
+    listed = ", ".join(names[:_MOST_NAMED])
+    if len(names) > _MOST_NAMED:
+        listed += f" and {len(names) - _MOST_NAMED} more"
+    return Finding(
+        LEFTOVER,
+        f"The output folder holds files that this run did not write, and that may be of an earlier design: {listed}. "
+        f"Delete them, write them again, or choose another {flag('output')}.",
+    )

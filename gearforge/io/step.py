@@ -1,0 +1,132 @@
+"""STEP files of the parts and of their assembly: AP214 in mm, with names and colours."""
+
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+from OCP.IFSelect import IFSelect_ReturnStatus
+from OCP.Interface import Interface_Static
+from OCP.Message import Message
+from OCP.Quantity import Quantity_Color, Quantity_TypeOfColor
+from OCP.Standard import Standard_Failure
+from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Writer
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDocStd import TDocStd_Document
+from OCP.TopLoc import TopLoc_Location
+from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
+
+from gearforge.core.errors import BuildError
+from gearforge.io.colours import colour
+from gearforge.io.job import Job
+from gearforge.solid.kernel import Shape, transform
+
+# The kernel keeps these for the whole process, and other code, CadQuery's exporters included, changes them.
+_SETTINGS = {
+    "xstep.cascade.unit": "MM",
+    "write.step.unit": "MM",
+    "write.step.schema": "AP214IS",
+    "write.step.assembly": "Auto",
+    "write.step.nonmanifold": "Off",
+    "write.surfacecurve.mode": "On",
+    "write.precision.mode": "Average",
+    "write.stepcaf.subshapes.name": "Off",
+}
+_END = b"END-ISO-10303-21;"
+
+
+@contextmanager
+def _own_settings() -> Iterator[None]:
+    """The kernel silent and with our settings, and afterwards as it was."""
+    STEPCAFControl_Controller.Init_s()  # declares the settings
+    messenger = Message.DefaultMessenger_s()
+    printers, before = list(messenger.Printers()), {key: Interface_Static.CVal_s(key) for key in _SETTINGS}
+    try:
+        for printer in printers:
+            messenger.RemovePrinter(printer)
+        for key, value in _SETTINGS.items():
+            Interface_Static.SetCVal_s(key, value)
+        yield
+    finally:
+        for key, value in before.items():
+            Interface_Static.SetCVal_s(key, value)
+        for printer in printers:
+            messenger.AddPrinter(printer)
+
+
+def _quoted(text: str) -> str:
+    r"""A string as ISO 10303-21 spells it, in ASCII.
+
+    >>> print(_quoted("Jiří's"))
+    'Ji\X2\015900ED\X0\''s'
+    """
+
+    def escaped(run: re.Match[str]) -> str:
+        size, encoding = (2, "utf-16-be") if max(run[0]) <= "\uffff" else (4, "utf-32-be")
+        return f"\\X{size}\\{run[0].encode(encoding).hex().upper()}\\X0\\"
+
+    return "'" + re.sub("[^ -~]+", escaped, text.replace("\\", "\\\\").replace("'", "''")) + "'"
+
+
+class _Document:
+    """The content of one file. The kernel does not escape names, so it is given numbered stand-ins for them."""
+
+    def __init__(self) -> None:
+        self._document = TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
+        XCAFDoc_DocumentTool.SetLengthUnit_s(self._document, 0.001)
+        self._shapes = XCAFDoc_DocumentTool.ShapeTool_s(self._document.Main())
+        self._names: list[str] = []
+
+    def _named(self, label: Shape, name: str) -> Shape:
+        TDataStd_Name.Set_s(label, TCollection_ExtendedString(f"name:{len(self._names)}"))
+        self._names.append(name)
+        return label
+
+    def add_part(self, job: Job, index: int) -> Shape:
+        label = self._named(self._shapes.AddShape(job.parts[index].shape, False), job.stem(index))
+        paint = Quantity_Color(*colour(index), Quantity_TypeOfColor.Quantity_TOC_sRGB)
+        XCAFDoc_DocumentTool.ColorTool_s(label).SetColor(label, paint, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
+        return label
+
+    def add_assembly(self, job: Job) -> None:
+        assembly = self._named(self._shapes.NewShape(), job.plan.name)
+        parts = [self.add_part(job, index) for index in range(len(job.parts))]
+        for member in job.members:
+            location = TopLoc_Location(transform(member.placement))
+            self._named(self._shapes.AddComponent(assembly, parts[job.index(member)], location), member.name)
+        self._shapes.UpdateAssemblies()
+
+    def save(self, path: Path) -> None:
+        """The kernel writes to memory and Python to the disk, which reports every failure and takes every path."""
+        writer, stream = STEPCAFControl_Writer(), io.BytesIO()
+        try:
+            done = writer.Transfer(self._document) and writer.WriteStream(stream)
+        except Standard_Failure as error:
+            raise BuildError(f"The CAD kernel failed on {path.name}: {error}") from error
+        data = stream.getvalue()
+        if done != IFSelect_ReturnStatus.IFSelect_RetDone or not data[-40:].rstrip().endswith(_END):
+            raise BuildError(f"The CAD kernel could not write {path.name}.")
+        header = (
+            f"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(({_quoted(self._names[0])}),'2;1');\n"
+            f"FILE_NAME({_quoted(path.name)},'{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}',(''),(''),"
+            "'Open CASCADE','gearforge','');\n"
+        )
+        body = memoryview(data)[data.index(b"FILE_SCHEMA") :]
+        with path.open("wb") as file:
+            file.write(header.encode("ascii"))
+            file.write(re.sub(rb"'name:(\d+)'", lambda name: _quoted(self._names[int(name[1])]).encode("ascii"), body))
+
+
+def write(job: Job) -> None:
+    with _own_settings():
+        for index in range(len(job.parts)):
+            document = _Document()
+            document.add_part(job, index)
+            document.save(job.part_file(index, "step"))
+        if len(job.members) > 1:
+            document = _Document()
+            document.add_assembly(job)
+            document.save(job.design_file("step", "-assembly.step"))

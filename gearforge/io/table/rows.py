@@ -1,0 +1,160 @@
+"""A CSV or XLSX table, read into the keys of one design for each row."""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from gearforge.core.dialect import flag, spell
+from gearforge.core.errors import DesignError, Finding
+from gearforge.design.options import shown
+from gearforge.design.text import decode, doubt, read_bytes, unknown_encoding
+from gearforge.io.table.cells import RECALCULATE, decimal_marks, is_error, value_of
+from gearforge.io.table.grid import Grid, Row, text_grid
+from gearforge.io.table.header import Column, columns, is_unit
+from gearforge.io.table.workbook import workbook_grid
+from gearforge.io.table.xlsx import Uncalculated
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+Columns = dict[int, Column | None]
+
+
+def _is_merged_remark(row: Row, meanings: Columns) -> bool:
+    """Whether all that a row adds is one cell, merged across the columns of different options, or of remarks."""
+    own = [place for place in row.cells if meanings.get(place, True)]
+    for block in row.blocks:
+        if own == [block.places[0]] and not isinstance(block.value, Uncalculated):
+            return len({meaning and meaning.key for place, meaning in meanings.items() if place in block.places}) > 1
+    return False
+
+
+def _is_sample(row: Row, grid: Grid, meanings: Columns) -> bool:
+    """False for a remark, a row of units, or the header once more."""
+    first, text = next((place, str(cell)) for place, cell in row.cells.items())
+    named = (meaning := meanings.get(first)) and meaning.key == "name"
+    is_remark = text.startswith("#") and not is_error(text) and (len(row.cells) == 1 or not named)
+    if is_remark and meanings.get(first, True):
+        return False
+
+    def is_heading_or_unit(place: int, cell: Any) -> bool:
+        meaning, text = meanings.get(place, Column("")), str(cell)
+        if meaning is None or cell == grid.header.cells.get(place):
+            return True
+        return text.strip("[]()") == "-" or is_unit(text, meaning.key)
+
+    return not all(is_heading_or_unit(place, cell) for place, cell in row.cells.items())
+
+
+def _samples(grid: Grid, meanings: Columns) -> Iterator[Row]:
+    """The rows that describe a design, with merged cells filled in."""
+    options = [place for place, meaning in meanings.items() if meaning]
+    rows = (row.spread(options) for row in grid.rows if not (row.blocks and _is_merged_remark(row, meanings)))
+    return (row for row in rows if _is_sample(row, grid, meanings))
+
+
+def _check_length(row: Row, grid: Grid, meanings: Columns, shortest: int) -> None:
+    stray = [cell for place, cell in row.cells.items() if place not in meanings]
+    longer = grid.delimiter == "," and row.length > grid.header.length
+    split = longer and any(
+        cell.lstrip("-").isdigit() and row.cells.get(place + 1, "").isdigit() for place, cell in row.cells.items()
+    )
+    if split and (stray or row.length > shortest):
+        raise DesignError("it has more cells than the header. A decimal comma splits a number in two: write 1.5.")
+    if stray:
+        raise DesignError(f"{shown(stray[0])} stands in a column without a heading; give it one, or clear the cell.")
+
+
+def _keys(row: Row, meanings: Columns, marks: set[str], warn: Callable[[str], None]) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    apart: dict[str, dict[int, Any]] = {}
+    for place, cell in row.cells.items():
+        if column := meanings.get(place):
+            value = value_of(cell, column, marks, warn)
+            if column.gear:
+                apart.setdefault(column.key, {})[column.gear] = value
+            else:
+                keys[column.key] = spell(value) if column.key == "stages" else value
+    teeth = keys.get("teeth", "")
+    gears = max(apart.get("teeth", [len(teeth if isinstance(teeth, tuple) else str(teeth).split(":"))]))
+    for key, values in apart.items():
+        if key in keys:
+            raise DesignError(f"both {key} and {key}_{min(values)} are filled in; clear one.")
+        keys[key] = [values.get(gear) for gear in range(1, max(gears, *values) + 1)]
+    return keys
+
+
+def _times(path: Path, found: list[str]) -> Finding:
+    more = f" and {len(found) - 5} more" if len(found) > 5 else ""
+    return Finding(
+        "time-as-pair",
+        f"{path}: the spreadsheet took pairs for times, and they are read back as {', '.join(found[:5])}{more}. Check "
+        "them, since 20:75 becomes 21:15. Separate columns, such as teeth_1 and teeth_2, are safe.",
+    )
+
+
+def _open(path: Path, encoding: str | None, warnings: list[Finding]) -> tuple[Grid, Columns, str | None]:
+    """A file's table, the meaning of its columns, and its code page if that was a guess."""
+    data, guess = read_bytes(path), None
+    if data.startswith(_WORKBOOKS):
+        if encoding:
+            raise DesignError(f"{flag('encoding')} is for text files, and {path} is a workbook; leave it out.")
+        grid = workbook_grid(path, data, warnings)
+    else:
+        content, guess = decode(path, encoding)
+        grid = text_grid(path, content)
+    if grid is None:
+        raise DesignError(
+            f"{path} has no header: a row near the top must name columns such as kind, module and teeth."
+            + unknown_encoding(guess)
+        )
+    try:
+        meanings = columns(grid.header.cells)
+        if Column("kind") not in [Column(column.key) for column in meanings.values() if column]:
+            raise DesignError("the column kind is missing; add it, with spur, bevel or another kind in each row.")
+    except DesignError as error:
+        note = "" if str(error).isascii() else unknown_encoding(guess)
+        raise DesignError(f"{path}, row {grid.header.number}: {error}{note}") from None
+    return grid, meanings, guess
+
+
+def is_sample_table(path: Path) -> bool:
+    """Whether there is a file here whose header is that of a table of samples."""
+    try:
+        _open(path, None, [])
+    except DesignError:
+        return False
+    return True
+
+
+def read_table(
+    path: Path, encoding: str | None, most: int, warnings: list[Finding]
+) -> list[tuple[int, dict[str, Any], str | None]]:
+    """For each sample: its row, its keys, and what is wrong with the row, if anything.
+
+    A table of more than `most` samples is refused as soon as one more is found.
+    """
+    grid, meanings, guess = _open(path, encoding, warnings)
+    rows = list(islice(_samples(grid, meanings), most + 1))
+    if len(rows) > most:
+        raise DesignError(f"{path}: There are too many samples, and the limit is {most:,}; split the family.")
+    numeric = [place for place, it in meanings.items() if it and it.key not in ("name", "label")]
+    marks = decimal_marks((row.cells.get(place) for row in rows for place in numeric), grid.delimiter)
+    shortest = min((row.length for row in rows), default=0)
+    samples, times = [], []
+    for row in rows:
+        found: list[str] = []
+        try:
+            _check_length(row, grid, meanings, shortest)
+            keys, problem = _keys(row, meanings, marks, found.append), None
+        except DesignError as error:
+            names = (cell for place, cell in row.cells.items() if (it := meanings.get(place)) and it.key == "name")
+            keys, problem = {"name": str(next(names, ""))}, str(error)
+        times += [f"{pair} (row {row.number})" for pair in found]
+        samples.append((row.number, keys, problem))
+    doubt(path, guess, [keys for _, keys, _ in samples], warnings)
+    if times:
+        warnings.append(_times(path, times))
+    if old := next((row for row in rows if row.may_be_old), None):
+        cause = f"{path} asks to be calculated again, so the values of its formulas, from row {old.number}, may be old"
+        warnings.append(Finding("old-values", f"{cause}; {RECALCULATE}."))
+    return samples

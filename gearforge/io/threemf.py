@@ -1,0 +1,154 @@
+"""3MF: every part on one plate, in mm, with the perimeters that its teeth need as PrusaSlicer's setting for it."""
+
+import zipfile
+from collections.abc import Iterator, Mapping
+from math import ceil
+from pathlib import Path
+from xml.sax.saxutils import escape, quoteattr
+
+import numpy as np
+import shapely
+from trimesh import Trimesh
+
+from gearforge.core.arrays import Array
+from gearforge.core.dialect import flag
+from gearforge.design.printing import Printer
+from gearforge.io.colours import hex_colour
+from gearforge.io.job import Job
+from gearforge.io.plate import GAP, Bed, plates
+from gearforge.parts.part import Part
+from gearforge.teeth.gear import SIDES
+from gearforge.teeth.tooth import Tooth
+
+_SPACING = 0.9  # of the line width: neighbouring lines overlap at their rounded sides
+_LEAST_PERIMETERS = 3
+_BESIDE = 4 * GAP  # mm between the bed and what does not fit on it
+
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
+_TYPES = f"""{_XML}<Types xmlns="{_PACKAGE}/content-types">
+<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
+<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
+<Default Extension="config" ContentType="application/xml"/>
+</Types>
+"""
+_RELATIONS = f"""{_XML}<Relationships xmlns="{_PACKAGE}/relationships">
+<Relationship Id="model" Target="/3D/3dmodel.model" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
+</Relationships>
+"""
+
+
+def _thickest(tooth: Tooth) -> float:
+    thickness, u = 0.0, np.linspace(0, 1, 9)
+    for side in SIDES:
+        t, h = np.hstack([tooth.flat(piece, u, 0.0) for piece in tooth.pieces(side) if not piece.is_fillet])
+        thickness += np.max(t * (1 + tooth.gear.curvature * h))
+    return thickness
+
+
+def perimeters(part: Part, line_width: float) -> int:
+    """As many as meet in the middle of a part's thickest tooth, which is s across: n = ⌈s / (2 · 0.9 · line)⌉."""
+    thickness = max(_thickest(toothing.flank) for toothing in part.toothings)
+    return max(ceil(thickness / (2 * _SPACING * line_width)), _LEAST_PERIMETERS)
+
+
+def _name(job: Job, number: int) -> str:
+    """A member's name in the slicer's list, in quotes."""
+    return quoteattr(f"{job.plan.name} {job.members[number].name}" if len(job.members) > 1 else job.plan.name)
+
+
+def _mesh(mesh: Trimesh) -> str:
+    """Nine digits give back the very numbers of the STL file."""
+    vertices = "".join(f'<vertex x="{x:.9g}" y="{y:.9g}" z="{z:.9g}"/>\n' for x, y, z in mesh.vertices.tolist())
+    triangles = "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>\n' for a, b, c in mesh.faces.tolist())
+    return f"<mesh>\n<vertices>\n{vertices}</vertices>\n<triangles>\n{triangles}</triangles>\n</mesh>\n"
+
+
+def _model(job: Job, poses: Mapping[int, Array]) -> Iterator[str]:
+    """The core file. Member n is the object n + 1: each planet is one, so that it has its own name and settings."""
+    colours = len(job.members) + 1
+    yield f'{_XML}<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
+    yield f'<metadata name="Title">{escape(job.plan.name)}</metadata>\n'
+    yield '<metadata name="Application">gearforge</metadata>\n'
+    yield f'<resources>\n<basematerials id="{colours}">\n'
+    for index, part in enumerate(job.parts):
+        yield f'<base name="{part.part.name}" displaycolor="{hex_colour(index)}"/>\n'
+    yield "</basematerials>\n"
+    for number in sorted(poses):
+        index = job.index(job.members[number])
+        yield f'<object id="{number + 1}" type="model" name={_name(job, number)} pid="{colours}" pindex="{index}">\n'
+        yield _mesh(job.parts[index].mesh) + "</object>\n"
+    yield "</resources>\n<build>\n"
+    for number in sorted(poses):
+        matrix = " ".join(f"{value:z.6f}" for value in poses[number][:3].T.ravel())
+        yield f'<item objectid="{number + 1}" transform="{matrix}"/>\n'
+    yield "</build>\n</model>\n"
+
+
+def _object_settings(walls: int | None) -> dict[str, int]:
+    """One object's own settings, of which there are always two.
+
+    Since 2.7.2 PrusaSlicer offers to merge objects whose boxes meet, as a planet's and its ring's do, unless they
+    have more than one setting. Extruder 0 is the default extruder, and wiping into an object is off by default.
+    """
+    return {"extruder": 0} | ({"perimeters": walls} if walls else {"wipe_into_objects": 0})
+
+
+def _settings(job: Job, numbers: list[int], walls: Mapping[int, int]) -> Iterator[str]:
+    """PrusaSlicer's settings for each object. Unlike a project's, they leave the user's presets alone."""
+    yield f"{_XML}<config>\n"
+    for number in numbers:
+        index, name = job.index(job.members[number]), _name(job, number)
+        yield f'<object id="{number + 1}">\n<metadata type="object" key="name" value={name}/>\n'
+        for key, value in _object_settings(walls.get(index)).items():
+            yield f'<metadata type="object" key="{key}" value="{value}"/>\n'
+        yield f'<volume firstid="0" lastid="{len(job.parts[index].mesh.faces) - 1}">\n'
+        yield f'<metadata type="volume" key="name" value={name}/>\n</volume>\n</object>\n'
+    yield "</config>\n"
+
+
+def write_plate(job: Job, poses: Mapping[int, Array], walls: Mapping[int, int], path: Path) -> None:
+    """Writes the members that have a pose. `walls` gives the perimeters, by the number of the part."""
+    entries = {
+        "[Content_Types].xml": _TYPES,
+        "_rels/.rels": _RELATIONS,
+        "3D/3dmodel.model": "".join(_model(job, poses)),
+        "Metadata/Slic3r_PE_model.config": "".join(_settings(job, sorted(poses), walls)),
+    }
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, text in entries.items():
+            archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED, 3)  # undated, so always the same bytes
+
+
+def _bed(job: Job, printer: Printer) -> Bed:
+    """The printer's bed. Where it names none, one that holds everything."""
+    if printer.bed:
+        return Bed(shapely.box(0, 0, *printer.bed[:2]), *printer.bed[2:])
+    sizes = [job.parts[job.index(member)].mesh.extents[:2].max() + 2 * GAP for member in job.members]
+    side = max(220.0, max(sizes) * ceil(len(sizes) ** 0.5))
+    return Bed(shapely.box(0, 0, side, side))
+
+
+def write(job: Job) -> None:
+    printer, path = job.plan.design.machine, job.design_file("3mf", ".3mf")
+    bed = _bed(job, printer)
+    first, *others = plates(job, bed)
+    poses, edge = dict(first.poses), max(bed.area.bounds[2], first.taken.bounds[2])
+    for plate in others:
+        beside = plate.shifted(edge + _BESIDE - plate.taken.bounds[0], 0.0)
+        poses, edge = poses | beside.poses, beside.taken.bounds[2]
+    if others:
+        names = ", ".join(job.members[number].name for plate in others for number in sorted(plate.poses))
+        job.warn(
+            "plate-full",
+            f"Not every part fits on the bed of {bed}, so the 3MF file has these beside it: {names}. "
+            f"Print them separately, or give your own bed in a {flag('printer')} file.",
+        )
+    walls = {}
+    if printer.process == "fdm" and printer.line_width:
+        walls = {index: perimeters(part.part, printer.line_width) for index, part in enumerate(job.parts)}
+        for gear, entry in zip(job.plan.gearset.gears, job.report["gears"], strict=True):
+            entry["perimeters"] = walls[job.index(gear.member)]
+    for index in range(len(job.parts)):
+        job.enter(index, "3mf", path.name)
+    write_plate(job, poses, walls, path)

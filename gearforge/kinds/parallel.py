@@ -1,0 +1,273 @@
+"""The bases of the kinds whose axes are parallel: spur, helical, ring, rack and planetary designs."""
+
+from collections.abc import Iterator, Sequence
+from math import cos, radians
+from typing import TYPE_CHECKING, Annotated, ClassVar, NamedTuple
+
+from gearforge.core.errors import Change
+from gearforge.core.faults import Fault, fault, phrase
+from gearforge.core.rounding import round_up
+from gearforge.design.body import Mounting
+from gearforge.design.design import Defaults, FlankChoice, Installation
+from gearforge.design.options import MOST_GEARS, Option, choice, compact, number
+from gearforge.kinds.stage import HAND, CoastAngle, OneStage, RollingCircle
+
+if TYPE_CHECKING:
+    from gearforge.parts.context import BodyContext
+    from gearforge.parts.part import BodyDraft
+    from gearforge.teeth.gear import Gear
+
+MAX_HELIX_ANGLE, USUAL_HELIX_ANGLE = 60.0, 20.0
+HELIX_ANGLE = number(0, MAX_HELIX_ANGLE, "deg")
+TRACE = choice("helical", "double", "herringbone", "double-herringbone")
+CentreDistance = Annotated[
+    float | None,
+    Option(
+        "Shift",
+        number(0.1, 100_000, "mm"),
+        "Working centre distance. The sum of the profile shifts is solved for it, and --shift sets how that is "
+        "divided (X:none, auto or balanced). On a helical pair without --helix-angle, that angle is solved instead.",
+        flags=("--center-distance",),
+    ),
+]
+HelixAngle = Annotated[
+    float | None, Option("Helix", HELIX_ANGLE, "On the pitch circle.", "20 for helical teeth, else 0")
+]
+Hand = Annotated[str | None, Option("Helix", HAND, "Of the first gear.", "right")]
+Trace = Annotated[str | None, Option("Helix", TRACE, "double has a groove between its halves.", "helical")]
+Groove = Annotated[
+    float | None, Option("Helix", number(0.05, 500, "mm"), "Of a double trace; part of the width.", "1.5 modules")
+]
+
+
+class HelixChoice(NamedTuple):
+    """How a design's teeth wind round the axis. An angle of None is left open."""
+
+    angle: float | None = 0.0
+    hand: str | None = None
+    trace: str | None = None
+    groove: float | None = None
+
+    @property
+    def usual_angle(self) -> float:
+        """The helix angle in degrees, where no centre distance decides it."""
+        return USUAL_HELIX_ANGLE if self.angle is None else self.angle
+
+
+class Parallel(OneStage):
+    """A stage of cylindrical gears, the last of which may be a ring or a rack."""
+
+    @property
+    def helix(self) -> HelixChoice:
+        return HelixChoice()
+
+    @property
+    def typed_distance(self) -> float | None:
+        """The centre distance, if the user gave one."""
+        return None
+
+    @property
+    def signs(self) -> tuple[int, ...]:
+        """The sign of each gear's curvature."""
+        return (1,) * len(self.tooth_counts)
+
+    def last_shift(self, shifts: Sequence[float]) -> float | None:
+        """The last gear's profile shift, where that follows from those of the others."""
+        return None
+
+    @property
+    def _shift_reaches_distance(self) -> bool:
+        return bool(self.typed_distance) and self.helix.angle is not None
+
+    def nominal_gears(self) -> tuple[list["Gear"], Defaults]:
+        from gearforge.kinds.layout.parallel import parallel_gears
+
+        return parallel_gears(self)
+
+    def groove_width(self, gears: Sequence["Gear"]) -> float:
+        from gearforge.kinds.layout.parallel import groove_width
+
+        return groove_width(self, gears)
+
+    def body_of(self, context: "BodyContext", groove: float) -> "BodyDraft":
+        from gearforge.parts.on_shaft import on_shaft
+        from gearforge.parts.stack import Stack, Tier
+
+        return on_shaft(Stack([Tier(context, groove)]))
+
+    def can_be_stacked(self, index: int) -> bool:
+        return self.mountings[index] == "shaft"
+
+    def distance_in_teeth(self, teeth: Sequence[int]) -> int | None:
+        return abs(teeth[0] + self.signs[1] * teeth[1]) if len(teeth) == 2 else None
+
+    def reference_distances(self) -> tuple[float, ...]:
+        """The centre distances without profile shift; of a single gear, its own share."""
+        teeth, scale = self.tooth_counts, self.normal_module / (2 * cos(radians(self.helix.usual_angle)))
+        signed = [sign * count for sign, count in zip(self.signs, teeth, strict=True)]
+        return tuple(abs(sum(signed[index : index + 2])) * scale for index in range(max(len(teeth) - 1, 1)))
+
+    def installation(self) -> Installation:
+        from gearforge.kinds.layout.parallel import centre_distances
+
+        teeth, typed = self.tooth_counts, self.typed_distance
+        distances = (typed,) if typed else centre_distances(self)[: max(len(self.free_teeth) - 1, 1)]
+        if len(teeth) == 1:
+            return Installation("mate", distances, teeth[0])
+        return Installation("centre-distance", distances, teeth[-1] / teeth[0], (typed,))
+
+    @property
+    def solved_shifts(self) -> list[int]:
+        if self._shift_reaches_distance and not isinstance(self.shift, str):
+            return [index for index, shift in enumerate(self.numbers(self.shift)) if shift is None]
+        return super().solved_shifts
+
+    def traded_shift(self, shifts: Sequence[float], more: float) -> Change:
+        if self._shift_reaches_distance:
+            return {"shift": (round(shifts[0] + more, 4) + 0.0, None)}
+        return super().traded_shift(shifts, more)
+
+    def shared_teeth(self, index: int, more: int) -> Iterator[Change]:
+        if len(self.free_teeth) == 2 and index < 2 and self.signs[1]:
+            gain, (first, second) = more if index == 0 or self.signs[1] < 0 else -more, self.free_teeth
+            yield {"teeth": (first + gain, second - self.signs[1] * gain)}
+
+    def distance_kept(self, distance: float) -> Change:
+        return {"centre_distance": round(distance, 4)} if "centre_distance" in self.options() else {}
+
+    def scaled_lengths(self, factor: float) -> Change:
+        return {"centre_distance": round(self.typed_distance * factor, 4)} if self.typed_distance else {}
+
+    @property
+    def telling_words(self) -> list[str]:
+        profile = [self.profile] if self.profile and self.profile != "standard" else []
+        words = [self.helix.trace, self.flank_choice.name, self.helix.hand]
+        return [*profile, *(word for word in words if word and word not in ("helical", "involute", "right"))]
+
+    def _check(self) -> None:
+        super()._check()
+        if len(self.tooth_counts) == 1:
+            self._refuse("needs a pair of gears", centre_distance=self.typed_distance)
+        if self.flank_choice.name != "involute":
+            self._refuse(
+                f"needs involute teeth, not {self.flank_choice.name} ones", centre_distance=self.typed_distance
+            )
+
+
+class External(Parallel):
+    """One external gear, a pair, or a chain with idlers between its ends."""
+
+    sizes = range(1, MOST_GEARS + 1)
+
+    centre_distance: CentreDistance = None
+    flank: Annotated[
+        str,
+        Option("Flank", choice("involute", "cycloid", "crc"), "The curve; crc has constant relative curvature."),
+    ] = "involute"
+    rolling_circle: RollingCircle = None
+    coast_angle: CoastAngle = None
+
+    @property
+    def typed_distance(self) -> float | None:
+        return self.centre_distance
+
+    @property
+    def flank_choice(self) -> FlankChoice:
+        return FlankChoice(self.flank, self.coast_angle, self.numbers(self.rolling_circle))
+
+    def scaled_lengths(self, factor: float) -> Change:
+        circles = [circle and round_up(circle * factor, 4) for circle in self.numbers(self.rolling_circle)]
+        return {**super().scaled_lengths(factor), **({"rolling_circle": compact(circles)} if any(circles) else {})}
+
+    def _check(self) -> None:
+        super()._check()
+        if len(self.tooth_counts) == 1:
+            self._refuse_kept_tips()
+        if len(self.tooth_counts) > 2:
+            balanced = self.shift if self.shift == "balanced" else None
+            self._refuse("is for one mesh, and a chain has several", centre_distance=self.centre_distance)
+            self._refuse("balanced is for one mesh, and a chain has several", shift=balanced)
+            self._refuse("does not suit an idler, which carries on both flanks", coast_angle=self.coast_angle)
+
+
+class Helix(Parallel):
+    """A stage whose teeth may wind round the axis."""
+
+    is_helical: ClassVar[bool] = False
+    """Whether they do so unless the user says otherwise."""
+
+    helix_angle: HelixAngle = None
+    hand: Hand = None
+    trace: Trace = None
+    groove: Groove = None
+
+    @property
+    def helix(self) -> HelixChoice:
+        is_open = self.helix_angle is None and (self.is_helical or self.trace)
+        return HelixChoice(None if is_open else self.helix_angle or 0.0, self.hand, self.trace, self.groove)
+
+    def _check(self) -> None:
+        super()._check()
+        if self.trace != "double":
+            self._refuse("needs {@trace=double}", groove=self.groove)
+        if self.helix_angle == 0:
+            self._refuse("has no meaning at {@helix_angle=0}", hand=self.hand, trace=self.trace)
+        if self.helix.angle == 0:
+            self._refuse("needs a {@helix_angle}", hand=self.hand)
+
+
+class Rimmed(Helix):
+    """A stage whose last gear has a rim behind its teeth, and no shaft."""
+
+    rim: Annotated[
+        float | None,
+        Option("Body", number(0.1, 5000, "mm"), "Thickness behind the roots of a ring or a rack.", "3 modules"),
+    ] = None
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return self.part_names[-len(self.tooth_counts) :]
+
+
+class Ringed(Rimmed):
+    """A stage whose last gear is internal."""
+
+    assembly_advice: ClassVar[str]
+    """The code of the words on how herringbone teeth get into the ring."""
+
+    outer_diameter: Annotated[
+        float | None, Option("Body", number(0.1, 100_000, "mm"), "Of the ring, in place of --rim.")
+    ] = None
+    centre_distance: CentreDistance = None
+
+    @property
+    def typed_distance(self) -> float | None:
+        return self.centre_distance
+
+    @property
+    def signs(self) -> tuple[int, ...]:
+        return (*super().signs[1:], -1)
+
+    @property
+    def mountings(self) -> tuple[Mounting, ...]:
+        return (*super().mountings[1:], "rim")
+
+    def body_of(self, context: "BodyContext", groove: float) -> "BodyDraft":
+        from gearforge.parts.rimmed import ring
+
+        if self.mountings[context.index] != "rim":
+            return super().body_of(context, groove)
+        return ring(context, self.rim, self.outer_diameter, groove)
+
+    def scaled_lengths(self, factor: float) -> Change:
+        outside = {"outer_diameter": round_up(self.outer_diameter * factor, 4)} if self.outer_diameter else {}
+        return {**super().scaled_lengths(factor), **outside}
+
+    def own_faults(self, gears: Sequence["Gear"]) -> Iterator[Fault]:
+        if gears[0].trace.kinks and len(gears) > 1:
+            yield fault("herringbone-assembly", role=gears[-2].role, way=phrase(self.assembly_advice))
+
+    def _check(self) -> None:
+        super()._check()
+        if self.rim is not None:
+            self._refuse("says the same as {@rim}", outer_diameter=self.outer_diameter)

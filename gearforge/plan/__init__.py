@@ -1,1 +1,0 @@
-"""A design worked out in full, with nothing built yet: its numbers, its warnings and its report."""

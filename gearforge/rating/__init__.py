@@ -1,1 +1,0 @@
-"""Will it last: forces, temperature and strength of plastic gears, after VDI 2736."""

@@ -1,0 +1,1 @@
+"""The report: its types, and how a plan becomes one."""

@@ -1,1 +1,0 @@
-"""One tooth as surfaces: a flat profile, wrapped, turned along its trace and offset."""

@@ -1,0 +1,36 @@
+"""Faces that an FDM printer cannot lay without support, as the finished triangles show them."""
+
+from collections.abc import Iterator, Sequence
+from math import radians, sin
+
+from trimesh import Trimesh
+
+from gearforge.core.faults import Fault, Phrase, fault, phrase
+from gearforge.gearset.gearset import Gearset
+
+_STEEPEST = 50  # degrees from the vertical that an FDM printer lays without support
+_NEGLIGIBLE = 1.0  # mm²
+
+
+def overhang_area(mesh: Trimesh, foot: float = 0.0) -> float:
+    """The area that overhangs by more than 50°, off the bed and above a `foot` of this height."""
+    down = -mesh.triangles_cross[:, 2] > 2 * mesh.area_faces * sin(radians(_STEEPEST))
+    return float(mesh.area_faces[down & (mesh.triangles[:, :, 2].max(axis=1) > foot + 0.01)].sum())
+
+
+def overhang_faults(gearset: Gearset, meshes: Sequence[Trimesh]) -> Iterator[Fault]:
+    """Given the triangles of each part. Parts that need the same cure share one fault."""
+    groups: list[tuple[Sequence[Phrase], list[Phrase]]] = []
+    for part, mesh in zip(gearset.parts, meshes, strict=True):
+        lowest = part.toothings[0]
+        if gearset.stages[lowest.stage].design.machine.process != "fdm":
+            continue
+        # the foot chamfer rests on the flare of the first layer, and no support could go under it
+        if (area := overhang_area(mesh, lowest.flank.foot)) > _NEGLIGIBLE:
+            cures = part.body.overhangs or [phrase("overhang-support")]
+            if cures not in (known for known, _ in groups):
+                groups.append((cures, []))
+            next(areas for known, areas in groups if known == cures).append(
+                phrase("area-of", area=area, name=part.name)
+            )
+    return (fault("overhang", areas=areas, cures=cures, steepest=_STEEPEST) for cures, areas in groups)
