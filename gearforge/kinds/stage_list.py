@@ -110,7 +110,8 @@ def model_of(options: Mapping[str, Any]) -> type[OneStage]:
         return Helical
     if str(options["kind"]) in Design.kinds.keys() - stage_kinds().keys():
         raise DesignError(
-            f"a {options['kind']} cannot be a stage. Give the meshes: two gears on one shaft become one part by themselves."
+            f"a {options['kind']} cannot be a stage. "
+            "Give the meshes: two gears on one shaft become one part by themselves."
         )
     return stage_kinds()[read_as("kind", choice(*stage_kinds()).read, options["kind"])]
 

@@ -114,7 +114,7 @@ class Train(Composite):
 
     @cached_property
     def _typed_stages(self) -> list[OneStage]:
-        """Each stage's design, fitted to the one before. The two gears on one shaft get the same hole, unless each has its own."""
+        """Each stage's design, fitted to the one before: two gears on one shaft get the same hole by default."""
         idle = [dict[str, str]() for _ in self._own]
         designs = [self._typed_stage(number, own) for number, own in enumerate(idle)]
         self._refuse_idle(idle)
