@@ -16,7 +16,7 @@ from gearforge.analysis.rating.verdict import Capacity, Verdict, capacity
 from gearforge.core.errors import Change, DesignError
 from gearforge.core.faults import Phrase, phrase
 from gearforge.core.rounding import round_down, round_up
-from gearforge.design.alternatives import module_of, resized, same_size
+from gearforge.design.alternatives import growth, resized, same_size
 from gearforge.design.design import Design
 from gearforge.design.gearing import MAX_MODULE
 from gearforge.design.options import compact
@@ -66,7 +66,7 @@ def _sizes(design: Design, gears: Sequence[Gear], stage: int) -> Iterator[Candid
     if gear.module * _LARGER > _ROUND_LIMIT:
         return
     size = resized(design, gear.module * _LARGER)
-    factor, backlash = module_of(size) / gear.module, design.backlash or 0.0
+    factor, backlash = growth(design, size), design.backlash or 0.0
     change = {**size, "width": design.width, **design.scaled_lengths(factor)}
     if 0 < backlash < design.machine.backlash:  # the printer's, which grows with a small module
         change["backlash"] = min(round_up(backlash * factor, 4), design.machine.backlash)

@@ -38,7 +38,20 @@ def _installation(design: Design) -> Installation:
 def _fittings(design: Design) -> list[list[object]]:
     """For each kind of fitting, what every gear has of it."""
     bodies = [design.body(index) for index in range(len(design.tooth_counts))]
-    kinds = [(it.bore, it.shaft, it.bearing, it.set_screw or it.clamp, it.has_bolts) for it in bodies]
+    kinds = [
+        (
+            it.bore,
+            it.shaft,
+            it.bearing,
+            it.set_screw or it.clamp,
+            it.has_bolts,
+            it.key_width,
+            it.nut_pocket,
+            it.has_flange,
+            it.sector,
+        )
+        for it in bodies
+    ]
     return [list(kind) for kind in zip(*kinds, strict=True)]
 
 
@@ -50,7 +63,8 @@ def _has_moved(design: Design, before: Installation, after: Installation) -> boo
 def _sizes(gearset: Gearset | None, stage: int, name: str) -> list[float]:
     """A size of a stage's bodies that the machine depends on, for those that have it."""
     bodies = [gearset.part_of(toothing).body for toothing in gearset.stages[stage].toothings] if gearset else []
-    return [size for body in bodies if (size := {**body.dimensions, "bolt_circle": body.choice.bolt_circle}.get(name))]
+    sizes = [{**body.dimensions, "bolt_circle": body.choice.bolt_circle}.get(name) for body in bodies]
+    return list(filter(None, dict.fromkeys(sizes) if name == "outer_diameter" else sizes))
 
 
 class Machine:
@@ -120,6 +134,7 @@ class Machine:
         new = Machine(after.resolved if after else changed)
         moves = [item for stage in range(len(self.stages)) for item in old._moves(stage, new, before, after)]
         if before and after and len(after.parts) > len(before.parts):
-            lost = {part.name for part in before.parts} - {part.name for part in after.parts}
+            compounds = {part.name for part in before.parts if len(part.toothings) > 1}
+            lost = compounds - {part.name for part in after.parts}
             moves += [phrase("splits-part", name=name) for name in sorted(lost)]
         return moves

@@ -8,14 +8,13 @@ from gearforge.advice.machine import Disturbance, Machine
 from gearforge.core.errors import Change, DesignError
 from gearforge.core.faults import Fault, Phrase, Refusal
 from gearforge.design.design import Design
+from gearforge.design.gearing import SIZES
 from gearforge.gearset.gearset import Gearset
 
 Attempt = Callable[[Design], Gearset]
 """Lays a changed design out, or raises DesignError for the fault that is left."""
 
 _DEPTH = 14  # faults that one remedy may cure
-_SIZES = {"module", "diametral_pitch"}
-_ESSENTIAL = ("name", "teeth", "stages", *_SIZES)
 
 
 class Effort(NamedTuple):
@@ -81,7 +80,7 @@ class Search:
             own = start.design if stage is None else start.design.stage_designs()[stage]
             of_stage = {name: value for name, value in step.items() if name in own.options()}
             of_whole = {name: value for name, value in step.items() if name in design.options()}
-            step = {**of_whole, **_settled(own, of_stage)}
+            step = {**of_whole, **own.keeping_module(_settled(own, of_stage))}
             changed = design.replace(**(change := {**start.change, **start.design.for_whole(stage, step)}))
         except DesignError:
             return None
@@ -105,7 +104,7 @@ class Search:
         """A trial for each remedy. Where leaving out the shift moves the shafts, also one that keeps their distance."""
         for step in cause.remedies:
             takes_away = None in step.values() and not self._effort.is_forced
-            resizes_again = "teeth" in step and all(change.keys() & _SIZES for change in (step, start.change))
+            resizes_again = "teeth" in step and all(change.keys() & SIZES for change in (step, start.change))
             if not (takes_away or resizes_again) and (trial := self._trial(start, cause.stage, step)):
                 yield trial
                 if step == {"shift": None} and trial.disturbance == Disturbance.OTHER_LAYOUT:
@@ -160,7 +159,7 @@ class Search:
 def remedy_for(design: Design, refused: Fault, attempt: Attempt) -> Remedy | None:
     """A change of options for which `attempt` raises nothing."""
     machine = Machine(design)
-    typed = {name: design.options()[name].group for name in design.given() if name not in _ESSENTIAL}
+    typed = {name: design.options()[name].group for name in design.given() if name not in design.essential_options}
     no_body = {name: None for name, group in typed.items() if group == "Body"}
     # where many faults defeat the search, it starts again without the body, and then without any choice at all
     starts = (refused, *(Fault(refused.code, remedies=(change,)) for change in (no_body, dict.fromkeys(typed))))

@@ -12,7 +12,7 @@ from gearforge.core.rounding import round_down, round_up
 from gearforge.core.tolerances import allowed_overlap
 from gearforge.design.alternatives import fallback_changes, lower_addenda, roomier
 from gearforge.gearset.gearset import Gearset, Member, Mesh
-from gearforge.gearset.obstacles import blocked, collisions, has_wide_hub, hub_hits, stages_of
+from gearforge.gearset.obstacles import blocked, collisions, flange_hits, has_wide_hub, hub_hits, stages_of
 from gearforge.teeth.path_of_contact import active
 
 _UNEVEN = 0.005  # mm of transmission error
@@ -44,6 +44,15 @@ def _smaller_hubs(gearset: Gearset, member: Member) -> tuple[int, list[Change]]:
     return top.stage, [design.change_for(top.index, hub_diameter=round_down(float(size))) for size in sizes[1:]]
 
 
+def _smaller_flanges(gearset: Gearset, member: Member) -> tuple[int, list[Change]]:
+    """The same for a flange, down to the tips of its gear, and then none."""
+    low, blank = member.part.toothings[0], member.part.blank
+    design = gearset.resolved.stage_designs()[low.stage]
+    sizes = 2 * np.linspace(blank.bed_radius, low.seats[0][0][0], 6)[1:-1]
+    narrower = [design.change_for(low.index, flange_diameter=round_down(float(size))) for size in sizes]
+    return low.stage, [*narrower, design.change_for(low.index, flange_diameter=None, flange_thickness=None)]
+
+
 def _check_parts(gearset: Gearset) -> None:
     for one, other in collisions(gearset.members, gearset.meshes):
         for member, obstacle in ((one, other), (other, one)):
@@ -51,6 +60,12 @@ def _check_parts(gearset: Gearset) -> None:
                 stage, remedies = _smaller_hubs(gearset, member)
                 values = {"name": member.name, "other": obstacle.name, "diameter": member.part.body.choice.hub_diameter}
                 raise Refusal(Fault("hub-collides", values, tuple(remedies), stage))
+        if flanged := [pair for pair in ((other, one), (one, other)) if flange_hits(*pair)]:
+            member, obstacle = flanged[0]
+            stage, remedies = _smaller_flanges(gearset, member)
+            raise Refusal(
+                Fault("flange-collides", {"name": member.name, "other": obstacle.name}, tuple(remedies), stage)
+            )
         stage = max(stages_of(one) | stages_of(other))
         found = fault("parts-collide", roomier(gearset.stages[stage].design), one=one.name, other=other.name)
         raise Refusal(found.of_stage(stage))
@@ -65,6 +80,8 @@ def _shaft(gearset: Gearset, own: Member) -> Iterator[Fault]:
     carried = {number for member in gearset.members if member.shaft is own.shaft for number in stages_of(member)}
     if has_wide_hub(obstacle) and stages_of(obstacle) <= carried:
         stage, remedies = _smaller_hubs(gearset, obstacle)
+    elif obstacle.part.blank.flange and stages_of(obstacle) <= carried:
+        stage, remedies = _smaller_flanges(gearset, obstacle)
     else:
         stage = min(carried, key=lambda number: min(abs(number - other) for other in stages_of(obstacle)))
         remedies = roomier(gearset.stages[stage].design)

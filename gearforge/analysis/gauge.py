@@ -67,12 +67,16 @@ class Gauge:
         return self.gear.is_involute and COAST not in self.gear.sides
 
     @property
-    def takes_pins(self) -> bool:
+    def _is_cylindrical(self) -> bool:
         return self._is_plain and self.gear.cone_distance == np.inf
 
     @property
+    def takes_pins(self) -> bool:
+        return self._is_cylindrical and not self.gear.sector_teeth
+
+    @property
     def has_span(self) -> bool:
-        return self.takes_pins and self.gear.curvature > 0
+        return self._is_cylindrical and self.gear.curvature > 0
 
     def _as_built(self, measure: Callable[[float], Reading | None]) -> Reading | None:
         """A measure of the tooth's thickness, less what the modifications take where the instrument touches."""
@@ -93,7 +97,7 @@ class Gauge:
 
     def constant_chord(self) -> tuple[float, float] | None:
         """The constant chord s_c, and its depth below the tip, h_a − s_c/2·tan α_n."""
-        if not (self.takes_pins or (self._is_plain and not self._helix and not self.gear.is_conjugate)):
+        if not (self._is_cylindrical or (self._is_plain and not self._helix and not self.gear.is_conjugate)):
             # on a cone, only straight teeth that are drawn on the back cone are those of a rack
             return None
         reach = cos(self._angle) * cos(self._base_helix) / 2
@@ -109,7 +113,8 @@ class Gauge:
 
     def span(self, count: int) -> Reading | None:
         """The span W_k over `count` teeth. It needs W_k·sin β_b of face."""
-        reading = self._as_built(partial(self._span, count)) if self.has_span and count < self.gear.teeth else None
+        has_teeth = count <= (self.gear.sector_teeth or self.gear.teeth - 1)
+        reading = self._as_built(partial(self._span, count)) if self.has_span and has_teeth else None
         return reading if reading and reading.size * sin(self._base_helix) < self.room else None
 
     def best_span(self) -> int | None:

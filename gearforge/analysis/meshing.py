@@ -27,14 +27,15 @@ _MORE_TEETH = (1.25, 1.5, 2, 3)
 
 def _other_angles(design: Design, larger: bool) -> Iterator[Change]:
     """The next two usual pressure angles. A single gear must keep that of its mate."""
-    angle = design.pressure_angle or design.basic_rack.pressure_angle
+    name = "transverse_pressure_angle" if design.transverse_pressure_angle else "pressure_angle"
+    angle = design.pressure_angle or design.transverse_pressure_angle or design.basic_rack.pressure_angle
     others = (
         [other for other in _USUAL_ANGLES if other > angle]
         if larger
         else [other for other in reversed(_USUAL_ANGLES) if other < angle]
     )
     if len(design.tooth_counts) > 1:
-        yield from ({"pressure_angle": other} for other in others[:2])
+        yield from ({name: other} for other in others[:2])
 
 
 def _undercut_remedies(design: Design, gears: Sequence[Gear], lacking: Sequence[float]) -> Iterator[Change]:

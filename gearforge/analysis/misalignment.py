@@ -4,14 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import radians
 
-from gearforge.analysis.mounting import Errors, mounted, pitch_point
+from gearforge.analysis.mounting import Errors, mounted
 from gearforge.analysis.pattern import NOTICEABLE, TIPS, edges
+from gearforge.analysis.rolling import mid_face_offset
 from gearforge.analysis.tooth_contact import Marking, mark
 from gearforge.core.faults import Fault, phrase
 from gearforge.core.rounding import round_up
 from gearforge.design.design import Design
 from gearforge.fitting.reliefs import relief_of
 from gearforge.gearset.gearset import Mesh
+from gearforge.teeth.pair import pitch_point
 
 _TRIES, _DEEPEST = 3, 0.05  # of a cure for edge contact: how often it is raised, and to how many modules at most
 
@@ -25,7 +27,8 @@ def marking_of(design: Design, mesh: Mesh) -> Marking | None:
     errors = Errors(design.centre_distance_error or 0.0, (axial[first.index], axial[second.index]), tilt, skew)
     one, other = (replace(own.flank, relief=relief_of(own.gear, own.index, design)[0]) for own in mesh.toothings)
     relative = mounted(one.wrap, mesh.pair, mesh.relative, errors)
-    return mark(one, other, relative, pitch_point(one.wrap, mesh.pair, mesh.relative))
+    lift = mid_face_offset(one.wrap, other.wrap, mesh.relative) or 0.0
+    return mark(one, other, relative, pitch_point(one.wrap, mesh.pair, mesh.relative), lift)
 
 
 def _edges(mesh: Mesh, marking: Marking) -> dict[str, float]:

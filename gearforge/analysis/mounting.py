@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearforge.core.arrays import Array
 from gearforge.core.poses import Pose, move, transformed, turn
-from gearforge.teeth.pair import Pair
+from gearforge.teeth.pair import Pair, pitch_point
 from gearforge.teeth.wrap import Wrap
 
 
@@ -18,11 +17,6 @@ class Errors:
     axial: tuple[float, float] = (0.0, 0.0)  # of each gear, toward its own −Z
     tilt: float = 0.0  # in the plane of the axes
     skew: float = 0.0  # across it
-
-
-def pitch_point(first: Wrap, pair: Pair, relative: Pose) -> Array:
-    """Where the first gear's pitch surface faces the second at mid-face, in the first gear's file."""
-    return first.cartesian(np.array([*first.meridian(0.0, first.gear.width / 2), pair.toward_mesh(relative)]))
 
 
 def mounted(first: Wrap, pair: Pair, relative: Pose, errors: Errors) -> Pose:

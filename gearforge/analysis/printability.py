@@ -9,7 +9,7 @@ from gearforge.core.dialect import listed
 from gearforge.core.errors import Change
 from gearforge.core.faults import Fault, fault, phrase
 from gearforge.core.rounding import round_down
-from gearforge.design.alternatives import module_of, resized, same_size
+from gearforge.design.alternatives import growth, resized, same_size
 from gearforge.design.design import Design
 from gearforge.design.gearing import MIN_MODULE, MIN_TEETH
 from gearforge.design.printing import FINEST_MODULE
@@ -60,10 +60,14 @@ def printing_faults(stage: Stage) -> Iterator[Fault]:
 def _size(part: Part) -> tuple[float, float, float]:
     """Along X, Y and Z of its file."""
     (radius, height), gear = part.reach, part.toothings[0].gear
+    if part.body.plan_view:
+        length, breadth = np.ptp(part.body.plan_view, axis=0)
+        return float(length), float(breadth), height
     if part.is_round:
         return 2 * radius, 2 * radius, height
     lean = np.ptp(gear.trace.offset(np.linspace(-0.5, 0.5, 5) * gear.width))
-    return gear.teeth * gear.pitch + float(lean), radius, height
+    tenon = max((x for x, _ in part.body.joints[0]), default=0.0)
+    return gear.teeth * gear.pitch + float(lean) + tenon, radius, height
 
 
 def _narrower(gearset: Gearset, part: Part, side: float) -> Iterator[Change]:
@@ -83,7 +87,7 @@ def _narrower(gearset: Gearset, part: Part, side: float) -> Iterator[Change]:
     for factor in ((side - rim) / toothed, side / (toothed + rim), 0.9 * side / (toothed + rim)):
         if factor < 1 and factor * gear.module >= MIN_MODULE:
             size = resized(design, factor * gear.module)
-            yield {**size, **design.scaled_lengths(module_of(size) / gear.module)}
+            yield {**size, **design.scaled_lengths(growth(design, size))}
 
 
 def bed_faults(gearset: Gearset) -> Iterator[Fault]:
@@ -117,7 +121,8 @@ def bed_faults(gearset: Gearset) -> Iterator[Fault]:
             )
         teeth = gear.teeth - ceil((long - room[1]) / gear.pitch)
         if not part.is_round and short <= room[0] and MIN_TEETH <= teeth < gear.teeth:
-            cures.append(phrase("in-lengths", count=teeth))
+            cures.append(phrase("in-lengths"))
+            remedies.append({"split": True})
         elif short > room[0] or long > room[1]:
             cures.append(phrase("smaller-part"))
             remedies += _narrower(gearset, part, room[0]) if part.is_round else []

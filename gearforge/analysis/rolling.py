@@ -73,23 +73,29 @@ def roll(polar_map: PolarMap, mate: Wrap, relative: Pose, outlines: Iterable[Arr
     return Roll(forward, back)
 
 
-def _share_sections(first: Wrap, second: Wrap, relative: Pose) -> bool:
-    """Whether each section of one gear stays within one of the other as they turn, as on parallel or meeting axes."""
+def mid_face_offset(first: Wrap, second: Wrap, relative: Pose) -> float | None:
+    """The first gear's place at the second's place 0, if each section of one stays within one of the other as they
+    turn, as on parallel or meeting axes.
+    """
     h, w = np.meshgrid([0.0, second.gear.addendum], [0.0, second.gear.width])
     sweeps = np.arange(3.0)[:, None, None]
     points = second.cartesian(np.stack(np.broadcast_arrays(*second.meridian(h, w), sweeps), axis=-1))
-    return bool(np.abs(first.flat(transformed(points, relative))[2] - second.place(h, w)).max() < 1e-6)
+    offsets = first.flat(transformed(points, relative))[2] - second.place(h, w)
+    return round(float(offsets.mean()), 6) if np.ptp(offsets) < 1e-6 else None
 
 
-def _places(teeth: Sequence[Tooth], count: int | None) -> Array:
-    """The places of sections: evenly spaced over the common face width, and at the peak of any crowning."""
-    lows, highs = zip(*(tooth.wrap.whole_places(tooth.foot) for tooth in teeth), strict=True)
+def _places(teeth: Sequence[Tooth], count: int | None, offset: float = 0.0) -> Array:
+    """The places of sections: evenly spaced over the common face width, and at the peak of any crowning.
+
+    They are the first gear's, on which the second's lie higher by `offset`.
+    """
+    own = list(zip(teeth, (0.0, offset), strict=False))
+    lows, highs = np.transpose([np.add(tooth.wrap.whole_places(tooth.foot), lift) for tooth, lift in own])
     low, high, width = max(lows), min(highs), min(tooth.gear.width for tooth in teeth)
     count = count or min(ceil(width / (_SECTION_SPACING * teeth[0].gear.module)) + 1, _MOST_SECTIONS)
     cuts = low + (high - low) * (np.linspace(0.02, 0.98, count) if count > 1 else np.array([0.5]))
-    peaks = [
-        tooth.wrap.place(0.0, tooth.relief.peak * tooth.gear.width) for tooth in teeth if tooth.relief.lead_crowning
-    ]
+    crowned = [(tooth, lift) for tooth, lift in own if tooth.relief.lead_crowning]
+    peaks = [tooth.wrap.place(0.0, tooth.relief.peak * tooth.gear.width) + lift for tooth, lift in crowned]
     cuts = np.append(cuts, np.clip(peaks, cuts[0], cuts[-1]))
     edge = teeth[0].groove / 2 + 0.01 * width if teeth[0].groove else 0.0
     return np.unique(np.copysign(np.maximum(np.abs(cuts), edge), cuts))
@@ -97,9 +103,9 @@ def _places(teeth: Sequence[Tooth], count: int | None) -> Array:
 
 def section_places(first: Tooth, second: Tooth, relative: Pose, count: int) -> tuple[Array, Array]:
     """Where to cut each gear: at the same `count` places if their sections stay together, and else closely all over."""
-    if _share_sections(first.wrap, second.wrap, relative):
-        places = _places([first, second], count)
-        return places, places
+    if (offset := mid_face_offset(first.wrap, second.wrap, relative)) is not None:
+        places = _places([first, second], count, offset)
+        return places, places - offset
     return _places([first], None), _places([second], None)
 
 

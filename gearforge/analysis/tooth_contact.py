@@ -67,10 +67,13 @@ def _vertex(values: Array, axis: int) -> tuple[Array, Array]:
         return np.where(fits, index - slope / bend, nearest), lowest
 
 
-def _columns(flank: Flank, mate: Flank) -> Array:
-    """Values of `w`: evenly over the face, and wherever either flank has an end or a corner."""
+def _columns(flank: Flank, mate: Flank, lift: float) -> Array:
+    """Values of `w`: evenly over the face, and wherever either flank has an end or a corner.
+
+    The mate's mid-face lies `lift` above this gear's.
+    """
     wrap, width = flank.wrap, flank.wrap.gear.width
-    level = wrap.along_face(0.0, mate.wrap.place(0.0, np.array(mate.corners)))
+    level = wrap.along_face(0.0, mate.wrap.place(0.0, np.array(mate.corners)) + lift)
     return np.unique(np.clip([*np.linspace(0, width, _ALONG), *flank.corners, *level], 0, width).round(10))
 
 
@@ -158,12 +161,13 @@ def _touch(first: _Sweep, second: _Sweep) -> tuple[Touch, float] | None:
     return Touch(least + taken, (one, other)), min(clearance for _, _, clearance in found)
 
 
-def mark(first: Flank, second: Flank, relative: Pose, pitch_point: Array) -> Marking | None:
+def mark(first: Flank, second: Flank, relative: Pose, pitch_point: Array, lift: float = 0.0) -> Marking | None:
     """The contact of both sides of a pair's teeth, or None if at some moment no tooth can reach another.
 
-    `relative` is the pose of the second gear's file in the first's, where they meet at about the `pitch_point`.
+    `relative` is the pose of the second gear's file in the first's, where they meet at about the `pitch_point`. By
+    design, its mid-face lies `lift` above the first's.
     """
-    into_second, own, other = np.linalg.inv(relative), _columns(first, second), _columns(second, first)
+    into_second, own, other = np.linalg.inv(relative), _columns(first, second, lift), _columns(second, first, -lift)
     first_map, second_map = _polar_map(first, own), _polar_map(second, other)
     drive, coast = (
         _touch(

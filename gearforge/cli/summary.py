@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from math import isclose
 from pathlib import Path
 from typing import Any
 
@@ -67,6 +68,18 @@ def _output(report: Report) -> Iterator[str]:
         )
 
 
+def _backward(report: Report) -> str:
+    """What happens when the output drives, for gears that may lock."""
+    text = f"it locks at a coefficient of friction over {report['locking_friction']:.2g}"
+    if "self_locking" not in report:
+        text += " (about 0.09 greased, 0.2 to 0.4 dry); --torque, --speed and --material give the efficiency"
+    elif not report["self_locking"]:
+        return f"the output can drive the input, at an efficiency of {report['reverse_efficiency']:.0f} %; {text}"
+    else:
+        text = f"the output cannot drive the input: {text}"
+    return f"{text}. Never trust that to hold a load: vibration lowers friction"
+
+
 def _mesh(pair: PairEntry) -> Iterator[str]:
     if "shaft_angle" in pair:
         yield f"shaft angle {pair['shaft_angle']:g}°"
@@ -118,12 +131,14 @@ def print_summary(report: Report, files: Sequence[Path]) -> None:
         if roll := pair.get("roll"):
             measured = f"backlash {roll['backlash_min']:z.3f} to {roll['backlash_max']:z.3f} mm"
             say("Rolled", f"{prefix}{measured}, transmission error {roll['transmission_error']:.4f} mm")
-    if ratios := report.get("ratios"):
+    if (ratios := report.get("ratios")) and isclose(ratios["ring_held"], report["ratio"]):
         say(
             "Ratios", "; ".join(f"{key.replace('_', ' ')}, {way} {ratios[key]:.4g}" for key, way in POWER_FLOWS.items())
         )
     if len(report["pairs"]) > 1:
         say("Output", "; ".join(_output(report)))
+    if "locking_friction" in report:
+        say("Backward", _backward(report))
     print_contact(report)
     print_verdict(report)
     say("Printer", _allowances(report))

@@ -13,3 +13,8 @@ FILLET_SLACK = 1e-3
 def allowed_overlap(module: float) -> float:
     """The overlap in mm that counts as touching. It is the error of rolling outlines that are polygons."""
     return 0.001 + 0.0003 * module
+
+
+def running_clearance(module: float) -> float:
+    """The gap in mm along the shaft between two faces that pass each other. It allows for end float and warping."""
+    return max(0.5, round(module / 3, 1))

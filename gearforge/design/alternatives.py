@@ -14,24 +14,36 @@ _NEAR_ENOUGH = 1.4  # how far whole numbers of teeth may miss a factor that was 
 _UNUSUAL = (
     *("shift", "thickness_shift", "centre_distance", "addendum", "dedendum", "root_radius", "coast_angle"),
     *("pressure_angle", "rolling_circle", "taper", "profile", "spiral_angle", "helix_angle", "width"),
+    "transverse_pressure_angle",
 )
+
+
+def _size_for(design: Design, module: float) -> tuple[str, float]:
+    """The option that gives the design's size, and its value for about this module."""
+    name, value = design.size
+    if name == "module":
+        return name, module
+    return name, INCH / module if name == "diametral_pitch" else value * module / design.normal_module
 
 
 def resized(design: Design, module: float) -> Change:
     """The change to a round size near this module, and no nearer to the present one, by the option that is in use."""
-    larger = module > design.normal_module
-    if design.module:
-        return {"module": (round_up if larger else round_down)(module, 2)}
-    return {"diametral_pitch": (round_down if larger else round_up)(INCH / module, 2)}
+    name, value = _size_for(design, module)
+    return {name: (round_up if value > design.size[1] else round_down)(value, 2)}
 
 
-def module_of(size: Change) -> float:
-    """The module that a change from `resized` gives."""
-    return float(size["module"] if "module" in size else INCH / size["diametral_pitch"])
+def growth(design: Design, size: Change) -> float:
+    """The factor by which a change from `resized` scales the teeth."""
+    name, value = design.size
+    return float(value / size[name] if name == "diametral_pitch" else size[name] / value)
 
 
-def _with_teeth(teeth: Sequence[int]) -> Change:
-    return {"teeth": tuple(teeth) if len(teeth) > 1 else teeth[0]}
+def _same_gears_size(design: Design, module: float) -> Change:
+    """The change to exactly this module. A size of the whole gears stays as it is, since their teeth change too."""
+    name, value = _size_for(design, module)
+    if name == "tip_diameter":
+        return {"module": float(f"{module:.6g}"), name: None}
+    return {} if name == "centre_distance" else {name: float(f"{value:.6g}")}
 
 
 def same_size(design: Design, factor: float) -> Iterator[Change]:
@@ -49,8 +61,7 @@ def same_size(design: Design, factor: float) -> Iterator[Change]:
         module = design.normal_module / finer if finer > 0 else 0.0
         is_printable = module > 0 and module >= FINEST_MODULE * (design.machine.line_width or 0.0)
         if is_printable and max(finer / factor, factor / finer) < _NEAR_ENOUGH:
-            name, size = ("module", module) if design.module else ("diametral_pitch", INCH / module)
-            yield {**_with_teeth(others), name: float(f"{size:.6g}")}
+            yield {**design.with_teeth(others), **_same_gears_size(design, module)}
 
 
 def more_teeth(design: Design, *factors: float) -> Iterator[Change]:
@@ -58,12 +69,12 @@ def more_teeth(design: Design, *factors: float) -> Iterator[Change]:
     for factor in factors:
         yield from same_size(design, factor)
     for factor in factors:
-        yield _with_teeth([round(count * factor) for count in design.free_teeth])
+        yield design.with_teeth([round(count * factor) for count in design.free_teeth])
 
 
 def fallback_changes(design: Design) -> Iterator[Change]:
     """Changes toward ordinary teeth, for a refusal that has no more exact remedy."""
-    typed = [name for name in _UNUSUAL if name in design.given()]
+    typed = [name for name in _UNUSUAL if name in design.given() and name not in design.essential_options]
     yield from ({name: None} for name in typed)
     yield {"shift": "auto"}
     if design.flank_choice.name != "involute":

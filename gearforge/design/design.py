@@ -1,6 +1,7 @@
 """The base of every kind of design: its options, and the questions that only a kind can answer."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from gearforge.core.dialect import flag
@@ -9,8 +10,9 @@ from gearforge.core.faults import Phrase
 from gearforge.design.alignment import Alignment
 from gearforge.design.body import BodyOptions
 from gearforge.design.flank import Modifications
+from gearforge.design.gearing import SIZES
 from gearforge.design.load import Load
-from gearforge.design.options import shown
+from gearforge.design.options import Option, shown
 
 if TYPE_CHECKING:
     from gearforge.gearset.gearset import Gearset
@@ -52,6 +54,10 @@ class Design(Alignment, Load, Modifications, BodyOptions):
     """Options for its command, which the help shows."""
     part_names: ClassVar[tuple[str, ...]] = ()
     """What its parts are called in the names of files, with N for a number."""
+    always_each: ClassVar[tuple[str, ...]] = ()
+    """Options whose one value would not serve all its gears, so that a resolved design has one for each."""
+    hidden_options: ClassVar[tuple[str, ...]] = ()
+    """Options that it takes only to say why they do not apply."""
     has_flat_outline: ClassVar[bool] = True
     """Whether DXF and SVG can hold its parts."""
 
@@ -59,6 +65,11 @@ class Design(Alignment, Load, Modifications, BodyOptions):
         super().__init_subclass__(**keywords)
         if "kind" in vars(cls):
             Design.kinds.setdefault(cls.kind, cls)
+
+    @classmethod
+    def options(cls) -> dict[str, Option]:
+        hidden = {name: replace(super(Design, cls).options()[name], is_hidden=True) for name in cls.hidden_options}
+        return {**super().options(), **hidden} if hidden else super().options()
 
     @classmethod
     def _unknown(cls, key: str) -> str:
@@ -152,7 +163,22 @@ class Design(Alignment, Load, Modifications, BodyOptions):
 
     def has_preset_flanks(self, index: int) -> bool:
         """Whether the user left the slope and the thickness of a gear's teeth to the profile."""
-        return not (self.pressure_angle or self.flank_choice.coast_angle or self.sets_own_heights)
+        angles = self.pressure_angle, self.transverse_pressure_angle, self.flank_choice.coast_angle
+        return not (any(angles) or self.sets_own_heights)
+
+    @property
+    def essential_options(self) -> set[str]:
+        """Those that no remedy may simply take away."""
+        return {"name", "teeth", "ratio", "length", "stages", *SIZES}
+
+    @property
+    def worked_out(self) -> Defaults:
+        """The module and the teeth, in place of the options that they follow from."""
+        return {}
+
+    def keeping_module(self, change: Change) -> Change:
+        """The change, with what it takes to leave the module alone where that follows from other options."""
+        return change
 
     @property
     def solved_shifts(self) -> list[int]:
@@ -173,6 +199,10 @@ class Design(Alignment, Load, Modifications, BodyOptions):
         """What the distance between the shafts is in proportion to, if these are the free teeth and a sum tells it."""
         return None
 
+    def with_teeth(self, teeth: Sequence[int]) -> Change:
+        """The change to these free teeth."""
+        return {"teeth": tuple(teeth) if len(teeth) > 1 else teeth[0]}
+
     def shared_teeth(self, index: int, more: int) -> Iterator[Change]:
         """The change, if there is one, that gives a gear more teeth at the same distance between the shafts."""
         yield from ()
@@ -184,6 +214,10 @@ class Design(Alignment, Load, Modifications, BodyOptions):
     def scaled_lengths(self, factor: float) -> Change:
         """The typed lengths that must grow and shrink with the module, times a factor."""
         return {}
+
+    def timing_marks(self, gears: Sequence["Gear"], index: int) -> list[float]:
+        """The angles in a gear's file at which it needs a mark, to be put in rightly."""
+        return []
 
     def rating_notes(self) -> list[Phrase]:
         """What must be said of how this kind is rated."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from math import pi
 from typing import Annotated, Any, ClassVar
 
 from gearforge.core.dialect import flag, spell, words
@@ -27,6 +28,8 @@ MIN_TEETH, MAX_TEETH = 4, 1000
 MIN_MODULE, MAX_MODULE = 0.1, 50.0
 MAX_SHIFT = 3.0
 INCH = 25.4
+SIZES = ("module", "diametral_pitch", "transverse_module", "circular_pitch", "mean_module", "tip_diameter")
+"""The options of which a design has one, to give the size of its teeth."""
 
 
 class Gearing(Model):
@@ -47,6 +50,18 @@ class Gearing(Model):
     diametral_pitch: Annotated[
         float | None,
         Option("Size", number(INCH / MAX_MODULE, INCH / MIN_MODULE), "Teeth per inch, in place of --module."),
+    ] = None
+    transverse_module: Annotated[
+        float | None,
+        Option(
+            "Size",
+            number(MIN_MODULE, MAX_MODULE, "mm"),
+            "Pitch diameter over teeth, in place of --module. Depths and shift are then in transverse modules.",
+        ),
+    ] = None
+    circular_pitch: Annotated[
+        float | None,
+        Option("Size", number(0.32, 157, "mm"), "From one tooth to the next, π modules, in place of --module."),
     ] = None
     teeth: Annotated[
         int | Sequence[int] | str | None,
@@ -73,6 +88,10 @@ class Gearing(Model):
     ] = None
     pressure_angle: Annotated[
         float | None, Option("Profile", number(5, 45, "deg"), "Normal pressure angle.", "the profile's")
+    ] = None
+    transverse_pressure_angle: Annotated[
+        float | None,
+        Option("Profile", number(5, 45, "deg"), "As seen along the axis, in place of --pressure-angle."),
     ] = None
     addendum: Annotated[
         Numbers, Option("Profile", each(number(0.1, 2.5, "modules")), "Height of the tip.", "the profile's")
@@ -124,10 +143,32 @@ class Gearing(Model):
         teeth: Any = self.teeth
         return teeth if isinstance(teeth, tuple) else (teeth,)
 
+    def _sizes(self) -> dict[str, float | None]:
+        """Those of the `SIZES` that this kind has."""
+        return {
+            "module": self.module,
+            "diametral_pitch": self.diametral_pitch,
+            "transverse_module": self.transverse_module,
+            "circular_pitch": self.circular_pitch,
+        }
+
+    @property
+    def size(self) -> tuple[str, float]:
+        """The option that gives the size of the teeth, and its value."""
+        for name, value in self._sizes().items():
+            if value:
+                return name, value
+        text = (
+            "{@module} is missing: give the size of the teeth in mm, as in {@module=2}, or {@diametral_pitch}. "
+            "If you do not know it, `gearforge identify` finds it from a gear's measurements."
+        )
+        raise DesignError(words(text))
+
     @property
     def normal_module(self) -> float:
         """The module in mm, whichever way it was given."""
-        return self.module or INCH / (self.diametral_pitch or 1)
+        name, value = self.size
+        return INCH / value if name == "diametral_pitch" else value / pi if name == "circular_pitch" else value
 
     @property
     def basic_rack(self) -> BasicRack:
@@ -209,12 +250,8 @@ class Gearing(Model):
 
     def _check(self) -> None:
         super()._check()
-        if self.module is None and self.diametral_pitch is None:
-            raise DesignError(
-                words(
-                    "{@module} is missing: give the size of the teeth in mm, as in {@module=2}, or {@diametral_pitch}."
-                )
-            )
-        if self.module is not None:
-            self._refuse("says the same as {@module}", diametral_pitch=self.diametral_pitch)
+        size = self.size[0]
+        self._refuse(f"says the same as {{@{size}}}", **{**self._sizes(), size: None})
+        if self.pressure_angle:
+            self._refuse("says the same as {@pressure_angle}", transverse_pressure_angle=self.transverse_pressure_angle)
         self._check_value_counts()

@@ -10,7 +10,17 @@ class Shaft(NamedTuple):
 
     diameter: float
     shape: str
-    flats: float
+    flats: float | None = None
+
+
+class Spline(NamedTuple):
+    """A servo's output."""
+
+    teeth: int
+    tooth_height: float
+    tooth_tip: float
+    length: float
+    screw: str
 
 
 class Bearing(NamedTuple):
@@ -35,3 +45,13 @@ _TABLES = table("hardware")
 SHAFTS = {name: Shaft(**values) for name, values in _TABLES["shafts"].items()}
 BEARINGS = {name: Bearing(*values) for name, values in _TABLES["bearings"].items()}
 SCREWS = {name: Screw(*values) for name, values in _TABLES["screws"].items()}
+SPLINE = Spline(**_TABLES["spline"])
+
+
+def thread_diameter(screw: str) -> float:
+    """The nominal diameter of a metric screw.
+
+    >>> thread_diameter("M2.5")
+    2.5
+    """
+    return float(screw.removeprefix("M"))

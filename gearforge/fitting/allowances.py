@@ -134,6 +134,10 @@ def finished_parts(stages: Sequence[StageDraft], drafts: Sequence[PartDraft]) ->
         printing = {"printer": design.machine, "backlash": backlashes[stage.number]}
         printing["bore_allowance"] = design.hole_allowance if has_holes and design.has_holes else None
         options = {**stage.defaults, **chosen, **design.spelt_out(), **printing}
-        return {name: compact(value) if isinstance(value, tuple) else value for name, value in options.items()}
+        apart = design.always_each if len(stage.gears) > 1 else ()
+        return {
+            name: compact(value) if isinstance(value, tuple) and name not in apart else value
+            for name, value in options.items()
+        }
 
     return parts, [defaults_of(stage) for stage in stages]

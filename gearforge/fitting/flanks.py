@@ -7,7 +7,7 @@ from typing import Any
 from gearforge.core.faults import refusal
 from gearforge.core.rounding import round_down
 from gearforge.design.design import Design
-from gearforge.formulas.involute import transverse_pressure_angle
+from gearforge.formulas.involute import normal_pressure_angle, transverse_pressure_angle
 from gearforge.teeth.crc import ConstantRelativeCurvature
 from gearforge.teeth.gear import Gear
 from gearforge.teeth.path import Cycloid, Involute, Path
@@ -15,12 +15,14 @@ from gearforge.teeth.path import Cycloid, Involute, Path
 _LARGEST_ROLLING_CIRCLE = 1.3  # of the pitch radius; at 1 the flanks are radial, and beyond it the teeth get a waist
 
 
-def pressure_angles(design: Design) -> tuple[float, float]:
+def pressure_angles(design: Design, helix_angle: float) -> tuple[float, float]:
     """The normal pressure angle of each flank. A cycloid's is zero at the pitch point."""
     if design.flank_choice.name == "cycloid":
         return 0.0, 0.0
-    drive = design.pressure_angle or design.basic_rack.pressure_angle
-    return radians(drive), radians(design.flank_choice.coast_angle or drive)
+    drive, coast = radians(design.pressure_angle or design.basic_rack.pressure_angle), design.flank_choice.coast_angle
+    if design.transverse_pressure_angle:
+        drive = float(normal_pressure_angle(radians(design.transverse_pressure_angle), helix_angle))
+    return drive, radians(coast) if coast else drive
 
 
 def _cycloids(design: Design, curvatures: Sequence[float]) -> list[Path]:
@@ -38,7 +40,9 @@ def _cycloids(design: Design, curvatures: Sequence[float]) -> list[Path]:
 
 def paths(design: Design, curvatures: Sequence[float], helix_angle: float) -> list[tuple[Path, Path]]:
     """The transverse paths of contact of both flanks of each gear."""
-    drive, coast = (float(transverse_pressure_angle(angle, helix_angle)) for angle in pressure_angles(design))
+    drive, coast = (
+        float(transverse_pressure_angle(angle, helix_angle)) for angle in pressure_angles(design, helix_angle)
+    )
     if design.flank_choice.name == "cycloid":
         special = _cycloids(design, curvatures)
     elif design.flank_choice.name == "crc":
@@ -63,4 +67,6 @@ def profile_defaults(design: Design, gears: Sequence[Gear]) -> dict[str, Any]:
     }
     if cycloids := [path.inner for gear in gears if isinstance(path := gear.paths[0], Cycloid)]:
         return options | {"rolling_circle": tuple(cycloids)}
+    if design.transverse_pressure_angle:
+        return options
     return options | {"pressure_angle": design.pressure_angle or design.basic_rack.pressure_angle}

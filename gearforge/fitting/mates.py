@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 from math import degrees, floor
 
 from gearforge.core.errors import Change
@@ -22,13 +21,15 @@ _LEAST_CLEARANCE = 0.01  # modules
 
 
 def mates(gears: Sequence[Gear]) -> list[tuple[int, int]]:
-    """Which gears of a stage mesh: each with the next, the external one first."""
-    return [(b, a) if gears[a].curvature <= 0 else (a, b) for a, b in pairwise(range(len(gears)))]
+    """Which gears of a stage mesh, the external one first: each with the last external gear before it."""
+    external = [index for index, gear in enumerate(gears) if gear.curvature > 0]
+    before = [max((other for other in external if other < index), default=None) for index in range(len(gears))]
+    return [(index, 0) if other is None else (other, index) for index, other in enumerate(before) if index]
 
 
 def pairs_of(gears: Sequence[Gear]) -> list[Pair]:
     """The pairs of `mates`."""
-    return [pair_of(*neighbours) for neighbours in pairwise(gears)]
+    return [pair_of(gears[external], gears[other]) for external, other in mates(gears)]
 
 
 def keep_clearance(gears: Sequence[Gear], design: Design) -> list[Gear]:
@@ -102,7 +103,7 @@ def _cure_internal(gears: list[Gear], design: Design) -> None:
             cure = internal.fouling_cure(pair_of(gears[a], gears[b]))
             shorter = pair_of(gears[a].shortened(cure), gears[b].shortened(cure))
             if cure and active(shorter).ratio + shorter.overlap_ratio < 1:
-                larger = ({"teeth": (gears[a].teeth, gears[b].teeth + more)} for more in range(1, 13))
+                larger = ({"teeth": (gears[a].teeth, gears[b].teeth + more)} for more in range(1, 13) if not a)
                 raise refusal("tips-foul", [*larger, *fallback_changes(design)])
             gears[a], gears[b] = shorter.gears
 

@@ -27,6 +27,17 @@ def transverse_pressure_angle(pressure_angle: Values, helix_angle: Values) -> Ar
     return np.asarray(np.arctan(np.tan(pressure_angle) / np.cos(helix_angle)))
 
 
+def normal_pressure_angle(transverse_angle: Values, helix_angle: Values) -> Array:
+    """The pressure angle in the normal section, for helix angles under π/2 (ISO 21771).
+
+        tan α_n = tan α_t·cos β
+
+    >>> print(np.degrees(normal_pressure_angle(np.radians(22.7959), np.radians(30))).round(3))
+    20.0
+    """
+    return np.asarray(np.arctan(np.tan(transverse_angle) * np.cos(helix_angle)))
+
+
 def base_helix_angle(pressure_angle: Values, helix_angle: Values) -> Array:
     """The helix angle on the base cylinder, for helix angles under π/2 (ISO 21771).
 

@@ -1,4 +1,4 @@
-"""Simple planetary sets with evenly spaced planets."""
+"""Planetary sets with evenly spaced planets."""
 
 import numpy as np
 
@@ -15,6 +15,19 @@ def ratios(sun: Values, ring: Values) -> tuple[Array, Array, Array]:
     """
     quotient = np.asarray(ring / sun)
     return 1 + quotient, np.asarray(1 + sun / ring), -quotient
+
+
+def split_ring_ratio(sun: Values, ring: Values, output_ring: Values) -> Array:
+    """The sun's speed over that of a second ring on the same planets, with the first ring held (Wolfrom).
+
+        (1 + z_r/z_s)/(1 − z_r/z_o)
+
+    The two rings must differ.
+
+    >>> print(split_ring_ratio(12, 60, 58).round(6))
+    -174.0
+    """
+    return np.asarray((1 + ring / sun) / (1 - ring / output_ring))
 
 
 def can_be_spaced(sun: Values, ring: Values, planets: Values) -> Array:

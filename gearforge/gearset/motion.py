@@ -1,10 +1,13 @@
-"""How fast each shaft turns, and what force each mesh carries without losses. Both come from one linear system.
+"""How fast each shaft turns, and what force each mesh carries. Both come from one linear system.
 
 Each mesh gives one equation: seen from whatever carries their axes, its two gears advance along their pitch circles
 by equal and opposite amounts. The same matrix, transposed, balances the torques on the shafts.
 """
 
+from collections import defaultdict
+from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,13 +21,21 @@ def _alignment(one: Array, other: Array) -> float:
     return float(one[:3, 2] @ other[:3, 2])
 
 
+class Flow(NamedTuple):
+    """What one stage carries for a torque of 1 N·m at its output."""
+
+    power: float  # at its input, over that at its output
+    forces: dict[Mesh, float]
+
+
 class Motion:
     """A gearset whose input turns by one radian, under a torque of 1 N·m."""
 
     def __init__(self, gearset: Gearset) -> None:
         self._gearset, self._input, self._output = gearset, gearset.stages[0].input, gearset.stages[-1].output
         shafts = [*(stage.output for stage in gearset.stages), *(member.shaft for member in gearset.members)]
-        self._shafts = list(dict.fromkeys([self._input, *shafts]))
+        carriers = [shaft.carrier for shaft in shafts if shaft.carrier]
+        self._shafts = list(dict.fromkeys([self._input, *shafts, *carriers]))
         self._matrix = np.array([self._row(mesh.first, mesh) + self._row(mesh.second, mesh) for mesh in gearset.meshes])
 
     def _row(self, gear: PlacedGear, mesh: Mesh) -> Array:
@@ -60,6 +71,42 @@ class Motion:
     def force(self, mesh: Mesh) -> float:
         """The tangential force on those circles, in N. Its sign tells which flanks carry it."""
         return float(self._forces[self._gearset.meshes.index(mesh)])
+
+    def _with_losses(self, stage: int, efficiency: Callable[[Mesh], float], is_backward: bool) -> Flow:
+        """Each mesh passes on that share of its driver's force."""
+        own = self._gearset.stages[stage]
+        meshes, rows = [mesh for mesh in self._gearset.meshes if mesh.stage == stage], []
+        for mesh in meshes:
+            first, second = (self._row(gear, mesh) for gear in mesh.gears)
+            first_drives = (self.force(mesh) * (first @ self._speeds) > 0) != is_backward
+            rows.append(first + efficiency(mesh) * second if first_drives else efficiency(mesh) * first + second)
+        start, end = (self._shafts.index(shaft) for shaft in (own.input, own.output))
+        matrix = np.array(rows)
+        others = [n for n, shaft in enumerate(self._shafts) if not shaft.is_held and n not in (start, end)]
+        forces = np.linalg.lstsq(matrix[:, [end, *others]].T, 1000 * np.eye(1 + len(others))[0], rcond=None)[0]
+        power = -float(forces @ matrix[:, start]) / 1000 * self._speeds[start] / self._speeds[end]
+        return Flow(power, dict(zip(meshes, np.abs(forces).tolist(), strict=True)))
+
+    def efficiencies(self, stage: int, of_mesh: Callable[[Mesh], float]) -> tuple[float, float]:
+        """A stage's efficiency when its input drives, and when its output does. The second is 0 if it locks.
+
+        The losses arise where the teeth roll, as seen from their carrier. In a planetary set less power than the
+        input's passes there, and in a split ring far more.
+        """
+        forward, backward = (self._with_losses(stage, of_mesh, is_backward).power for is_backward in (False, True))
+        return 1 / forward, max(backward, 0.0)
+
+    def circulates(self, stage: int) -> bool:
+        """Whether more power passes through some of a stage's teeth than comes into it."""
+        rolling: dict[object, float] = defaultdict(float)
+        for mesh in self._gearset.meshes:
+            rolling[mesh.toothings] += abs(self.force(mesh)) * self.pitch_speed(mesh) / 1000 * (mesh.stage == stage)
+        return max(rolling.values()) > 1 + 1e-6
+
+    def force_with_losses(self, mesh: Mesh, of_mesh: Callable[[Mesh], float]) -> float:
+        """The size of `force`, less what the losses within its own stage take from it."""
+        real, ideal = (self._with_losses(mesh.stage, share, False) for share in (of_mesh, lambda _: 1.0))
+        return abs(self.force(mesh)) * real.forces[mesh] / (real.power * ideal.forces[mesh])
 
     def torque(self, member: Member) -> float:
         """What a member passes to its shaft, in N·m. An idler passes nothing, and nor does a compound gear."""

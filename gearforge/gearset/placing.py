@@ -10,21 +10,18 @@ import numpy as np
 
 from gearforge.core.arrays import Array
 from gearforge.core.poses import Pose, move, transformed, turn
+from gearforge.core.tolerances import running_clearance
 from gearforge.gearset.envelopes import Envelope
 from gearforge.gearset.gearset import Member, Mesh, PlacedGear, Shaft
 from gearforge.gearset.obstacles import blocked, collide, is_in_line
 from gearforge.parts.part import Part, Toothing
+from gearforge.teeth.pair import pitch_point
 
 Layout = Literal["inline", "folded", "coaxial"]
 
 _DIRECTIONS = 72  # in which a folded stage is tried
 _THINNEST_SHAFT = 1.5  # modules of radius that a folded train leaves round the axis of a gear without a bore
 _MOST_LIFTS = 60  # of a stage along its shaft, each further than the last
-
-
-def running_clearance(module: float) -> float:
-    """The gap in mm along the shaft between two faces that pass each other. It allows for end float and warping."""
-    return max(0.5, round(module / 3, 1))
 
 
 def _carrier_room(module: float) -> float:
@@ -37,7 +34,7 @@ class Arrangement(NamedTuple):
 
     gears: list[tuple[int, Pose]]  # for each copy of a gear: its index, and the pose of its own frame
     meshes: list[tuple[int, int]]  # two copies, an external gear first
-    carried: Sequence[int] = ()  # the copies that ride on a carrier, which is then the output
+    carried: Sequence[int] = ()  # the copies that ride on a carrier, which is the output if the last gear is held
     held: Sequence[int] = ()
 
 
@@ -73,6 +70,21 @@ class NoRoom(Exception):
         self.number = number
 
 
+def _with_sectors_in_mesh(gears: list[PlacedGear], meshes: Sequence[tuple[int, int]]) -> list[PlacedGear]:
+    """Each sector is turned by whole pitches, until its middle tooth faces its mate."""
+    gears = list(gears)
+    for pair in meshes:
+        for number in (number for number in pair if gears[number].toothing.gear.sector_teeth):
+            mesh, own = Mesh(gears[pair[0]], gears[pair[1]]), gears[number]
+            point = pitch_point(mesh.flanks[0].wrap, mesh.pair, mesh.relative)
+            point = transformed(point, np.linalg.inv(own.member.placement) @ mesh.first.member.placement)
+            wrap, pitch = own.toothing.flank.wrap, own.toothing.gear.pitch
+            pitches = round(float(wrap.flat(point)[0]) / pitch - float(np.mean(wrap.gear.tooth_numbers)))
+            member = replace(own.member, placement=own.member.placement @ wrap.motion(pitches * pitch))
+            gears[number] = replace(own, member=member)
+    return gears
+
+
 def _placed(stage: Unplaced, file: Pose, direction: float, shaft: Shaft, shared: Member | None = None) -> Placed:
     """The stage with its first gear's part at the pose `file`, and its mate in `direction` about that part's axis.
 
@@ -81,21 +93,25 @@ def _placed(stage: Unplaced, file: Pose, direction: float, shaft: Shaft, shared:
     arrangement, wraps = stage.arrangement, [toothing.flank.wrap for toothing in stage.toothings]
     frame, carrier = file @ move(*wraps[0].origin) @ turn(direction), Shaft(file)
     advance = -direction / wraps[0].rate % wraps[0].gear.pitch
-    gears = []
+    gears, senses = [], {0: 1}
+    for one, other in arrangement.meshes:  # mates advance opposite ways
+        known, unknown = (one, other) if one in senses else (other, one)
+        senses[unknown] = -senses[known]
     for number, (index, pose) in enumerate(arrangement.gears):
         toothing, part, wrap = stage.toothings[index], stage.parts[index], wraps[index]
-        placement = frame @ pose @ wrap.motion((-1) ** index * advance) @ move(*(-value for value in wrap.origin))
+        placement = frame @ pose @ wrap.motion(senses[number] * advance) @ move(*(-value for value in wrap.origin))
         copy = f" {number}" if number in arrangement.carried else ""
         own = Shaft(placement, carrier if copy else None, number in arrangement.held)
         member = (
             Member(part.name + copy, part, placement, own) if number else shared or Member(part.name, part, file, shaft)
         )
         gears.append(PlacedGear(toothing.title + copy, member, toothing))
+    gears = _with_sectors_in_mesh(gears, arrangement.meshes)
     last = gears[-1]
     end = transformed(np.array(last.toothing.flank.wrap.origin), last.member.placement)
     heading = end - file[:3, 3] if last.member.part.is_round else -last.member.placement[:3, 1]
     meshes = [Mesh(gears[a], gears[b]) for a, b in arrangement.meshes]
-    return Placed(gears, meshes, shaft, carrier if arrangement.carried else last.member.shaft, heading)
+    return Placed(gears, meshes, shaft, carrier if last.member.shaft.is_held else last.member.shaft, heading)
 
 
 def _onward(file: Pose, before: Sequence[Placed]) -> float:

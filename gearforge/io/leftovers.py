@@ -11,7 +11,8 @@ from gearforge.kinds import KINDS
 
 LEFTOVER = "leftover-files"
 _MOST_NAMED = 40
-_PART_NAMES = sorted({name.replace(" N", r"-\d") for model in KINDS.values() for name in model.part_names})
+_NAMES = {name for model in KINDS.values() for name in model.part_names}
+_PART_NAMES = sorted(name.replace(" N", r"-\d+").replace(" ", "-") for name in _NAMES)
 
 PART_ENDING = rf"-(?:stage-\d-)?(?:{'|'.join(_PART_NAMES)})"
 """The pattern of what a part adds to its design's name, such as -pinion or -stage-2-idler-1."""

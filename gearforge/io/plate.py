@@ -11,6 +11,7 @@ from gearforge.core.arrays import Array
 from gearforge.core.dialect import listed
 from gearforge.core.poses import move, turn
 from gearforge.io.job import Job
+from gearforge.parts.part import Part
 
 GAP = 5.0  # mm between two parts
 _SEGMENTS = 32  # in a quarter of a circle
@@ -50,20 +51,26 @@ def _moved(footprint: shapely.Polygon, pose: Array) -> shapely.Polygon:
     return affinity.affine_transform(footprint, [*pose[:2, :2].ravel(), *pose[:2, 3]])
 
 
+def _is_disc(part: Part) -> bool:
+    return part.is_round and not part.body.plan_view
+
+
 def _footprint(part: CheckedPart) -> shapely.Polygon:
-    """A rack's rectangle, a ring's annulus, or any other gear's disc."""
-    if not part.part.is_round:
+    """A rack's or a sector's rectangle, a ring's annulus, or any other gear's disc."""
+    if not _is_disc(part.part):
         return shapely.box(*part.mesh.bounds[:, :2].ravel())
     radii, axis = np.hypot(*part.mesh.vertices[:, :2].T), shapely.Point(0, 0)
     disc = axis.buffer(radii.max(), _SEGMENTS)
     return disc - axis.buffer(radii.min(), _SEGMENTS) if min(radius for radius, _ in part.part.blank.outline) else disc
 
 
-def _place_rack(footprint: shapely.Polygon, bed: Bed) -> Array | None:
-    """At the front of an empty bed, or along its side."""
+def _place_box(footprint: shapely.Polygon, bed: Bed, plate: Plate) -> Array | None:
+    """At the front of a bed that holds only boxes so far, or along its side."""
     for pose in (turn(0.0), turn(np.pi / 2)):
         corners = shapely.get_coordinates(_moved(footprint, pose))
         free = shapely.intersection_all([affinity.translate(bed.area, -x, -y) for x, y in corners])
+        for low, high in shapely.bounds(shapely.get_parts(plate.taken)).reshape(-1, 2, 2) if plate.poses else ():
+            free -= shapely.box(*(low - corners.max(axis=0) - GAP), *(high - corners.min(axis=0) + GAP))
         if len(spots := shapely.get_coordinates(free)):
             return move(*spots[spots.sum(axis=1).argmin()]) @ pose
     return None
@@ -85,7 +92,7 @@ def _place_disc(radius: float, bed: Bed, plate: Plate) -> Array | None:
 def _place(part: CheckedPart, footprint: shapely.Polygon, bed: Bed, plate: Plate) -> Array | None:
     if not plate.fits or part.mesh.bounds[1, 2] > bed.height:
         return None
-    return _place_disc(footprint.bounds[2], bed, plate) if part.part.is_round else _place_rack(footprint, bed)
+    return _place_disc(footprint.bounds[2], bed, plate) if _is_disc(part.part) else _place_box(footprint, bed, plate)
 
 
 def _centred(plate: Plate, bed: Bed) -> Plate:
@@ -101,10 +108,10 @@ def plates(job: Job, bed: Bed) -> list[Plate]:
         names = listed(sorted(printer.name for printer in printers))
         job.warn("mixed-printers", f"The parts are for {names}, but are laid out for one printer: use their STL files.")
     footprints, found = [_footprint(part) for part in job.parts], list[Plate]()
-    # a rack first, since it is placed on an empty bed; then the largest first
+    # the boxes first, and of each sort the largest first
     order = sorted(
         enumerate(job.members),
-        key=lambda item: (item[1].part.is_round, -footprints[job.index(item[1])].bounds[2]),
+        key=lambda item: (_is_disc(item[1].part), -footprints[job.index(item[1])].bounds[2]),
     )
     for number, member in order:
         part, footprint = job.parts[job.index(member)], footprints[job.index(member)]

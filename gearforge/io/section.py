@@ -42,7 +42,8 @@ def _height(part: CheckedPart, faces: Iterable[Shape]) -> float:
     """
     tooth = part.part.toothings[0].flank
     width = tooth.gear.width
-    corners = np.array([z for face in faces for _, _, z in _vertices(face)])
+    foot = tooth.wrap.origin[2] - width / 2  # above the bed, where the teeth stand on a flange
+    corners = np.array([z - foot for face in faces for _, _, z in _vertices(face)])
     heights = []
     for row in tooth.rows:
         low, *_, high = (station.w for station in row if not station.inset)
@@ -50,9 +51,9 @@ def _height(part: CheckedPart, faces: Iterable[Shape]) -> float:
         # a plane along an edge would find it twice, once in each of its faces
         heights += [z for z in inside if low < z < high and np.abs(corners - z).min() > 1e-4 * width]
     heights.sort(key=lambda z: abs(z - width / 2))
-    areas, perimeters = np.transpose([_cut(part.mesh, z) for z in heights])
+    areas, perimeters = np.transpose([_cut(part.mesh, foot + z) for z in heights])
     facets = min(part.built.chord_error, 0.002) * perimeters.min()
-    return float(heights[np.argmax(areas >= areas.max() - facets)])
+    return foot + float(heights[np.argmax(areas >= areas.max() - facets)])
 
 
 def _vertices(face: Shape) -> list[tuple[float, float, float]]:

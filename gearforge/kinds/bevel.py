@@ -1,14 +1,16 @@
 """Bevel pairs, from a mitre to a crown gear and an internal one."""
 
 from collections.abc import Iterator, Sequence
-from math import radians, sin
+from math import cos, radians, sin
 from typing import TYPE_CHECKING, Annotated
 
 from gearforge.core.dialect import as_typed, flag
 from gearforge.core.errors import Change, DesignError
 from gearforge.core.faults import Fault, Phrase, fault, phrase
 from gearforge.core.rounding import round_down, round_up
+from gearforge.design.body import FLANGE_OPTIONS
 from gearforge.design.design import Defaults, FlankChoice, Installation
+from gearforge.design.gearing import MAX_MODULE, MIN_MODULE
 from gearforge.design.options import Numbers, Option, choice, compact, each, number, whole
 from gearforge.kinds.stage import HAND, CoastAngle, OneStage, RollingCircle
 
@@ -34,7 +36,12 @@ class Bevel(OneStage):
     sizes = (2,)
     example_teeth = "25:50"
     has_flat_outline = False
+    hidden_options = FLANGE_OPTIONS
 
+    mean_module: Annotated[
+        float | None,
+        Option("Size", number(MIN_MODULE, MAX_MODULE, "mm"), "The normal module at mid-face, in place of --module."),
+    ] = None
     thickness_shift: Annotated[
         Numbers, Option("Shift", each(number(-1, 1, "modules")), "Thickens the first gear's teeth; X means X:-X.", "0")
     ] = None
@@ -87,6 +94,21 @@ class Bevel(OneStage):
     @property
     def _heel(self) -> str:
         return self.heel or ("printable" if self.machine.process == "fdm" else "cone")
+
+    def _sizes(self) -> dict[str, float | None]:
+        return {**super()._sizes(), "mean_module": self.mean_module}
+
+    def _first_module(self) -> float:
+        """With a mean module, that of a usual face and spiral angle."""
+        is_straight = self.trace in ("straight", "zerol")
+        return self.mean_module * (1.16 if is_straight else 1.42) if self.mean_module else super()._first_module()
+
+    def _better_module(self, gears: Sequence["Gear"]) -> float:
+        """m_et = m_mn/cos β_m + b·sin δ/z (ISO 23509)."""
+        if not self.mean_module:
+            return super()._better_module(gears)
+        gear = gears[0]
+        return self.mean_module / cos(gear.helix_angle) + gear.width * sin(gear.pitch_angle) / gear.teeth
 
     def nominal_gears(self) -> tuple[list["Gear"], Defaults]:
         from gearforge.kinds.layout.cones import bevel_gears
@@ -159,6 +181,8 @@ class Bevel(OneStage):
     def _check(self) -> None:
         super()._check()
         self._check_trace()
+        reason = "is for spur and helical gears: a bevel gear's flat back takes a {@bolt_circle} as it is"
+        self._refuse(reason, flange_diameter=self.flange_diameter, flange_thickness=self.flange_thickness)
         if self.sets_own_heights:
             reason = "is set by {@proportions=gleason}"
             self._refuse(reason, addendum=self.addendum, dedendum=self.dedendum, shift=self.shift)

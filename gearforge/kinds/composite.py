@@ -26,6 +26,10 @@ class Composite(Design):
         """That of its first stage."""
         return self.stage_designs()[0].normal_module
 
+    @property
+    def essential_options(self) -> set[str]:
+        return {name for design in self.stage_designs() for name in design.essential_options}
+
     def _stage_design(
         self, stage: int, model: type[OneStage], shared: Mapping[str, Any], own: Mapping[str, Any], idle: dict[str, str]
     ) -> OneStage:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from string import ascii_lowercase
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from gearforge.core.dialect import as_typed, flag, spell
@@ -17,11 +18,17 @@ from gearforge.kinds.stage import OneStage
 if TYPE_CHECKING:
     from gearforge.gearset.gearset import Gearset
 
+_HELP_FOR_ROWS = {
+    "hand": "Of each row.",
+    "module": "Size of the teeth: the normal module.",
+    "tip_diameter": "Of each row, in place of --module.",
+}
+
 
 def _for_each_row(name: str) -> Option:
     """A helical gear's option, with a value for each row."""
     option = Helical.options()[name]
-    text = {"hand": "Of each row.", "module": "Size of the teeth: the normal module."}.get(name, option.help)
+    text = _HELP_FOR_ROWS.get(name, option.help)
     return Option(option.group, each(option.reader), text, option.default, option.flags)
 
 
@@ -35,6 +42,10 @@ class Compound(Composite):
 
     module: Annotated[Numbers, _for_each_row("module")] = None  # type: ignore[assignment]
     diametral_pitch: Annotated[Numbers, _for_each_row("diametral_pitch")] = None  # type: ignore[assignment]
+    transverse_module: Annotated[Numbers, _for_each_row("transverse_module")] = None  # type: ignore[assignment]
+    circular_pitch: Annotated[Numbers, _for_each_row("circular_pitch")] = None  # type: ignore[assignment]
+    tip_diameter: Annotated[Numbers, _for_each_row("tip_diameter")] = None
+    transverse_pressure_angle: Annotated[Numbers, _for_each_row("transverse_pressure_angle")] = None  # type: ignore[assignment]
     profile: Annotated[Words, _for_each_row("profile")] = None  # type: ignore[assignment]
     pressure_angle: Annotated[Numbers, _for_each_row("pressure_angle")] = None  # type: ignore[assignment]
     backlash: Annotated[Numbers, _for_each_row("backlash")] = None  # type: ignore[assignment]
@@ -47,7 +58,10 @@ class Compound(Composite):
     def options(cls) -> dict[str, Option]:
         """The help leaves out those that need a mesh."""
         return {
-            name: replace(option, is_hidden=option.group in ("Load", "Contact analysis") and "material" not in name)
+            name: replace(
+                option,
+                is_hidden=(option.group in ("Load", "Contact analysis") and "material" not in name) or name == "sector",
+            )
             for name, option in super().options().items()
         }
 
@@ -91,7 +105,8 @@ class Compound(Composite):
 
     @property
     def default_name(self) -> str:
-        size = f"m{spell(self.module)}" if self.module else f"dp{spell(self.diametral_pitch)}"
+        first, *others = (row.size_in_name for row in self._rows)
+        size = "-".join([first, *(other.lstrip(ascii_lowercase) for other in others if set(others) != {first})])
         return f"{self.kind}-{size}-z{spell(self.teeth)}".replace(":", "-")
 
     def for_whole(self, stage: int | None, change: Change) -> Change:
@@ -113,6 +128,7 @@ class Compound(Composite):
     def _check(self) -> None:
         if not isinstance(self.teeth, tuple) or None in self.teeth:
             raise DesignError(f"{flag('teeth')} needs a number for each of two or more rows, such as 40:12.")
+        self._refuse("is for a gear with one row of teeth", sector=self.sector)
         self._check_value_counts()
         for name, value in self.given().items():
             if isinstance(value, tuple) and not self._is_of_rows(name):

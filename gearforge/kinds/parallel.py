@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from math import cos, radians
 from typing import TYPE_CHECKING, Annotated, ClassVar, NamedTuple
 
-from gearforge.core.errors import Change
+from gearforge.core.dialect import words
+from gearforge.core.errors import Change, DesignError
 from gearforge.core.faults import Fault, fault, phrase
 from gearforge.core.rounding import round_up
 from gearforge.design.body import Mounting
 from gearforge.design.design import Defaults, FlankChoice, Installation
 from gearforge.design.options import MOST_GEARS, Option, choice, compact, number
+from gearforge.kinds.ratios import RATIO_PER_TOOTH, SHIFT_SUMS, Teeth
 from gearforge.kinds.stage import HAND, CoastAngle, OneStage, RollingCircle
 
 if TYPE_CHECKING:
@@ -25,8 +27,9 @@ CentreDistance = Annotated[
     Option(
         "Shift",
         number(0.1, 100_000, "mm"),
-        "Working centre distance. The sum of the profile shifts is solved for it, and --shift sets how that is "
-        "divided (X:none, auto or balanced). On a helical pair without --helix-angle, that angle is solved instead.",
+        "Between the shafts. Without a module it gives the module. With one, the sum of the profile shifts is solved "
+        "for it, and --shift divides that (X:none, auto or balanced); on a helical pair without --helix-angle, that "
+        "angle is solved instead.",
         flags=("--center-distance",),
     ),
 ]
@@ -57,6 +60,9 @@ class HelixChoice(NamedTuple):
 class Parallel(OneStage):
     """A stage of cylindrical gears, the last of which may be a ring or a rack."""
 
+    mate_sign: ClassVar[int] = 1
+    """The sign of the curvature of the first gear's mate."""
+
     @property
     def helix(self) -> HelixChoice:
         return HelixChoice()
@@ -71,13 +77,68 @@ class Parallel(OneStage):
         """The sign of each gear's curvature."""
         return (1,) * len(self.tooth_counts)
 
-    def last_shift(self, shifts: Sequence[float]) -> float | None:
-        """The last gear's profile shift, where that follows from those of the others."""
+    def following_shifts(self, shifts: Sequence[float], helix_angle: float) -> list[float]:
+        """The profile shifts of those last gears whose shift follows from the others'. The angle is in degrees."""
+        return []
+
+    def shared_distance(self, helix_angle: float) -> float | None:
+        """The centre distance for meshes that must share one, and would not without profile shift."""
         return None
 
     @property
+    def face_widths(self) -> tuple[float, ...]:
+        """Each gear's face width, as typed or by default."""
+        is_helical = self.helix.usual_angle
+        return self.numbers_or(self.width, round((10 if is_helical else 8) * self.normal_module, 9))
+
+    @property
+    def size(self) -> tuple[str, float]:
+        if self.typed_distance and not any(self._sizes().values()):
+            return "centre_distance", self.typed_distance
+        return super().size
+
+    @property
+    def normal_module(self) -> float:
+        if self.transverse_module:
+            return self.transverse_module * cos(radians(self.helix.usual_angle))
+        return super().normal_module
+
+    def _first_module(self) -> float:
+        cosine = cos(radians(self.helix.usual_angle))
+        if self.tip_diameter:
+            first = self.teeth if isinstance(self.teeth, int) else self.tooth_counts[0]
+            return self.tip_diameter / (first / cosine + 2 * self.signs[0] * self.addenda[0])
+        return 2 * self.size[1] * cosine / (self.distance_in_teeth(self.free_teeth) or 1)
+
+    def _better_module(self, gears: Sequence["Gear"]) -> float:
+        if self.tip_diameter:
+            return super()._better_module(gears)
+        return gears[0].module * self.size[1] / gears[1].driven_by(gears[0]).mounting()["centre_distance"]
+
+    @property
+    def distance_to_reach(self) -> float | None:
+        """The typed centre distance, unless it has given the module."""
+        return None if self.size[0] == "centre_distance" else self.typed_distance
+
+    @property
+    def helix_reaches_distance(self) -> bool:
+        """Whether the helix angle is solved for the centre distance. In the transverse system it has no say in that."""
+        return bool(self.distance_to_reach) and self.helix.angle is None and not self.transverse_module
+
+    @property
     def _shift_reaches_distance(self) -> bool:
-        return bool(self.typed_distance) and self.helix.angle is not None
+        return bool(self.distance_to_reach) and not self.helix_reaches_distance
+
+    def teeth_at(self, distance: float) -> float:
+        """The z₂ ± z₁ that have this centre distance without profile shift."""
+        return 2 * distance * cos(radians(self.helix.usual_angle)) / self.normal_module
+
+    def _distance_misfit(self, teeth: Teeth) -> float | None:
+        if not self.distance_to_reach:
+            return None
+        lacking = self.teeth_at(self.distance_to_reach) - abs(teeth[0] + self.mate_sign * teeth[1])
+        beyond_reach = max(2 * SHIFT_SUMS[0] - lacking, lacking - 2 * SHIFT_SUMS[1], 0.0)
+        return RATIO_PER_TOOTH * abs(lacking) + (1 + beyond_reach if beyond_reach > 1e-9 else 0.0)
 
     def nominal_gears(self) -> tuple[list["Gear"], Defaults]:
         from gearforge.kinds.layout.parallel import parallel_gears
@@ -111,10 +172,10 @@ class Parallel(OneStage):
         from gearforge.kinds.layout.parallel import centre_distances
 
         teeth, typed = self.tooth_counts, self.typed_distance
-        distances = (typed,) if typed else centre_distances(self)[: max(len(self.free_teeth) - 1, 1)]
+        distances = (typed,) if typed else centre_distances(self)[: max(self.signs.count(1) - 1, 1)]
         if len(teeth) == 1:
             return Installation("mate", distances, teeth[0])
-        return Installation("centre-distance", distances, teeth[-1] / teeth[0], (typed,))
+        return Installation("centre-distance", distances, self.ratio_of(self.free_teeth), (typed,))
 
     @property
     def solved_shifts(self) -> list[int]:
@@ -136,7 +197,7 @@ class Parallel(OneStage):
         return {"centre_distance": round(distance, 4)} if "centre_distance" in self.options() else {}
 
     def scaled_lengths(self, factor: float) -> Change:
-        return {"centre_distance": round(self.typed_distance * factor, 4)} if self.typed_distance else {}
+        return {"centre_distance": round(self.distance_to_reach * factor, 4)} if self.distance_to_reach else {}
 
     @property
     def telling_words(self) -> list[str]:
@@ -148,10 +209,12 @@ class Parallel(OneStage):
         super()._check()
         if len(self.tooth_counts) == 1:
             self._refuse("needs a pair of gears", centre_distance=self.typed_distance)
+        if self.tip_diameter and self.typed_distance:
+            text = "{@tip_diameter} and {@centre_distance} each give the module; keep one, or give the {@module}."
+            raise DesignError(words(text), {"tip_diameter": None})
         if self.flank_choice.name != "involute":
-            self._refuse(
-                f"needs involute teeth, not {self.flank_choice.name} ones", centre_distance=self.typed_distance
-            )
+            reason = f"needs involute teeth, not {self.flank_choice.name} ones"
+            self._refuse(reason, centre_distance=self.distance_to_reach)
 
 
 class External(Parallel):

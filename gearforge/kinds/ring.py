@@ -1,10 +1,15 @@
 """Internal gears, with or without their pinion."""
 
+from collections.abc import Iterator
+
 from gearforge.core.dialect import words
 from gearforge.core.errors import DesignError
 from gearforge.design.design import FlankChoice
 from gearforge.kinds.parallel import Ringed
+from gearforge.kinds.ratios import Teeth
 from gearforge.kinds.stage import CoastAngle
+
+_LEAST_DIFFERENCE = 10  # of teeth, at which standard tips pass each other as they leave the mesh
 
 
 class Ring(Ringed):
@@ -16,6 +21,7 @@ class Ring(Ringed):
     example_teeth = "20:50"
     part_names = ("pinion", "ring")
     assembly_advice = "from-the-side"
+    mate_sign = -1
 
     coast_angle: CoastAngle = None
 
@@ -30,6 +36,9 @@ class Ring(Ringed):
     @property
     def shift_signs(self) -> tuple[int, ...]:
         return (1,) * len(self.tooth_counts)
+
+    def _partners(self, first: int) -> Iterator[Teeth]:
+        return (teeth for teeth in super()._partners(first) if teeth[1] - first >= _LEAST_DIFFERENCE)
 
     def _check(self) -> None:
         super()._check()

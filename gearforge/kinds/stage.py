@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 from gearforge.core.dialect import flag, words
 from gearforge.core.errors import DesignError
 from gearforge.core.faults import Fault
-from gearforge.design.design import Design
 from gearforge.design.options import Numbers, Option, choice, each, number
+from gearforge.kinds.sized import Sized
 
 if TYPE_CHECKING:
     from gearforge.gearset.gearset import Gearset
@@ -32,12 +32,7 @@ RollingCircle = Annotated[
 ]
 
 
-def size_in_name(design: Design) -> str:
-    """The module or the diametral pitch, as a default name tells it."""
-    return f"m{design.module:g}" if design.module else f"dp{design.diametral_pitch:g}"
-
-
-class OneStage(Design):
+class OneStage(Sized):
     """A kind gives `nominal_gears`, `installation` and `body_of`, and overrides whatever else it does differently."""
 
     sizes: ClassVar[Sequence[int]] = (1, 2)
@@ -95,7 +90,7 @@ class OneStage(Design):
         >>> Bevel(module=2, teeth=(25, 50)).default_name, Bevel(module=1.5, teeth="9:20", trace="zerol").default_name
         ('bevel-m2-z25-50', 'bevel-m1.5-z9-20-zerol')
         """
-        return "-".join([self.kind, size_in_name(self), "z" + "-".join(map(str, self.free_teeth)), *self.telling_words])
+        return "-".join([self.kind, self.size_in_name, "z" + "-".join(map(str, self.free_teeth)), *self.telling_words])
 
     @property
     def description(self) -> str:
@@ -106,15 +101,22 @@ class OneStage(Design):
         if name != "cycloid":
             self._refuse("needs {@flank=cycloid}", rolling_circle=any(circles) or None)
         else:
-            self._refuse("has no meaning for cycloid teeth", pressure_angle=self.pressure_angle)
+            angles = {
+                "pressure_angle": self.pressure_angle,
+                "transverse_pressure_angle": self.transverse_pressure_angle,
+            }
+            self._refuse("has no meaning for cycloid teeth", **angles)
         if name in ("cycloid", "crc"):
             shift = self.shift if any(self.for_each(self.shift)) else None
             self._refuse(f"needs involute teeth, not {name} ones", coast_angle=coast_angle, shift=shift)
         if name == "crc" and len(self.tooth_counts) != 2:
             self._refuse("crc shapes a flank for its one mate, so it needs a pair", flank=name)
 
-    def _check(self) -> None:
+    def _check_teeth(self) -> None:
         counts = self.teeth if isinstance(self.teeth, tuple) else (self.teeth,)
+        if self.ratio:
+            self._refuse("follows from the {@teeth} that you gave", ratio=self.ratio if len(counts) > 1 else None)
+            return
         if self.teeth is None:
             raise DesignError(f"{flag('teeth')} is missing. {self.options()['teeth'].help}")
         if len(counts) not in self.sizes or None in counts:
@@ -126,8 +128,11 @@ class OneStage(Design):
                 else "a number for each gear"
             )
             raise DesignError(f"{flag('teeth')} needs {wanted} for a {self.kind} design, such as {self.example_teeth}.")
+
+    def _check(self) -> None:
+        self._check_teeth()
         super()._check()
-        if self.shift == "balanced" and len(counts) == 1:
+        if self.shift == "balanced" and len(self.tooth_counts) == 1:
             self._refuse("balanced needs a pair of gears", shift=self.shift)
         self._check_flank()
 

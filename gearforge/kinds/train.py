@@ -10,6 +10,7 @@ from gearforge.core.errors import Change, DesignError
 from gearforge.core.faults import Refusal
 from gearforge.design.body import HOLES
 from gearforge.design.design import Defaults, Design
+from gearforge.design.gearing import SIZES
 from gearforge.design.materials import Material
 from gearforge.design.options import Option, Reader, choice, compact, read_as
 from gearforge.design.printing import DEFAULT_PRINTER, Printer, read_printer
@@ -17,14 +18,14 @@ from gearforge.kinds.composite import Composite
 from gearforge.kinds.parallel import CentreDistance, External, Groove, Hand, HelixAngle, Parallel
 from gearforge.kinds.planetary import PLANETS
 from gearforge.kinds.spur import Spur
-from gearforge.kinds.stage import OneStage, size_in_name
+from gearforge.kinds.stage import OneStage
 from gearforge.kinds.stage_list import OF_THE_WHOLE, StageOptions, model_of, raw_stages, read_stages
 
 if TYPE_CHECKING:
     from gearforge.gearset.gearset import Gearset
     from gearforge.gearset.placing import Layout
 
-_SIZES = {"module", "diametral_pitch"}
+_PRESSURE_ANGLES = ("pressure_angle", "transverse_pressure_angle")
 _NOT_FOR_STAGES = ("name", "stages", "layout")
 _BRIDGED = 2.5  # modules of difference between coaxial stages that the shifts of both can make up
 _LARGER_SHARE = 2 / 3  # of the difference between coaxial stages that the smaller makes up: it bears shift better
@@ -99,8 +100,10 @@ class Train(Composite):
     def _typed_stage(self, number: int, idle: dict[str, str]) -> OneStage:
         shared = {name: value for name, value in self.given().items() if name not in _NOT_FOR_STAGES}
         own = {name: value for name, value in self._own[number].items() if name != "kind"}
-        if _SIZES & own.keys():
-            shared = {name: value for name, value in shared.items() if name not in _SIZES}
+        if own.keys() & _PRESSURE_ANGLES:
+            shared = {name: value for name, value in shared.items() if name not in _PRESSURE_ANGLES}
+        if own.keys() & SIZES:
+            shared = {name: value for name, value in shared.items() if name not in SIZES}
         holes = [name for name in HOLES if name in shared and not isinstance(shared[name], tuple)]
         if number and len(holes) > 1:  # as in a pair, the first of them is for the very first gear alone
             del shared[holes[0]]
@@ -199,7 +202,7 @@ class Train(Composite):
     def default_name(self) -> str:
         teeth = "-".join(str(count) for design in self._typed_stages for count in design.free_teeth[:3])
         layout = [self.layout] if self.layout and self.layout != "inline" else []
-        return "-".join([self.kind, size_in_name(self._typed_stages[0]), f"z{teeth}", *layout])
+        return "-".join([self.kind, self._typed_stages[0].size_in_name, f"z{teeth}", *layout])
 
     def for_whole(self, stage: int | None, change: Change) -> Change:
         whole = {name: value for name, value in change.items() if stage is None or name in (*OF_THE_WHOLE, "layout")}

@@ -64,6 +64,7 @@ class Blank:
     hub: Hub | None = None  # its cylindrical part
     web: Web | None = None
     true_outline: list[Point] = field(default_factory=list)  # where a seat cuts across the teeth that stand on it
+    flange: Hub | None = None
 
     @property
     def section(self) -> list[Point]:
@@ -73,6 +74,19 @@ class Blank:
     @property
     def height(self) -> float:
         return max(z for _, z in self.outline)
+
+    @property
+    def axis_height(self) -> float:
+        """Its height on the axis. A bevel gear's toe is hollow."""
+        return max(z for radius, z in self.outline if not radius)
+
+    def narrowest_above(self, low: float) -> float:
+        """Its least outside radius from this height up to `axis_height`."""
+        radii = []
+        for (r1, z1), (r2, z2) in pairwise(self.section):
+            ends = [z for z in (max(min(z1, z2), low), min(max(z1, z2), self.axis_height)) if r1 and r2 and z1 != z2]
+            radii += [r1 + (r2 - r1) * (z - z1) / (z2 - z1) for z in ends if ends[0] <= ends[1]]
+        return min(radii, default=inf)
 
     @property
     def least_seat(self) -> float:

@@ -26,6 +26,8 @@ class Bolts:
     hole: float  # radius
     wall: float  # the least round each hole
     radius: float = 0.0  # of the circle
+    start: float = 0.0  # the arc that they share, where that is not the whole circle
+    span: float = 2 * pi
 
     @property
     def head(self) -> float:
@@ -49,7 +51,7 @@ class Bolts:
     @property
     def closest(self) -> float:
         """The radius of the smallest circle that holds them all."""
-        return max(self.head, self.hole + self.wall / 2) / sin(pi / self.count)
+        return max(self.head, self.hole + self.wall / 2) / sin(self.span / 2 / self.count)
 
     @property
     def resolved(self) -> dict[str, Any]:
@@ -57,14 +59,16 @@ class Bolts:
 
     def tools(self, height: float, chamfer: float) -> list[Tool]:
         hole = round_hole(self.hole, height, chamfer)
-        return [replace(hole, pose=turn((2 * n + 1) * pi / self.count) @ move(self.radius)) for n in range(self.count)]
+        angles = [self.start + (2 * n + 1) * (self.span / 2) / self.count for n in range(self.count)]
+        return [replace(hole, pose=turn(angle) @ move(self.radius)) for angle in angles]
 
     def fields(self, band: Sector) -> list[Sector]:
         """What the bolts' heads leave of a band for a label: inside them, outside them and between two."""
-        clear, step = self.head + EDGE, 2 * pi / self.count
+        clear, step = self.head + EDGE, self.span / self.count
         between = step - 2 * asin(min(clear / self.radius, 1.0))
         beside = [replace(band, outer=self.radius - clear), replace(band, inner=self.radius + clear)]
-        return beside + ([replace(band, middle=step * round(self.count / 4), span=between)] if between > 0 else [])
+        middle = self.start + step * (round(self.count / 4) if self.span == 2 * pi else self.count // 2)
+        return beside + ([replace(band, middle=middle, span=between)] if between > 0 else [])
 
 
 def bolts_of(context: BodyContext, usual_count: int) -> Bolts | None:

@@ -7,6 +7,7 @@ from math import ceil
 
 from gearforge.core.errors import Change
 from gearforge.core.faults import Fault, Refusal, fault, phrase
+from gearforge.core.tolerances import running_clearance
 from gearforge.design.alternatives import resized
 from gearforge.design.body import BodyChoice
 from gearforge.design.design import Design
@@ -45,6 +46,13 @@ class BodyContext:
     def sound_wall(self) -> float:
         """The thinnest wall that the printer makes well."""
         return _LINES_IN_A_WALL * (self.design.machine.line_width or 0.0)
+
+    @property
+    def run_out(self) -> float:
+        """How far its teeth must go on below their face, so that their mates pass over a shoulder there."""
+        if len(self.gears) == 1:
+            return 0.0
+        return running_clearance(self.gear.module) + (max(gear.width for gear in self.gears) - self.gear.width) / 2
 
     def change(self, **values: object) -> Change:
         """New values for this gear alone."""

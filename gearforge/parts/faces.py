@@ -8,7 +8,9 @@ from gearforge.parts.bolts import Bolts, bolts_of, least_circle, placed
 from gearforge.parts.context import BodyContext
 from gearforge.parts.hub import collar
 from gearforge.parts.label import DEPTH, EDGE, Circle, Field, Sector
+from gearforge.parts.marks import marks_on
 from gearforge.parts.screws import Fastening, SetScrew
+from gearforge.parts.sector import arc_of
 from gearforge.parts.shapes import Tool
 from gearforge.parts.web import is_lightened, openings, rim_under_roots
 
@@ -24,6 +26,8 @@ class Faces:
     bolts: Bolts | None
     windows: list[Tool]
     fields: list[Field]
+    marks: list[Tool]
+    boss: float  # the radius out to which a sector must stay whole
 
 
 def _round_field(z: float, thickness: float, hole: float, outer: float) -> list[Field]:
@@ -32,7 +36,7 @@ def _round_field(z: float, thickness: float, hole: float, outer: float) -> list[
 
 
 def _bolts(context: BodyContext, web: Web, reach: float) -> Bolts | None:
-    if not (bolts := bolts_of(context, 4)):
+    if context.choice.has_flange or not (bolts := bolts_of(context, 4)):
         return None
     inner = max(reach + bolts.to_edge, web.boss + bolts.head if web.boss else 0.0)
     to_roots = bolts.to_roots(context.gear.module)
@@ -52,7 +56,7 @@ def _on_boss(blank: Blank, reach: float, fastening: Fastening | None) -> list[Fi
     if not fastening:
         return _round_field(blank.height, blank.height, reach, edge)
     beside_screw = Sector(blank.height, blank.height, reach + EDGE, edge, middle=pi, span=pi)
-    return [beside_screw] if isinstance(fastening, SetScrew) else []
+    return [beside_screw] if isinstance(fastening, SetScrew) and fastening.count == 1 else []
 
 
 def share_out(context: BodyContext, blank: Blank, reach: float, fastening: Fastening | None) -> Faces:
@@ -61,11 +65,13 @@ def share_out(context: BodyContext, blank: Blank, reach: float, fastening: Faste
     assert web
     bolts, has_boss_on_top = _bolts(context, web, reach), web.boss and web.boss_on_top
     on_top, clear, top, thickness = web.boss if has_boss_on_top else reach, web.clear, web.top, web.top - web.back
+    marks, taken = marks_on(context, top, web.roots - on_top)
+    clear = min(clear, web.roots - taken)
     windows: list[Tool] = []
     beyond: list[Field] = []
+    round_bolts = bolts.radius + max(bolts.ample, bolts.head) if bolts else 0.0
+    inner = max(collar(context, reach), web.boss + _BESIDE_HUB if web.boss else 0.0, round_bolts)
     if is_lightened(context):
-        inner = max(collar(context, reach), web.boss + _BESIDE_HUB if web.boss else 0.0)
-        inner = max(inner, bolts.radius + max(bolts.ample, bolts.head) if bolts else 0.0)
         outer = web.roots - rim_under_roots(context)
         if context.design.label and outer - inner > _LABEL_BAND * 1.5:
             outer = min(outer, max(clear - _LABEL_BAND - EDGE, outer - (outer - inner) / 3))
@@ -75,4 +81,7 @@ def share_out(context: BodyContext, blank: Blank, reach: float, fastening: Faste
     if bolts:
         fields = [*bolts.fields(Sector(top, thickness, on_top + EDGE, clear))]
         fields += _round_field(top, thickness, on_top, bolts.radius - bolts.head - EDGE)[:-1]
-    return Faces(bolts, windows, [*beyond, *fields, *(_on_boss(blank, reach, fastening) if has_boss_on_top else [])])
+    if arc := arc_of(context):
+        fields = [arc.field(Sector(top, thickness, max(on_top, round_bolts) + EDGE, clear))]
+    on_boss = _on_boss(blank, reach, fastening) if has_boss_on_top else []
+    return Faces(bolts, windows, [*beyond, *fields, *on_boss], marks, inner)

@@ -11,16 +11,17 @@ from gearforge.parts.bore import Bore
 from gearforge.parts.context import LARGEST, BodyContext
 from gearforge.parts.screws import Clamp, Fastening, SetScrew
 from gearforge.parts.shapes import Point
+from gearforge.parts.sockets import nut_pocket_of
 
 UsualLength = Callable[[float, float], float]
 """The length of a hub, given its diameter and the length that its screws take."""
 
-_USUAL_WALL = 2.5  # mm
+_USUAL_WALL, _UNDER_NUT = 2.5, 0.5  # mm
 
 
 def _fastening(context: BodyContext, bore: Bore | None, on_bed: bool) -> Fastening | None:
     if bore and context.choice.set_screw:
-        return SetScrew(SCREWS[context.choice.set_screw], bore, on_bed)
+        return SetScrew(SCREWS[context.choice.set_screw], bore, on_bed, context.choice.set_screws or 1)
     return Clamp(SCREWS[context.choice.clamp], bore, on_bed) if bore and context.choice.clamp else None
 
 
@@ -35,7 +36,8 @@ def usual_diameter(context: BodyContext, bore: Bore | None, on_bed: bool) -> flo
         return float(ceil(context.gear.pitch_radius))
     fastening = _fastening(context, bore, on_bed)
     round_screws = fastening.reach + max(_USUAL_WALL, context.sound_wall) if fastening else 0.0
-    return float(ceil(2 * max(collar(context, bore.reach), round_screws)))
+    pocket = nut_pocket_of(context, bore)
+    return float(ceil(2 * max(collar(context, pocket.reach if pocket else bore.reach), round_screws)))
 
 
 def hub_of(context: BodyContext, bore: Bore | None, on_bed: bool, usual_length: UsualLength) -> Point | None:
@@ -49,7 +51,8 @@ def hub_of(context: BodyContext, bore: Bore | None, on_bed: bool, usual_length: 
             remedies = [context.without(name), context.change(**{name: most})]
             raise context.refusal("hub-too-large", remedies, size={name: size}, most=most, times=LARGEST)
     diameter = choice.hub_diameter or usual_diameter(context, bore, on_bed)
-    return diameter / 2, choice.hub_length or usual_length(diameter, fastening.usual_length if fastening else 0.0)
+    inside = SCREWS[choice.nut_pocket].nut_height + _UNDER_NUT if choice.nut_pocket and not on_bed else 0.0
+    return diameter / 2, choice.hub_length or usual_length(diameter, fastening.usual_length if fastening else inside)
 
 
 def _larger_hubs(context: BodyContext, fastening: Fastening, hub: Point, usual_length: UsualLength) -> Iterator[Change]:
@@ -76,9 +79,14 @@ def fastening_in(
         ("set_screw", context.choice.set_screw) if context.choice.set_screw else ("clamp", context.choice.clamp)
     )
     smaller = [context.change(**{name: other}) for other, screw in reversed(SCREWS.items()) if screw < wanted.screw]
-    remedies = [*_larger_hubs(context, wanted, hub, usual_length), *smaller]
+    fewer = [context.change(set_screws=count) for count in range((context.choice.set_screws or 1) - 1, 0, -1)]
+    remedies = [*_larger_hubs(context, wanted, hub, usual_length), *smaller, *fewer]
     if blank.hub and blank.hub.is_on_bed and not context.choice.hub_length:  # it gave way to the mounting distance
         remedies.append(context.change(hub_length=float(ceil(wanted.usual_length))))
     raise context.refusal(
-        "no-room-for-screw", [*remedies, context.without(name)], screw={name: size}, diameter=2 * hub[0], length=hub[1]
+        "no-room-for-screw",
+        [*remedies, context.without(name, "set_screws")],
+        screw={name: size},
+        diameter=2 * hub[0],
+        length=hub[1],
     )

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import Any, ClassVar
 
@@ -16,16 +17,21 @@ from gearforge.design.hardware import BEARINGS
 from gearforge.parts.blank import MARGIN, Blank
 from gearforge.parts.bore import Bore, bore_of
 from gearforge.parts.context import BodyContext
-from gearforge.parts.faces import share_out
+from gearforge.parts.faces import Faces, share_out
+from gearforge.parts.flange import Flange
 from gearforge.parts.hub import fastening_in, hub_of, usual_diameter
 from gearforge.parts.label import label_on
 from gearforge.parts.part import CHAMFERS_IN_A_WALL, Body, BodyDraft
 from gearforge.parts.screws import Fastening
-from gearforge.parts.shapes import Point, Revolved
+from gearforge.parts.sector import arc_of
+from gearforge.parts.shapes import Point, Revolved, Tool
+from gearforge.parts.sockets import NutPocket, nut_pocket_of, room_round, spline_depth, spline_faults, spline_tools
 from gearforge.parts.web import LEAST_RIB
 
 LEAST_WALL = 0.05
 """Modules between a hole and the edge of the core."""
+_ON_TOP = ("clamp", "set_screw", "set_screws", "nut_pocket")  # the options that follow the last gear
+_MOST_BEARINGS = 8  # that are tried as a remedy
 
 
 class Form(ABC):
@@ -37,6 +43,10 @@ class Form(ABC):
     @abstractmethod
     def contexts(self) -> list[BodyContext]:
         """Its gears, from the bed up."""
+
+    @property
+    def flange(self) -> Flange | None:
+        return None
 
     @abstractmethod
     def core(self, context: BodyContext) -> float:
@@ -64,10 +74,12 @@ class Form(ABC):
 
 
 def _smaller_holes(context: BodyContext, bore: Bore, room: float) -> Iterator[Change]:
-    """Holes of the same kind that stay within this radius, the largest first."""
+    """Holes of the same kind that stay within this radius: a bearing for the same shaft, and else the largest."""
     if bore.bearing:
         fitting = [name for name, size in BEARINGS.items() if replace(bore, diameter=size.outside).reach < room]
-        yield from (context.change(bearing=name) for name in reversed(fitting))
+        shaft = bore.bearing.bore
+        fitting.sort(key=lambda name: (BEARINGS[name].bore == shaft, BEARINGS[name].bore < shaft, BEARINGS[name]))
+        yield from (context.change(bearing=name) for name in reversed(fitting[-_MOST_BEARINGS:]))
     elif context.choice.bore and replace(bore, diameter=0.2).reach < room:
         size = round_down(0.999 * last_good(lambda d: replace(bore, diameter=d).reach < room, 0.2, bore.diameter), 2)
         if bore.key and not replace(bore, diameter=size).key:
@@ -121,48 +133,106 @@ def _thin_walls(form: Form, bore: Bore, hub: Point | None, fastening: Fastening 
     return faults
 
 
-def on_shaft(form: Form) -> BodyDraft:
-    """The body of this form, with its bore, hub, screws, web and label."""
-    first, last = form.contexts[0], form.contexts[-1]
-    bore = bore_of(first)
-    hub, reach = hub_of(last, bore, form.hub_on_bed, form.usual_hub_length), bore.reach if bore else 0.0
-    for context in sorted(form.contexts, key=form.core):
-        _check_core(context, bore, form.core(context))
-    if bore and hub:
-        _check_hub_wall(last, bore, hub, form.hub_on_bed)
-    plain = form.blank(hub, reach, 0.0)
-    if bore:
-        _check_bearing(form, bore, plain)
-    fastening = fastening_in(last, bore, hub, plain, form.usual_hub_length)
-    faces = share_out(first, plain, reach, fastening)
-    engraving, label_faults = label_on(faces.fields, first)
+def _sunk(form: Form, pocket: NutPocket, plain: Blank) -> tuple[NutPocket, list[Fault]]:
+    """The pocket at its depth, and a fault if the wall round it is thin."""
+    context = form.contexts[-1]
+    pocket, sound = pocket.sunk(context, plain, partial(form.thicker, plain)), max(context.sound_wall, 1.0)
+    wall = plain.narrowest_above(plain.axis_height - pocket.depth) - pocket.reach
+    remedies = room_round(context, pocket, sound, sound - wall)
+    if wall <= LEAST_WALL * context.gear.module:
+        remedies.append(context.without("nut_pocket"))
+        raise context.refusal("no-room-for-nut", remedies, nut_pocket=pocket.size, across=2 * pocket.reach)
+    return pocket, context.thin_wall("at-nut", wall, remedies)
 
+
+def _sector_cut(form: Form, blank: Blank, boss: float) -> tuple[list[Tool], list[Point]]:
+    """What makes a sector of the blank, and the points round that."""
+    context = form.contexts[0]
+    if not (arc := arc_of(context)):
+        return [], []
+    most = min(blank.least_seat, form.core(context)) - LEAST_WALL * context.gear.module
+    if blank.hub and blank.hub.radius >= most:
+        remedies = [context.change(hub_diameter=round_down(2 * most - 1, 2)), context.without("sector")]
+        raise context.refusal("hub-beyond-sector", remedies, diameter=2 * blank.hub.radius)
+    boss, tips = min(boss, most), context.gear.radius(context.gear.addendum)
+    return [arc.cut(blank, boss)], arc.plan_view(boss, max(tips, *(radius for radius, _ in blank.outline)), True)
+
+
+def _chamfer_limit(form: Form, plain: Blank, reach: float, fastening: Fastening | None, faces: Faces) -> float:
     walls = [min(plain.bed_radius, plain.least_seat if plain.rows[0].is_on_bed else plain.bed_radius) - reach]
     if fastening and form.hub_on_bed:
         walls.append(plain.bed_radius - fastening.reach)
-    if faces.bolts:
-        walls.append(faces.bolts.wall)
+    walls += [bolts.wall for bolts in (faces.bolts, form.flange and form.flange.bolts) if bolts]
     if faces.windows:
         walls.append(LEAST_RIB)
+    height = form.flange.thickness if form.flange else plain.height
+    return min(min(walls) / CHAMFERS_IN_A_WALL, (plain.least_seat - reach) / 2, height / 3)
 
+
+def _defaults(form: Form, plain: Blank, bore: Bore | None, hub: Point | None, faces: Faces) -> list[dict[str, Any]]:
+    """For each of its gears, the values that were chosen for its options."""
     defaults: list[dict[str, Any]] = [{} for _ in form.contexts]
     for own, context in zip(defaults, form.contexts, strict=True):
         own |= {"bore_shape": bore.shape, "across_flats": bore.flats} if bore and context.choice.bore else {}
     defaults[-1] |= {"hub_diameter": 2 * hub[0], "hub_length": hub[1]} if hub else {}
     defaults[0] |= form.dimensions(plain) | (faces.bolts.resolved if faces.bolts else {})
+    if flange := form.flange:
+        defaults[0] |= {"flange_diameter": 2 * flange.radius, "flange_thickness": flange.thickness}
+        defaults[0] |= flange.bolts.resolved if flange.bolts else {}
+    return defaults
 
+
+def on_shaft(form: Form) -> BodyDraft:
+    """The body of this form, with its bore, hub, screws, flange, web and label."""
+    first, last = form.contexts[0], form.contexts[-1]
+    bore = bore_of(first)
+    hub, pocket = hub_of(last, bore, form.hub_on_bed, form.usual_hub_length), nut_pocket_of(last, bore)
+    reach = pocket.reach if pocket else bore.reach if bore else 0.0  # on the top face
+    for context in sorted(form.contexts, key=form.core):
+        _check_core(context, bore, form.core(context))
+    if bore and hub:
+        _check_hub_wall(last, bore, hub, form.hub_on_bed)
+    plain, faults, features = form.blank(hub, reach, 0.0), list[Fault](), dict[str, float]()
+    if bore:
+        _check_bearing(form, bore, plain)
+    if pocket:
+        pocket, faults = _sunk(form, pocket, plain)
+        features["nut_pocket_depth"] = pocket.depth
+    if bore and bore.shape == "spline":
+        features["spline_depth"] = spline_depth(first, bore, plain, form.hub_on_bed, partial(form.thicker, plain))
+        faults += spline_faults(first)
+    fastening = fastening_in(last, bore, hub, plain, form.usual_hub_length)
+    faces = share_out(first, plain, reach, fastening)
+    engraving, label_faults = label_on(faces.fields, first)
+    faults = [*(_thin_walls(form, bore, hub, fastening) if bore else []), *faults, *label_faults]
+    features |= {"timing_marks": len(faces.marks)} if faces.marks else {}
+
+    defaults = _defaults(form, plain, bore, hub, faces)
     sizes = {name: value for own in defaults for name, value in own.items() if name in BodyChoice._fields}
-    choice = first.choice._replace(clamp=last.choice.clamp, set_screw=last.choice.set_screw, **sizes)
+    on_top = {name: value for name, value in last.choice._asdict().items() if name in _ON_TOP}
+    choice = first.choice._replace(**on_top, **sizes)
+
+    def holes(blank: Blank, chamfer: float) -> Iterator[Tool]:
+        """Those for bought parts."""
+        if bore and bore.shape == "spline":
+            yield from spline_tools(bore, blank, features["spline_depth"], form.hub_on_bed, chamfer)
+        elif bore:
+            yield from bore.tools(blank.height, chamfer)
+        if pocket:
+            yield pocket.tool(blank)
+        if fastening:
+            yield from fastening.tools(blank)
+        if faces.bolts:
+            yield from faces.bolts.tools(blank.height, 0.0 if hub and form.hub_on_bed else chamfer)
+        if form.flange and form.flange.bolts:
+            yield from form.flange.bolts.tools(form.flange.thickness, chamfer)
 
     def finish(chamfer: float) -> Body:
         blank = form.blank(hub, reach, chamfer) if chamfer else plain
-        tools = bore.tools(blank.height, chamfer) if bore else []
-        tools += fastening.tools(blank) if fastening else []
-        if faces.bolts:
-            tools += faces.bolts.tools(blank.height, 0.0 if hub and form.hub_on_bed else chamfer)
+        tools, (cut, plan_view) = list(holes(blank, chamfer)), _sector_cut(form, blank, faces.boss)
         return Body(
             Revolved(blank.outline),
-            [*tools, *faces.windows],
+            [*tools, *faces.windows, *faces.marks, *cut],
             engraving,
             blank,
             bore,
@@ -171,8 +241,9 @@ def on_shaft(form: Form) -> BodyDraft:
             defaults=defaults,
             dimensions=form.dimensions(blank),
             overhangs=form.overhangs(blank),
-            faults=[*(_thin_walls(form, bore, hub, fastening) if bore else []), *label_faults],
+            faults=faults,
+            features=features,
+            plan_view=plan_view,
         )
 
-    limit = min(min(walls) / CHAMFERS_IN_A_WALL, (plain.least_seat - reach) / 2, plain.height / 3)
-    return BodyDraft(plain, limit, finish)
+    return BodyDraft(plain, _chamfer_limit(form, plain, bore.reach if bore else 0.0, fastening, faces), finish)

@@ -12,7 +12,7 @@ from gearforge.core.faults import Fault, Phrase
 from gearforge.design.body import BodyChoice
 from gearforge.parts.blank import Blank, Seat
 from gearforge.parts.bore import Bore
-from gearforge.parts.shapes import Engraving, Tool
+from gearforge.parts.shapes import Engraving, Point, Tool
 from gearforge.teeth.gear import Gear
 from gearforge.teeth.tooth import Tooth
 
@@ -36,6 +36,10 @@ class Body:
     dimensions: Mapping[str, float] = field(default_factory=dict)  # that a machine round it depends on
     overhangs: Sequence[Phrase] = ()  # what to do about each place that may need support
     faults: Sequence[Fault] = ()
+    features: Mapping[str, float] = field(default_factory=dict)  # sizes and counts that no option names
+    plan_view: Sequence[Point] = ()  # (x, y) round a sector
+    joints: tuple[Sequence[Point], Sequence[Point]] = ((), ())  # a rack's two ends: see `gearforge.parts.rack`
+    pieces: Sequence[tuple[Gear, "Body"]] = ()  # in which a rack is made, along +X
 
 
 class BodyDraft(NamedTuple):

@@ -4,7 +4,7 @@ Pockets open at the hub's free end, which is on top, or on the bed under a bevel
 """
 
 from dataclasses import dataclass, replace
-from math import hypot, pi, sqrt
+from math import cos, hypot, pi, sin, sqrt
 
 from gearforge.core.poses import move, turn
 from gearforge.design.hardware import Screw
@@ -17,7 +17,7 @@ _COVER = 0.9  # over a hole, and between the bore and a hole or a pocket
 _CLEAR = 0.3  # between the gear's face and a cut that comes out of the hub's side
 _LEAST_WALL = 0.8
 _AMPLE_WALL = 2.0
-_NUT_CLEARANCE = 0.1  # in its pocket, besides the allowance
+NUT_CLEARANCE = 0.1  # in its pocket, besides the allowance
 _SLIT, _JAW = 1.0, 3.0
 
 _ACROSS = turn(pi / 2) @ turn(pi / 2, 0)  # a prism's (x, y, z) become the part's (y, z, x)
@@ -38,7 +38,7 @@ class Fastening:
     @property
     def _nut(self) -> float:
         """Half the width of the nut's pocket."""
-        return (self.screw.nut_flats + _NUT_CLEARANCE + self.bore.allowance) / 2
+        return (self.screw.nut_flats + NUT_CLEARANCE + self.bore.allowance) / 2
 
     @property
     def _inset(self) -> float:
@@ -94,13 +94,17 @@ class Fastening:
 class SetScrew(Fastening):
     """It bears on the flat or the key. The nut presses outward, so in a tight hub its pocket opens into the bore."""
 
+    count: int = 1
     is_open: bool = False
 
     @property
     def _span(self) -> tuple[float, float]:
         """The x of the pocket's two sides."""
         start = self.bore.face + (0.0 if self.is_open else _COVER)
-        end = start + self.screw.nut_height + _NUT_CLEARANCE + self.bore.allowance
+        if self.count > 1:  # far enough out to leave a wall between two pockets
+            half = self.bore.screw_angles(self.count)[1] / 2
+            start = max(start, self.bore.radius + _COVER, (self._nut * cos(half) + _LEAST_WALL / 2) / sin(half))
+        end = start + self.screw.nut_height + NUT_CLEARANCE + self.bore.allowance
         return start - self.is_open * min(_CLEAR, start / 2), end
 
     @property
@@ -123,16 +127,20 @@ class SetScrew(Fastening):
         return blank.hub.radius - self.reach >= wall and buried >= wall / 2 + _LEAST_WALL / 4
 
     def fitted(self, blank: Blank) -> "SetScrew | None":
-        opened = replace(self, is_open=True)
+        opened = replace(self, is_open=self.count == 1)
         return self if self._holds(blank, _AMPLE_WALL) else opened if opened._holds(blank, _LEAST_WALL) else None
 
     def tools(self, blank: Blank) -> list[Tool]:
         assert blank.hub
-        pocket = self._across(blank, self._pocket_section(self._nut), *self._span)
-        # a hole nearly as wide as the bore would graze its sides, so it goes no deeper than the screw's tip must
-        through = 0.0 if self._hole < 0.8 * self.bore.radius else self.bore.face - min(_CLEAR, self.bore.face / 2)
-        start = sum(self._span) / 2 if self.is_open else through
-        return [pocket, self._teardrop(blank, start, blank.hub.radius + BEYOND)]
+        pocket, tools = self._across(blank, self._pocket_section(self._nut), *self._span), list[Tool]()
+        for angle in self.bore.screw_angles(self.count):
+            wall = self.bore.wall_toward(angle)
+            # a hole nearly as wide as the bore would graze its sides, so it goes no deeper than the screw's tip must
+            deep = wall / 4 if angle else 0.0
+            through = deep if self._hole < 0.8 * self.bore.radius else wall - min(_CLEAR, wall / 2)
+            hole = self._teardrop(blank, sum(self._span) / 2 if self.is_open else through, blank.hub.radius + BEYOND)
+            tools += [replace(tool, pose=turn(angle) @ tool.pose) for tool in (pocket, hole)]
+        return tools
 
 
 @dataclass(frozen=True)
@@ -141,7 +149,7 @@ class Clamp(Fastening):
 
     @property
     def _head(self) -> float:
-        return max(self._nut, (self.screw.head + _NUT_CLEARANCE + self.bore.allowance) / 2)
+        return max(self._nut, (self.screw.head + NUT_CLEARANCE + self.bore.allowance) / 2)
 
     @property
     def _offset(self) -> float:

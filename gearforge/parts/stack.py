@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import ceil, radians
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from gearforge.core.errors import Change
 from gearforge.core.faults import Phrase, phrase
 from gearforge.parts.blank import MARGIN, Blank, Hub, Row, Web, seats
 from gearforge.parts.context import BodyContext
+from gearforge.parts.flange import Flange, flange_of
 from gearforge.parts.label import CLEAR_OF_ROOTS
 from gearforge.parts.on_shaft import Form
 from gearforge.parts.shapes import Point
@@ -62,6 +64,10 @@ class Stack(Form):
     def contexts(self) -> list[BodyContext]:
         return [tier.context for tier in self.tiers]
 
+    @cached_property
+    def flange(self) -> Flange | None:
+        return flange_of(self.contexts[0], _footing(self.contexts[0].gear))
+
     def core(self, context: BodyContext) -> float:
         return _seat_radius(context.gear)
 
@@ -79,23 +85,33 @@ class Stack(Form):
         seat, margin = _seat_radius(gear), MARGIN * gear.module
         return hub[0] if hub and seat - margin < hub[0] <= seat + margin / 2 else seat
 
+    def _shoulder(self, number: int, z: float, chamfer: float) -> list[Point]:
+        """The outline of what a row stands on, from the height `z` up, unless that is the bed or the row below."""
+        gear = self.contexts[number].gear
+        if not number and self.flange:
+            edge = self.flange.radius
+            foot = [(edge - chamfer, 0.0), (edge, chamfer)] if chamfer else [(edge, 0.0)]
+            return [*foot, (edge, self.flange.thickness)]
+        if not number or stands_on(gear, below := self.contexts[number - 1].gear):
+            return []
+        edge, lip = _footing(gear) + MARGIN * gear.module, 2 * MARGIN * gear.module
+        rise = max(edge - _seat_radius(below), lip)
+        return [(edge, z + rise), (edge, z + rise + lip)]
+
     def blank(self, hub: Point | None, reach: float, chamfer: float) -> Blank:
         outline, true_outline, rows, z = [(0.0, 0.0)], [(0.0, 0.0)], list[Row](), 0.0
         for number, (context, groove, run_out) in enumerate(self.tiers):
             gear, seat = context.gear, _seat_radius(context.gear)
-            flange = []
-            if number and not stands_on(gear, below := self.contexts[number - 1].gear):
-                edge, lip = _footing(gear) + MARGIN * gear.module, 2 * MARGIN * gear.module
-                rise = max(edge - _seat_radius(below), lip)
-                flange, z = [(edge, z + rise), (edge, z + rise + lip)], z + rise + lip
+            shoulder, is_on_bed = self._shoulder(number, z, chamfer), not (number or self.flange)
+            z = shoulder[-1][1] if shoulder else z
+            run_out = run_out if number or is_on_bed else context.run_out
             top = self._top_radius(hub) if number == len(self.tiers) - 1 else seat
-            own = seats(
-                (_footing(gear) if number else seat - chamfer, seat, top), z + run_out, gear.width, groove, run_out
-            )
+            foot = seat - chamfer if is_on_bed else _footing(gear)
+            own = seats((foot, seat, top), z + run_out, gear.width, groove, run_out)
             corners = [point for ends in own for point in ends]
-            outline += [*flange, *corners]
-            true_outline += [*flange, (seat, z) if number else corners[0], *corners[1:]]
-            rows.append(Row(own, (0.0, 0.0, z + run_out + gear.width / 2), is_on_bed=not number, run_out=run_out))
+            outline += [*shoulder, *corners]
+            true_outline += [*shoulder, corners[0] if is_on_bed else (seat, z), *corners[1:]]
+            rows.append(Row(own, (0.0, 0.0, z + run_out + gear.width / 2), is_on_bed=is_on_bed, run_out=run_out))
             z = corners[-1][1]
         above, cylinder = [(0.0, z)], None
         if hub:
@@ -104,8 +120,9 @@ class Stack(Form):
             cylinder = Hub(radius, z + (step if step <= _CONE_SHARE * length else length / 2), z + length)
             above = [(radius, cylinder.low)] if radius != top else []
             above += [(radius, cylinder.high), (0.0, cylinder.high)]
-        bed_radius = _seat_radius(self.contexts[0].gear)
-        blank = Blank([*outline, *above], rows, bed_radius, cylinder, true_outline=[*true_outline, *above])
+        disc = Hub(self.flange.radius, 0.0, self.flange.thickness) if self.flange else None
+        bed_radius = disc.radius if disc else _seat_radius(self.contexts[0].gear)
+        blank = Blank([*outline, *above], rows, bed_radius, cylinder, None, [*true_outline, *above], disc)
         return replace(blank, web=self._web(blank))
 
     def _web(self, blank: Blank) -> Web:

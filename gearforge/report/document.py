@@ -3,6 +3,7 @@
 from math import degrees, pi, prod
 from typing import Any, cast
 
+from gearforge.analysis.rating.drive import locking_friction
 from gearforge.analysis.rating.remarks import notes
 from gearforge.core.poses import Pose
 from gearforge.design.options import plain
@@ -14,7 +15,7 @@ from gearforge.plan import Plan
 from gearforge.report.contact import contact_entry
 from gearforge.report.rating import forces_entry, rating_entry, verdict_entry
 from gearforge.report.types import DimensionsEntry, GearEntry, Matrix, PairEntry, Report, Transmission, warning_entry
-from gearforge.teeth.gear import COAST
+from gearforge.teeth.gear import COAST, Gear
 from gearforge.teeth.path_of_contact import active, between_tips
 
 
@@ -27,9 +28,9 @@ def _matrix(pose: Pose) -> Matrix:
     return list((pose.round(12) + 0.0).tolist())
 
 
-def _body(body: Body) -> dict[str, float | str]:
+def _body(body: Body, gear: Gear) -> dict[str, float | str]:
     """What a part has inside its teeth, by the names of the options, with the bore and the keyway as they are."""
-    options: dict[str, Any] = body.choice._asdict()
+    options: dict[str, Any] = {**body.choice._asdict(), **body.features, "sector_teeth": gear.sector_teeth or None}
     if bore := body.bore:
         options |= {"bore": bore.diameter, "bore_shape": bore.shape, "across_flats": bore.flats}
         options |= {"key_width": bore.key.width, "key_depth": bore.key.hub_depth} if bore.key else {}
@@ -45,13 +46,13 @@ def _gear(plan: Plan, placed: PlacedGear) -> GearEntry:
         "teeth": gear.teeth,
         "placement": _matrix(placed.member.placement),
         "dimensions": dimensions_of(placed),
-        "body": _body(placed.member.part.body),
+        "body": _body(placed.member.part.body, gear),
     }
     if plan.has_stages:
         entry["stage"] = toothing.stage + 1
     if gear.hand_name:
         entry["hand"] = gear.hand_name
-    if inspection := plan.inspection[toothing]:
+    if inspection := plan.inspection.get(toothing):
         entry["inspection"] = inspection.copy()
     if material := plan.gearset.stages[toothing.stage].design.materials[toothing.index]:
         entry["material"] = {"name": material.name, "density": material.density}
@@ -115,13 +116,15 @@ def _transmission(plan: Plan, motion: Motion, stages: range) -> Transmission:
     )
     entry: Transmission = {"ratio": ratio} if turns else {"travel": 2 * pi / abs(ratio)}
     if rating := plan.rating:
-        shares, torque = [rating.drive.stage_efficiencies[number] for number in stages], rating.service.torque
+        shares, torque = [rating.drive.efficiencies[number] for number in stages], rating.service.torque
         load = torque * rating.drive.passed_on(stages.stop) / moved
         entry.update({"output_torque": load} if turns else {"output_force": 1000 * load})
         if speed := rating.service.speed:
             entry["output_speed"] = speed * moved if turns else speed * moved * pi / 30
         if None not in shares:
-            entry["efficiency"] = 100 * prod(share or 0.0 for share in shares)
+            entry["efficiency"] = 100 * prod(share.forward for share in shares if share)
+            entry["reverse_efficiency"] = 100 * prod(share.backward for share in shares if share)
+            entry["self_locking"] = not entry["reverse_efficiency"]
     return entry
 
 
@@ -144,6 +147,8 @@ def report_of(plan: Plan) -> Report:
         motion, count = Motion(gearset), len(gearset.stages)
         report.update(cast("Report", _transmission(plan, motion, range(count))))
         report["output_backlash"] = degrees(motion.output_backlash) if "ratio" in report else motion.output_backlash
+        if friction := locking_friction(gearset, motion):
+            report["locking_friction"] = friction
         if plan.has_stages:
             report["stages"] = [
                 {"kind": stage.design.kind, **_transmission(plan, motion, range(number, number + 1))}

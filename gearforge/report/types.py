@@ -202,6 +202,8 @@ class Transmission(TypedDict, total=False):
     ratio: float
     travel: float
     efficiency: float
+    reverse_efficiency: float
+    self_locking: bool
     output_speed: float
     output_torque: float
     output_force: float
@@ -243,6 +245,7 @@ class Report(Transmission):
     pairs: list[PairEntry]
     stages: NotRequired[list[StageEntry]]
     output_backlash: NotRequired[float]
+    locking_friction: NotRequired[float]
     ratios: NotRequired[dict[str, float]]
     verdict: NotRequired[VerdictEntry]
     files: NotRequired[dict[str, str]]

@@ -1,6 +1,7 @@
 """The one way from a part to its solid and its triangles, whatever teeth it has, or none."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from OCP.BRep import BRep_Tool
@@ -9,18 +10,23 @@ from OCP.Standard import Standard_Failure
 
 from gearforge.core.arrays import Array
 from gearforge.core.errors import BuildError
+from gearforge.parts.blank import Seat
 from gearforge.parts.part import Part
 from gearforge.solid import kernel, volume
-from gearforge.solid.bar import bar_faces
+from gearforge.solid.bar import bar_faces, hole_faces
 from gearforge.solid.core import core_of, worked
 from gearforge.solid.kernel import Shape
-from gearforge.solid.row import seated_rows
+from gearforge.solid.open_row import closing_faces, open_seat
+from gearforge.solid.row import Row, seated_rows
 from gearforge.solid.sampling import land_error
 from gearforge.solid.seating import seat_face, seated
 from gearforge.solid.sectors import with_sectors
-from gearforge.solid.teeth import teeth_of
-from gearforge.solid.tessellation import Triangles, add_core, rack_mesh, round_mesh
+from gearforge.solid.teeth import Teeth, teeth_of
+from gearforge.solid.tessellation import Triangles, add_core, rack_mesh, round_mesh, sector_mesh
 from gearforge.solid.triangles import Indices
+
+Errors = tuple[float, float]
+"""The chord error on the flanks, and that elsewhere."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,28 +52,61 @@ def _without_teeth(part: Part, tolerance: float) -> SolidAndMesh:
     return SolidAndMesh(shape, volume.of_faces(faces), triangles.vertices, np.concatenate(triangles.faces), 0.0)
 
 
+class _Closed(NamedTuple):
+    """What closes a part round its teeth."""
+
+    faces: list[Shape]
+    volume: float  # of the whole part
+    triangles: Triangles
+    checked: list[Shape]  # what the kernel must find valid, besides the teeth
+
+
+def _close_round(part: Part, rows: list[Row], teeth: list[Teeth], seats: list[Seat], errors: Errors) -> _Closed:
+    core = core_of(part.body, float(rows[0].root(0)[2]))
+    others = list(kernel.within(core, "Face"))
+    covered = [seat_face(others, seat) for seat in seats]
+    bare = [face for face in others if face not in covered]
+    triangles = round_mesh(rows, seats, bare, *errors)
+    size = _of_samples(rows, teeth) + volume.of_faces(bare)
+    for row, own, seat in zip(rows, teeth, seats, strict=True):
+        others, size = seated(others, row, own, seat), size + volume.of_ends(row, seat)
+    return _Closed(others, size, triangles, [core])
+
+
+def _close_sector(part: Part, rows: list[Row], teeth: list[Teeth], seats: list[Seat], errors: Errors) -> _Closed:
+    core = core_of(part.body, sum(rows[0].wrap.ends) / 2 * rows[0].wrap.rate + np.pi)
+    faces = list(kernel.within(core, "Face"))
+    covered = [open_seat(faces, row, seat) for row, seat in zip(rows, seats, strict=True)]
+    bare = [face for face in faces if not any(face is seat.face for seat in covered)]
+    triangles = sector_mesh(rows, seats, bare, *errors)
+    closing = [face for each in zip(rows, teeth, seats, covered, strict=True) for face in closing_faces(*each)]
+    size = volume.of_faces(bare) + volume.of_faces([*closing, *(face for own in teeth for face in own.sectors)], 1e-5)
+    size += sum(volume.of_open_row(row, own.faces) for row, own in zip(rows, teeth, strict=True))
+    return _Closed([*bare, *closing], size, triangles, [core, *closing])
+
+
+def _close_rack(part: Part, rows: list[Row], teeth: list[Teeth], seats: list[Seat], errors: Errors) -> _Closed:
+    holes = [hole_faces(tool) for tool in part.body.cuts]
+    triangles = rack_mesh(rows, part.body, holes, *errors)
+    faces, sectors = bar_faces(rows, teeth, part.body, holes), [face for own in teeth for face in own.sectors]
+    size = _of_samples(rows, teeth) / 2 + volume.of_faces([*faces, *sectors])  # a rack's samples are two teeth
+    return _Closed(faces, size, triangles, [])
+
+
+def _of_samples(rows: list[Row], teeth: list[Teeth]) -> float:
+    return sum(row.wrap.gear.teeth * volume.of_faces(own.samples, 1e-5) for row, own in zip(rows, teeth, strict=True))
+
+
 def _with_teeth(part: Part, tolerance: float) -> SolidAndMesh:
     rows, seats = seated_rows(part, tolerance)
     teeth = [with_sectors(row, teeth_of(row), seat) for row, seat in zip(rows, seats, strict=True)]
+    close = _close_round if rows[0].is_closed else _close_sector if part.is_round else _close_rack
+    errors = tolerance, land_error(rows, seats, part.blank, tolerance)
+    others, size, triangles, checked = close(part, rows, teeth, seats, errors)
     sectors = [face for row in teeth for face in row.sectors]
+    shape = kernel.solid([*others, *sectors, *(face for row in teeth for face in row.faces)])
     # the other teeth are copies of the first; the whole solid is checked when it is handed out
     samples = [face for row in teeth for face in row.samples]
-    size = sum(row.wrap.gear.teeth * volume.of_faces(own.samples, 1e-5) for row, own in zip(rows, teeth, strict=True))
-    error = land_error(rows, seats, part.blank, tolerance)
-    if part.is_round:
-        core = core_of(part.body, float(rows[0].root(0)[2]))
-        others, checked = list(kernel.within(core, "Face")), [core]
-        covered = [seat_face(others, seat) for seat in seats]
-        bare = [face for face in others if face not in covered]
-        triangles = round_mesh(rows, seats, bare, tolerance, error)
-        size += volume.of_faces(bare)
-        for row, own, seat in zip(rows, teeth, seats, strict=True):
-            others, size = seated(others, row, own, seat), size + volume.of_ends(row, seat)
-    else:
-        triangles = rack_mesh(rows, part.body, tolerance, error)
-        others, checked = bar_faces(rows, teeth, part.body), []
-        size = size / 2 + volume.of_faces([*others, *sectors])  # a rack's samples are two teeth
-    shape = kernel.solid([*others, *sectors, *(face for row in teeth for face in row.faces)])
     if not all(map(is_valid, [*checked, *samples])) or not BRep_Tool.IsClosed_s(next(kernel.within(shape, "Shell"))):
         raise BuildError(f"The {part.name}'s solid is not valid.")
     return SolidAndMesh(shape, size, triangles.vertices, np.concatenate(triangles.faces), triangles.chord_error)

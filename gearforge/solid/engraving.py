@@ -1,5 +1,6 @@
 """Letters sunk into a flat face. Their walls and floors are put together by hand, so no boolean is needed."""
 
+from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 
@@ -20,7 +21,7 @@ from gearforge.design.font import glyphs
 from gearforge.parts.shapes import Engraving
 from gearforge.solid import kernel
 from gearforge.solid.kernel import BUILDER, EXACT, Shape
-from gearforge.solid.triangles import Indices, grid_triangles
+from gearforge.solid.triangles import Indices, grid_triangles, holed_triangles
 
 Pocket = list[Array]
 """Rings of (x, y, z) in the face: the pocket's outline, anticlockwise, and then its islands, clockwise."""
@@ -98,24 +99,20 @@ def engraved(faces: list[Shape], engraving: Engraving) -> list[Shape]:
     return [*(top if face is plain else face for face in faces), *added]
 
 
-def engraved_face(outline: Array, engraving: Engraving) -> tuple[Array, Indices]:
-    """The letters' vertices, and the triangles of them and of the face round them. The outline is numbered first."""
+def engraved_face(points: Array, rings: Sequence[Indices], engraving: Engraving) -> tuple[Array, Indices]:
+    """The letters' vertices, numbered after `points`, and the triangles of them and of the face round them.
+
+    `rings` are the outline of that face and its holes.
+    """
     sunk = pockets(engraving)
     upper = np.concatenate([ring for pocket in sunk for ring in pocket])
-    numbers = {(x, y): number for number, (x, y, _) in enumerate(np.vstack([outline, upper]).tolist())}
-
-    def numbered(points: Array) -> Indices:
-        return np.array([numbers[x, y] for x, y in points[:, :2].tolist()])
-
-    def filled(*rings: Array) -> Indices:
-        polygon = shapely.Polygon(rings[0][:, :2], [ring[:, :2] for ring in rings[1:]])
-        triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygon))
-        return numbered(shapely.get_coordinates(triangles)).reshape(-1, 4)[:, :3]
-
-    faces, below = [filled(outline, *(pocket[0] for pocket in sunk))], len(upper)
-    for pocket in sunk:
-        faces += [filled(*pocket) + below, *map(filled, pocket[1:])]
-        for ring in map(numbered, pocket):
+    numbers = iter(range(len(points), len(points) + len(upper)))
+    numbered = [[np.fromiter(numbers, np.int64, len(ring)) for ring in pocket] for pocket in sunk]
+    points, below = np.vstack([points, upper]), len(upper)
+    faces = [holed_triangles(points, [*rings, *(pocket[0] for pocket in numbered)])]
+    for pocket in numbered:
+        faces += [holed_triangles(points, pocket) + below, *(holed_triangles(points, [ring]) for ring in pocket[1:])]
+        for ring in pocket:
             closed = np.append(ring, ring[0])
             faces.append(grid_triangles(np.column_stack([closed, closed + below]), np.ones((len(ring), 1), bool)))
     return np.vstack([upper, upper - np.array([0, 0, engraving.depth])]), np.concatenate(faces)

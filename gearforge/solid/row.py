@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 
-from gearforge.core.arrays import Array
+from gearforge.core.arrays import Array, Values
 from gearforge.core.poses import transformed
 from gearforge.parts.blank import Seat
 from gearforge.parts.part import Part
@@ -44,7 +44,8 @@ class Row:
 
     @property
     def is_closed(self) -> bool:
-        return self.wrap.is_closed
+        """Whether it comes round to its start, as neither a rack's nor a sector's does."""
+        return self.wrap.is_closed and not self.wrap.gear.sector_teeth
 
     @property
     def strips(self) -> list[Strip]:
@@ -91,12 +92,18 @@ def _advanced(curve: Curve, wrap: Wrap, t: float) -> Curve:
     return Curve(spline, curve.parameters, curve.nodes + np.array([0, 0, t * wrap.rate]))
 
 
+def _straight(wrap: Wrap, rail: Curve, sweeps: Values) -> Curve:
+    """The straight line between the ends of a rail, once they are moved to these sweeps."""
+    nodes = rail.nodes[[0, -1]].copy()
+    nodes[:, 2] = sweeps
+    return Curve(make_interp_spline([0.0, 1.0], wrap.cartesian(nodes), k=1), np.arange(2.0), nodes)
+
+
 def _gap_middle(tooth: Tooth, rail: Curve) -> Curve:
     """The straight line down the middle of the gap before a rack's tooth, level with this rail."""
     drive, coast = (float(profile.root(0.0, 0.0)[0]) for profile in tooth.profiles)
-    nodes = rail.nodes[[0, -1]].copy()
-    nodes[:, 2] = (drive - coast - tooth.gear.pitch) / 2 + tooth.wrap.trace_offset(0.0, nodes[:, 1])
-    return Curve(make_interp_spline([0.0, 1.0], tooth.wrap.cartesian(nodes), k=1), np.arange(2.0), nodes)
+    middle = (drive - coast - tooth.gear.pitch) / 2
+    return _straight(tooth.wrap, rail, middle + tooth.wrap.trace_offset(0.0, rail.nodes[[0, -1], 1]))
 
 
 def _lands(starts: Sequence[Curve], ends: Sequence[Curve]) -> list[Land]:
@@ -104,7 +111,10 @@ def _lands(starts: Sequence[Curve], ends: Sequence[Curve]) -> list[Land]:
 
 
 def _row(tooth: Tooth, stations: Sequence[Station], tolerance: float) -> Row:
-    """The row between these stations. A rack's begins and ends with half a land, so that lengths can be joined."""
+    """The row between these stations. A rack's begins and ends with half a land, so that lengths can be joined.
+
+    A sector's begins and ends with a land that reaches to the cut.
+    """
     wrap, gear, rising = tooth.wrap, tooth.gear, tooth.pieces(COAST)
     sheets = fit(tooth, [*rising, *tooth.pieces(DRIVE)[::-1]], list(pairwise(stations)), tolerance)
     coast, drive = sheets[: len(rising)], sheets[len(rising) :]
@@ -112,13 +122,19 @@ def _row(tooth: Tooth, stations: Sequence[Station], tolerance: float) -> Row:
     first, last = [sheet.rail(0) for sheet in coast[0]], [sheet.rail(-1) for sheet in drive[-1]]
     strips: list[Strip] = [*coast, tip, *drive]
     root = _lands(last, [_advanced(rail, wrap, gear.pitch) for rail in first])
-    if wrap.is_closed:
-        return Row(wrap, [([*strips, root], range(gear.teeth))], tolerance)
-    middles = [_gap_middle(tooth, rail) for rail in first]
-    before, after = _lands(middles, first), _lands(last, [_advanced(rail, wrap, gear.pitch) for rail in middles])
-    final = gear.teeth - 1
-    runs: list[tuple[list[Strip], range]] = [([before], range(1)), ([*strips, root], range(final))]
-    return Row(wrap, [*runs, ([*strips, after], range(final, final + 1))], tolerance)
+    numbers = gear.tooth_numbers
+    if gear.sector_teeth:
+        starts, ends = (
+            [_straight(wrap, rail, (t - number * gear.pitch) * wrap.rate) for rail in rails]
+            for rails, t, number in zip((first, last), wrap.ends, (numbers[0], numbers[-1]), strict=True)
+        )
+    elif wrap.is_closed:
+        return Row(wrap, [([*strips, root], numbers)], tolerance)
+    else:
+        starts = [_gap_middle(tooth, rail) for rail in first]
+        ends = [_advanced(rail, wrap, gear.pitch) for rail in starts]
+    runs: list[tuple[list[Strip], range]] = [([_lands(starts, first)], numbers[:1]), ([*strips, root], numbers[:-1])]
+    return Row(wrap, [*runs, ([*strips, _lands(last, ends)], numbers[-1:])], tolerance)
 
 
 def rows_of(tooth: Tooth, tolerance: float) -> list[Row]:

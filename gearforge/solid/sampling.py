@@ -83,7 +83,7 @@ def _land(row: Row, lands: Sequence[Land], cells: list[int], error: float) -> Gr
         points = [curve.spline(np.linspace(0, 1, count + 1)) for curve, count in zip(curves, cells, strict=True)]
         rails.append(np.concatenate([points[0], *(band[1:] for band in points[1:])]))
         sweeps.append(np.concatenate([curve.nodes[[0, -1], 2] for curve in curves]))
-    if not row.is_closed:
+    if not row.wrap.is_closed:
         grid = np.array(rails)
     else:
         start, end = (points[:, 0] + 1j * points[:, 1] for points in rails)
@@ -100,15 +100,15 @@ def _land(row: Row, lands: Sequence[Land], cells: list[int], error: float) -> Gr
 
 def _least_cells(row: Row, land: Land, error: float) -> int:
     """The cells that a band needs for a land's rail to follow its cone."""
-    nodes = land.start.nodes
-    angle = np.abs(np.diff(nodes[:, 2])).sum() if row.is_closed else 0.0
+    nodes = max(land.start.nodes, land.end.nodes, key=len)
+    angle = np.abs(np.diff(nodes[:, 2])).sum() if row.wrap.is_closed else 0.0
     return max(ceil(angle * sqrt(nodes[:, 0].max() / (8 * error))), 1)
 
 
 def land_error(rows: Sequence[Row], seats: Sequence[Seat], blank: Blank, tolerance: float) -> float:
     """The chord error off the teeth's sides. On a round gear no chord may leave the band between teeth and core."""
     ends = [(row.edge(end, seat[end])[:2], seat[end]) for row, seat in zip(rows, seats, strict=True) for end in (0, -1)]
-    narrowest = min(dist(*points) for points in ends) if rows[0].is_closed else inf
+    narrowest = min(dist(*points) for points in ends) if rows[0].wrap.is_closed else inf
     # no file could hold a circle any truer, and the kernel's time grows with the square of a face's corners
     finest = 2 * SINGLE_PRECISION * max(radius for radius, _ in blank.outline)
     return min(max(ELSEWHERE * tolerance, finest), narrowest / 8)

@@ -23,12 +23,14 @@ _TEETH_IN_A_SECTOR = 25
 
 def _split(row: Row, ribs: list[Rib], end: int, corner: Point, tolerance: float) -> tuple[list[Shape], list[Rib]]:
     """The sectors, which reach half way from the roots to the core, and the few ribs along their other side."""
-    wrap, count = row.wrap, row.wrap.gear.teeth
+    wrap, count = row.wrap, len(row.wrap.gear.tooth_numbers)
     firsts = [n for n, rib in enumerate(ribs) if n == 0 or rib.number != ribs[n - 1].number] + [len(ribs)]
     # a rack's outermost teeth stay on the main face, so that its ends keep their edges
     first, last = (0, count) if row.is_closed else (1, count - 1)
     cuts = [*range(first, last, _TEETH_IN_A_SECTOR), last]
-    tops = [ribs[firsts[first]].start + np.array([0, 0, cut * row.sweep]) for cut in cuts]
+    tops = [
+        ribs[firsts[first]].start + np.array([0, 0, (wrap.gear.tooth_numbers.start + cut) * row.sweep]) for cut in cuts
+    ]
     edge = row.tip(end)[:2] if row.stands_within(end, corner) else tops[0][:2]
     feet = [np.array([*(edge + corner) / 2, top[2]]) for top in tops]
     lowers, posts = [], []
@@ -55,8 +57,12 @@ def _split(row: Row, ribs: list[Rib], end: int, corner: Point, tolerance: float)
 
 
 def with_sectors(row: Row, teeth: Teeth, seat: tuple[Point, Point]) -> Teeth:
-    """The same teeth; if they are many, with sectors at both ends and a border of few edges."""
-    if row.wrap.gear.teeth <= _MOST_TEETH:
+    """The same teeth; if they are many, with sectors at both ends and a border of few edges.
+
+    A bevel sector gear keeps its one face, since the border's radial edges have no image on its cone.
+    """
+    gear = row.wrap.gear
+    if len(gear.tooth_numbers) <= _MOST_TEETH or (gear.sector_teeth and gear.pitch_angle):
         return teeth
     (low, low_ribs), (high, high_ribs) = (
         _split(row, teeth.ends[end], end, seat[end], teeth.tolerance) for end in (0, -1)

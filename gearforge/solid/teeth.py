@@ -47,9 +47,9 @@ class Teeth:
     """A row's faces, and its open border."""
 
     faces: list[Shape]
-    samples: list[Shape]  # the faces of the first pitch, which all others repeat; and of a rack's last, which differs
+    samples: list[Shape]  # the faces of the first pitch, which all others repeat; and of an open row's last
     ends: tuple[list[Rib], list[Rib]]  # at the bed or the heel, and at the other end; in the order of rising t
-    rails: tuple[list[Shape], list[Shape]]  # a rack's first and last edges along the face, one for each band
+    rails: tuple[list[Shape], list[Shape]]  # an open row's first and last edges along the face, one for each band
     corners: tuple[list[Shape], list[Shape]]  # and their vertices, one for each station
     tolerance: float
     sectors: list[Shape] = field(default_factory=list)  # parts of the end faces
@@ -107,13 +107,17 @@ class _Rails:
 def teeth_of(row: Row) -> Teeth:
     """All the faces of a row."""
     wrap, tolerance = row.wrap, _EDGE_TOLERANCE * row.tolerance
-    matrices = [wrap.motion(number * wrap.gear.pitch) for number in range(wrap.gear.teeth)]
-    motions = [kernel.transform(matrix) for matrix in matrices]
+    present = wrap.gear.tooth_numbers
+    matrices = {number: wrap.motion(number * wrap.gear.pitch) for number in present}
+    motions = {number: kernel.transform(matrix) for number, matrix in matrices.items()}
     patterns = {id(strip): [_Pattern(wrap, patch) for patch in strip] for strip in row.strips}
     rails = {id(strip): _Rails(strip, 0) for strip in row.strips}
     columns = [(strip, number) for strips, numbers in row.runs for number in numbers for strip in strips]
     lines = [rails[id(strip)].copy(matrices[number], motions[number], tolerance) for strip, number in columns]
-    lines.append(lines[0] if row.is_closed else _Rails(columns[-1][0], -1).copy(matrices[-1], motions[-1], tolerance))
+    last = present[0] if row.is_closed else present[-1]
+    lines.append(
+        lines[0] if row.is_closed else _Rails(columns[-1][0], -1).copy(matrices[last], motions[last], tolerance)
+    )
     faces, samples, ends = [], [], (list[Rib](), list[Rib]())
     for (strip, number), (starts, start_rails), (stops, stop_rails) in zip(columns, lines, lines[1:], strict=False):
         motion, own = motions[number], patterns[id(strip)]
@@ -127,7 +131,7 @@ def teeth_of(row: Row) -> Teeth:
             for band, pattern in enumerate(own)
         ]
         faces += made
-        samples += made if number in (0, 0 if row.is_closed else wrap.gear.teeth - 1) else []
+        samples += made if number in (present[0], last) else []
         for end in (0, -1):
             ends[end].append(Rib(ribs[end], *own[end].borders[end], number))
     return Teeth(faces, samples, ends, (lines[0][1], lines[-1][1]), (lines[0][0], lines[-1][0]), tolerance)

@@ -27,7 +27,8 @@ from gearforge.solid.engraving import engraved_face
 from gearforge.solid.kernel import Shape, compound
 from gearforge.solid.row import Row
 from gearforge.solid.sampling import sample
-from gearforge.solid.triangles import Indices, grid_triangles, polygon_triangles, ring_triangles
+from gearforge.solid.triangles import Indices, grid_triangles, holed_triangles, polygon_triangles, ring_triangles
+from gearforge.teeth.wrap import Wrap
 
 
 @dataclass
@@ -68,36 +69,56 @@ def _add_teeth(mesh: Triangles, row: Row, tolerance: float, error: float) -> tup
     return grid, [0, *np.cumsum(cells)]
 
 
-def _add_end(mesh: Triangles, row: Row, end: int, outline: Indices, corner: Point, error: float) -> Indices:
-    """Adds the end face of a round row, down to a ring half way between its teeth and the core. Gives that ring."""
-    root, teeth = row.root(end), row.wrap.gear.teeth
-    ring = (row.edge(end, corner)[:2] + corner) / 2
-    down = (corner - root[:2]) / np.linalg.norm(corner - root[:2])
+@dataclass(frozen=True)
+class _EndCone:
+    """The surface of a round row's end face. A point of it is (how far `down` it lies from the `ring`, its angle)."""
 
-    def flat(distance: Array, angle: Array) -> Array:
-        """The cone rolled out. `distance` runs down it from the ring."""
-        radius, turned = ring[0] + distance * down[0], angle * down[0]
+    wrap: Wrap
+    ring: Array  # (radius, z)
+    down: Array  # the unit vector toward the core
+    sweep: float  # at the angle 0
+
+    @classmethod
+    def of(cls, row: Row, end: int, corner: Point, ring: Array, sweep: float) -> "_EndCone":
+        root = row.root(end)[:2]
+        return cls(row.wrap, ring, (corner - root) / np.linalg.norm(corner - root), sweep)
+
+    def coordinates(self, points: Array) -> tuple[Array, Array]:
+        """Of a run of points (n, 3) that begins at the angle 0."""
+        x, y, z = points.T
+        distances = (np.column_stack([np.hypot(x, y), z]) - self.ring) @ self.down
+        return distances, np.unwrap(np.arctan2(y, x)) - np.arctan2(y[0], x[0])
+
+    def flat(self, distance: Array, angle: Array) -> Array:
+        """The cone rolled out."""
+        radius, turned = self.ring[0] + distance * self.down[0], angle * self.down[0]
         sag = radius * angle * np.sin(turned / 2) * np.sinc(turned / (2 * np.pi))
         return np.column_stack([radius * angle * np.sinc(turned / np.pi), distance - sag])
 
-    def in_space(distance: Array, angle: Array) -> Array:
-        return row.wrap.cartesian(np.column_stack([ring + distance[:, None] * down, root[2] + angle]))
+    def in_space(self, distance: Array, angle: Array) -> Array:
+        return self.wrap.cartesian(np.column_stack([self.ring + distance[:, None] * self.down, self.sweep + angle]))
 
+    def filled(self, distances: Array, angles: Array, error: float) -> tuple[Indices, Array]:
+        """The triangles inside a boundary, and the further points that they need where the surface is curved."""
+        boundary, inner = self.flat(distances, angles), np.empty((2, 0))
+        if abs(self.down[1]) > 1e-6:
+            gap = max(sqrt(8 * error * self.ring[0] / abs(self.down[1])), 0.05 * self.wrap.gear.module)
+            around = np.arange(angles.min(), angles.max(), gap / self.ring[0])
+            inner = np.array([axis.ravel() for axis in np.meshgrid(np.arange(-gap / 2, distances.min(), -gap), around)])
+            inner = inner[:, shapely.contains_xy(shapely.Polygon(boundary).buffer(-gap / 3), *self.flat(*inner).T)]
+        return polygon_triangles(boundary, self.flat(*inner)), self.in_space(*inner)
+
+
+def _add_end(mesh: Triangles, row: Row, end: int, outline: Indices, corner: Point, error: float) -> Indices:
+    """Adds the end face of a round row, down to a ring half way between its teeth and the core. Gives that ring."""
+    teeth = row.wrap.gear.teeth
+    cone = _EndCone.of(row, end, corner, (row.edge(end, corner)[:2] + corner) / 2, row.root(end)[2])
     step = (len(outline) - 1) // teeth
-    x, y, z = mesh.vertices[outline[: step + 1]].T
-    distances = (np.column_stack([np.hypot(x, y), z]) - ring) @ down
-    around = np.linspace(0, row.sweep, ceil(abs(row.sweep) * sqrt(ring[0] / (8 * error))) + 1)
-    angles = np.unwrap(np.arctan2(y, x)) - np.arctan2(y[0], x[0])
-    boundary = flat(np.concatenate([distances, 0 * around]), np.concatenate([angles, around[::-1]]))
-    inner = np.empty((2, 0))
-    if abs(down[1]) > 1e-6:  # a cone is curved, so a tooth's end needs points inside it as well
-        gap = max(sqrt(8 * error * ring[0] / abs(down[1])), 0.05 * row.wrap.gear.module)
-        lines = np.arange(-gap / 2, distances.min(), -gap), np.arange(angles.min(), angles.max(), gap / ring[0])
-        inner = np.array([axis.ravel() for axis in np.meshgrid(*lines)])
-        inner = inner[:, shapely.contains_xy(shapely.Polygon(boundary).buffer(-gap / 3), *flat(*inner).T)]
-    triangles = polygon_triangles(boundary, flat(*inner))
-    rings = mesh.add(_repeated(row, in_space(0 * around[:-1], around[:-1]), range(teeth)))
-    insides = mesh.add(_repeated(row, in_space(*inner), range(teeth)))
+    distances, angles = cone.coordinates(mesh.vertices[outline[: step + 1]])
+    around = np.linspace(0, row.sweep, ceil(abs(row.sweep) * sqrt(cone.ring[0] / (8 * error))) + 1)
+    triangles, inner = cone.filled(np.append(distances, 0 * around), np.append(angles, around[::-1]), error)
+    rings = mesh.add(_repeated(row, cone.in_space(0 * around[:-1], around[:-1]), range(teeth)))
+    insides = mesh.add(_repeated(row, inner, range(teeth)))
     edges = outline[np.arange(teeth)[:, None] * step + np.arange(step + 1)]
     numbers = np.hstack([edges, np.roll(rings[:, :1], -1, axis=0), rings[:, ::-1], insides])
     mesh.faces.append(numbers[:, triangles if end else triangles[:, ::-1]].reshape(-1, 3))
@@ -142,21 +163,68 @@ def round_mesh(
     ends = [(row, end, seat[end]) for row, seat in zip(rows, seats, strict=True) for end in (0, -1)]
     mesh = Triangles()
     inside = add_core(mesh, faces, error)
-    x, y, z = mesh.vertices[inside].T
     grids = {row: _add_teeth(mesh, row, tolerance, error)[0] for row in rows}
     for row, end, corner in ends:
         ring = _add_end(mesh, row, end, grids[row][:, end], corner, error)
-        circle = inside[np.hypot(np.hypot(x, y) - corner[0], z - corner[1]) < 1e-6]
+        circle = _on_circle(mesh, inside, corner)
         band = ring_triangles(mesh.vertices, *((ring, circle) if end else (circle, ring)))
         mesh.faces.append(band if row.wrap.rate > 0 else band[:, ::-1])
     return mesh
 
 
-def rack_mesh(rows: Sequence[Row], body: Body, tolerance: float, error: float) -> Triangles:
+def _on_circle(mesh: Triangles, among: Indices, corner: Point) -> Indices:
+    """Those of some vertices that lie on the circle through this (radius, z)."""
+    x, y, z = mesh.vertices[among].T
+    return np.asarray(among[np.hypot(np.hypot(x, y) - corner[0], z - corner[1]) < 1e-6])
+
+
+def _in_turn(mesh: Triangles, numbers: Indices, centre: Array, start: float) -> Indices:
+    """These vertices in their order anticlockwise about a vertical axis, from the angle `start`."""
+    x, y = (mesh.vertices[numbers, :2] - centre).T
+    return np.asarray(numbers[np.argsort((np.arctan2(y, x) - start) % (2 * np.pi))])
+
+
+def sector_mesh(
+    rows: Sequence[Row], seats: Sequence[Seat], faces: Sequence[Shape], tolerance: float, error: float
+) -> Triangles:
+    """The same for a sector gear."""
+    mesh = Triangles()
+    inside = add_core(mesh, faces, error)
+    for row, seat in zip(rows, seats, strict=True):
+        grid, wrap, arcs = _add_teeth(mesh, row, tolerance, error)[0], row.wrap, []
+        first, last = (t * wrap.rate for t in wrap.ends)
+        for end in (0, -1):
+            arc = _in_turn(mesh, _on_circle(mesh, inside, seat[end]), np.zeros(2), (first + last) / 2 + np.pi)
+            arcs.append(arc if first < last else arc[::-1])
+            cone, boundary = (
+                _EndCone.of(row, end, seat[end], np.array(seat[end]), first),
+                [*grid[:, end], *arcs[-1][::-1]],
+            )
+            triangles, inner = cone.filled(*cone.coordinates(mesh.vertices[boundary]), error)
+            mesh.faces.append(np.append(boundary, mesh.add(inner))[triangles if end else triangles[:, ::-1]])
+        for side in (0, -1):
+            loop = np.array([*grid[side], arcs[-1][side], arcs[0][side]])
+            loop = loop[::-1] if side else loop
+            mesh.faces.append(loop[polygon_triangles(wrap.axial(mesh.vertices[loop]))])
+    return mesh
+
+
+def _add_holes(mesh: Triangles, holes: Sequence[bar.Hole], error: float) -> tuple[list[Indices], list[Indices]]:
+    """Adds the walls of a rack's holes. Gives their rims on the bed, and those on top."""
+    rims: tuple[list[Indices], list[Indices]] = ([], [])
+    for hole in holes:
+        numbers = add_core(mesh, hole.walls, error)
+        heights = mesh.vertices[numbers, 2]
+        for own, level in zip(rims, (heights.min(), heights.max()), strict=True):
+            own.append(_in_turn(mesh, numbers[np.abs(heights - level) < 1e-6], hole.centre, 0.0))
+    return rims
+
+
+def rack_mesh(rows: Sequence[Row], body: Body, holes: Sequence[bar.Hole], tolerance: float, error: float) -> Triangles:
     """The same for a rack."""
     mesh = Triangles()
     grids = [_add_teeth(mesh, row, tolerance, error) for row in rows]
-    loops = bar.loops(rows)
+    loops = bar.loops(rows, body)
     corners = dict.fromkeys(corner for loop in loops for corner in loop if corner.level != "root")
     numbers = dict(zip(corners, mesh.add(np.array([bar.position(c, rows, body) for c in corners])), strict=True))
 
@@ -173,13 +241,17 @@ def rack_mesh(rows: Sequence[Row], body: Body, tolerance: float, error: float) -
             grid[-start.side, np.arange(stations[start.station], stations[end.station], end.station - start.station)]
         )
 
-    for loop in loops:
+    rims = _add_holes(mesh, holes, error)
+    for number, loop in enumerate(loops):
         outline = np.concatenate([side(*ends) for ends in pairwise([*loop, loop[0]])])
-        points = mesh.vertices[outline]
-        normal = bar.normal_of(points)
-        if body.engraving and normal[2] > 0.999 and abs(points[0, 2] - body.engraving.z) < 1e-6:
-            more, triangles = engraved_face(points, body.engraving)
-            mesh.faces.append(np.concatenate([outline, mesh.add(more)])[triangles])
+        if number == 1 and body.engraving:
+            more, triangles = engraved_face(mesh.vertices, [outline, *rims[1]], body.engraving)
+            mesh.add(more)
+            mesh.faces.append(triangles)
+        elif number < len(rims) and holes:
+            mesh.faces.append(holed_triangles(mesh.vertices, [outline, *rims[number]])[:, :: 1 if number else -1])
         else:
-            mesh.faces.append(outline[polygon_triangles(np.delete(points, np.argmax(np.abs(normal)), axis=1))])
+            points = mesh.vertices[outline]
+            flat = np.delete(points, np.argmax(np.abs(bar.normal_of(points))), axis=1)
+            mesh.faces.append(outline[polygon_triangles(flat)])
     return mesh

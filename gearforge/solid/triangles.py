@@ -1,5 +1,7 @@
 """Ways to fill a boundary with triangles. Each takes vertex numbers, and gives (n, 3) of them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 from numpy.typing import NDArray
@@ -33,6 +35,14 @@ def polygon_triangles(outline: Array, inner: Array | None = None) -> Indices:
     (x1, y1), (x2, y2) = (corners[:, 1] - corners[:, 0]).T, (corners[:, 2] - corners[:, 0]).T
     found = np.where(((x1 * y2 > x2 * y1) == polygon.exterior.is_ccw)[:, None], found, found[:, ::-1])
     return np.asarray(found[(found != np.roll(found, 1, axis=1)).all(axis=1)])
+
+
+def holed_triangles(points: Array, rings: Sequence[Indices]) -> Indices:
+    """The triangles, anticlockwise seen from +Z, inside the first of these level rings and outside the rest."""
+    numbers = {(x, y): number for ring in rings for number, (x, y) in zip(ring, points[ring, :2].tolist(), strict=True)}
+    polygon = shapely.Polygon(points[rings[0], :2], [points[ring, :2] for ring in rings[1:]])
+    corners = shapely.get_coordinates(shapely.orient_polygons(shapely.constrained_delaunay_triangles(polygon)))
+    return np.array([numbers[x, y] for x, y in corners.tolist()]).reshape(-1, 4)[:, :3]
 
 
 def ring_triangles(vertices: Array, lower: Indices, upper: Indices) -> Indices:

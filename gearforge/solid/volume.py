@@ -1,6 +1,6 @@
 """What faces add to a solid's volume, each as the cone that joins it to the origin: V = ⅓ ∮ x·n dA."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from OCP.BRepGProp import BRepGProp_Domain, BRepGProp_Face, BRepGProp_Vinert
@@ -34,3 +34,13 @@ def of_ends(row: Row, seat: tuple[Point, Point]) -> float:
         swept = (z0 * radius - r0 * z) * (r0 + radius) / 6  # constant over a land, so that needs no points
         volume += sign * float(np.trapezoid([*swept, swept[0]], [*angle, angle[0] + row.sweep]))
     return row.wrap.gear.teeth * volume
+
+
+def of_open_row(row: Row, faces: Sequence[Shape]) -> float:
+    """Of all the faces of a sector's row, in their order. Each run is integrated once, since it repeats by turning."""
+    volume, start = 0.0, 0
+    for strips, numbers in row.runs:
+        count = sum(map(len, strips))
+        volume += len(numbers) * of_faces(faces[start : start + count], 1e-5)
+        start += len(numbers) * count
+    return volume

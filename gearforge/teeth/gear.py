@@ -49,6 +49,7 @@ class Gear(ABC):
     hand: int = 1  # the sign of the trace along t; mates have opposite signs
     thickening: float = 0.0  # the thickness shift in mm
     formed_root: bool = False  # deeper than a rack can generate, and so made as a form cutter makes it
+    sector_teeth: int = 0  # how many of its teeth a sector gear has
 
     end_names: ClassVar[tuple[str, str]] = ("bottom", "top")
     """What the ends of the teeth are called, at w = 0 and at the other end."""
@@ -66,6 +67,17 @@ class Gear(ABC):
     @abstractmethod
     def own_dimensions(self) -> Dimensions:
         """The dimensions that only gears of this class have."""
+
+    @property
+    def tooth_numbers(self) -> range:
+        """The teeth that it has, each by its pitches from the one at t = 0. A sector's lie to both sides of that."""
+        first = -(self.sector_teeth // 2)
+        return range(first, first + (self.sector_teeth or self.teeth))
+
+    @property
+    def working_teeth(self) -> int:
+        """The number of teeth that take turns at the load."""
+        return len(self.tooth_numbers)
 
     @property
     def is_involute(self) -> bool:

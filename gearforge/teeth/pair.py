@@ -11,6 +11,7 @@ from gearforge.core.poses import Pose, about, move, turn
 from gearforge.formulas.involute import working_pressure_angle
 from gearforge.teeth.gear import COAST, DRIVE, Gear
 from gearforge.teeth.path import Involute, Path
+from gearforge.teeth.wrap import Wrap
 
 
 @dataclass(frozen=True)
@@ -130,3 +131,8 @@ class Pair(ABC):
 def pair_of(one: Gear, other: Gear) -> Pair:
     """The pair of two mates, whichever of them is the external one."""
     return other.driven_by(one) if one.curvature > 0 else one.driven_by(other)
+
+
+def pitch_point(first: Wrap, pair: Pair, relative: Pose) -> Array:
+    """Where the first gear's pitch surface faces the second at mid-face, in the first gear's file."""
+    return first.cartesian(np.array([*first.meridian(0.0, first.gear.width / 2), pair.toward_mesh(relative)]))

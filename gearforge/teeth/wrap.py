@@ -16,6 +16,8 @@ from gearforge.teeth.gear import Gear
 
 Origin = tuple[float, float, float]
 
+_BEYOND_LAST_TOOTH = 0.75  # pitches from its middle, which no fillet reaches
+
 
 @dataclass(frozen=True)
 class Wrap(ABC):
@@ -63,6 +65,15 @@ class Wrap(ABC):
     def trace_offset(self, h: Values, w: Values) -> Array:
         """What the trace adds to t."""
         return self.gear.hand * self.gear.trace.offset(self.place(h, w))
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The values of t at which a sector is cut off: in the gaps beyond its teeth, however they wind."""
+        gear, numbers = self.gear, self.gear.tooth_numbers
+        h, w = np.meshgrid([-gear.dedendum, gear.addendum], np.linspace(-gear.overrun, gear.width, 41))
+        offsets, beyond = self.trace_offset(h, w), _BEYOND_LAST_TOOTH * gear.pitch
+        start, end = numbers[0] * gear.pitch + offsets.min(), numbers[-1] * gear.pitch + offsets.max()
+        return float(start - beyond), float(end + beyond)
 
     def cartesian(self, points: Array) -> Array:
         """(x, y, z) from (radius, z, sweep), both (…, 3)."""

@@ -49,7 +49,8 @@ def flank_deviation(tooth: Tooth, mesh: Trimesh, reach: float) -> float:
     pairs = []
     for turn in range(_TEETH):
         own = np.arange(turn, len(points), _TEETH)
-        points[own] = transformed(points[own], tooth.wrap.motion(turn * gear.teeth // _TEETH * gear.pitch))
+        number = gear.tooth_numbers[turn * len(gear.tooth_numbers) // _TEETH]
+        points[own] = transformed(points[own], tooth.wrap.motion(number * gear.pitch))
         point, face = _within_boxes(points[own], low, high)
         pairs.append((own[point], face))
     point, face = np.concatenate(pairs, axis=1)

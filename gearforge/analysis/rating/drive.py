@@ -1,51 +1,48 @@
 """The flow of torque through a gearset, less what each stage loses."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from math import prod
+from typing import NamedTuple
 
 from gearforge.analysis.idle import refuse_idle
 from gearforge.analysis.rating.friction import friction_of
-from gearforge.analysis.rating.mesh import UNKNOWN, KeySeat, RatedGear, RatedMesh
+from gearforge.analysis.rating.mesh import UNKNOWN, KeySeat, MeshGeometry, RatedGear, RatedMesh
 from gearforge.analysis.rating.service import Service
 from gearforge.core.faults import Refusal, fault
+from gearforge.core.roots import last_good
 from gearforge.core.rounding import round_down
 from gearforge.design.design import Design
 from gearforge.gearset.gearset import Gearset, Mesh, PlacedGear
 from gearforge.gearset.motion import Motion
 from gearforge.parts.part import Toothing
 
+_LEAST_EFFICIENCY = 1e-6  # of a mesh, so that the balance of its stage can still be solved
+_MOST_FRICTION = 1.0  # beyond any pairing of gear materials
+
+
+class Efficiency(NamedTuple):
+    """From 0 to 1, when the input drives and when the output does. `backward` is 0 if the gears lock."""
+
+    forward: float
+    backward: float
+
 
 @dataclass(frozen=True, eq=False)
 class Drive:
-    """The different gears and meshes of a gearset. The meshes of one stage all carry what comes into that stage."""
+    """The different gears and meshes. A stage's meshes all carry what comes into it, unless power circulates."""
 
     gears: Sequence[RatedGear]
     meshes: Sequence[RatedMesh]
+    efficiencies: Sequence[Efficiency | None]  # of each stage; None if its friction is not known
 
     @property
     def has_materials(self) -> bool:
         return self.gears[0].material is not UNKNOWN
 
-    @cached_property
-    def stage_efficiencies(self) -> list[float | None]:
-        """Each stage's efficiency, from 0 to 1; None if its friction is not known.
-
-        Only the power that passes through the teeth is subject to losses, which in a planetary set is not all of it.
-        """
-        found: list[float | None] = []
-        for stage in range(self.meshes[-1].stage + 1):
-            meshes = [mesh for mesh in self.meshes if mesh.stage == stage]
-            losses = [loss for mesh in meshes if (loss := mesh.loss_share) is not None]
-            rolling = meshes[0].copies * meshes[0].force_share * meshes[0].travel * meshes[0].scale / 1000
-            kept = prod(max(1 - loss, 0.0) for loss in losses)
-            found.append(1 - rolling * (1 - kept) if len(losses) == len(meshes) else None)
-        return found
-
     def passed_on(self, stages: int) -> float:
         """The share of the power that so many stages pass on. One whose losses are not known is given none."""
-        return prod(1.0 if share is None else share for share in self.stage_efficiencies[:stages])
+        return prod(shares.forward for shares in self.efficiencies[:stages] if shares)
 
     def tangential(self, mesh: RatedMesh, torque: float) -> float:
         """F_t in N at mid-face, given the input's torque. Planets share it evenly."""
@@ -101,9 +98,36 @@ def _rated_mesh(gearset: Gearset, mesh: Mesh, gears: Mapping[Toothing, RatedGear
     )
 
 
+def _mesh_efficiencies(gearset: Gearset, losses: Sequence[float]) -> Callable[[Mesh], float]:
+    """Any mesh's efficiency, from the share of its power that each of the different meshes loses."""
+    return lambda mesh: max(1 - losses[gearset.distinct_number(mesh)], _LEAST_EFFICIENCY)
+
+
+def locking_friction(gearset: Gearset, motion: Motion) -> float | None:
+    """The coefficient of friction above which the output cannot drive the input, if any real one does that."""
+    stages = [stage for stage in range(len(gearset.stages)) if motion.circulates(stage)]
+    factors = [MeshGeometry(mesh.pair, 0.0).loss_factor for mesh in gearset.distinct_meshes] if stages else []
+
+    def turns(friction: float) -> bool:
+        of_mesh = _mesh_efficiencies(gearset, [friction * factor for factor in factors])
+        return all(motion.efficiencies(stage, of_mesh)[1] > 0 for stage in stages)
+
+    return None if turns(_MOST_FRICTION) else last_good(turns, 0.0, _MOST_FRICTION, 20)
+
+
 def drive_of(gearset: Gearset) -> Drive:
     """The flow of torque through a gearset that has a mesh. Raises Refusal for a key length that does not fit."""
     motion = Motion(gearset)
     gears = {toothing: _rated_gear(gearset, toothing, motion) for toothing in gearset.toothings}
     refuse_idle(gearset, "key_length", lambda design: design.key_length, lambda toothing: bool(gears[toothing].key))
-    return Drive(list(gears.values()), [_rated_mesh(gearset, mesh, gears, motion) for mesh in gearset.distinct_meshes])
+    meshes = [_rated_mesh(gearset, mesh, gears, motion) for mesh in gearset.distinct_meshes]
+    of_mesh = _mesh_efficiencies(gearset, [mesh.loss_share or 0.0 for mesh in meshes])
+    unknown = {mesh.stage for mesh in meshes if mesh.loss_share is None}
+    efficiencies = [
+        None if stage in unknown else Efficiency(*motion.efficiencies(stage, of_mesh))
+        for stage in range(len(gearset.stages))
+    ]
+    for number, mesh in enumerate(gearset.distinct_meshes):
+        if motion.circulates(mesh.stage):  # the losses are then too large to be left out of the forces
+            meshes[number] = replace(meshes[number], force_share=motion.force_with_losses(mesh, of_mesh))
+    return Drive(list(gears.values()), meshes, efficiencies)

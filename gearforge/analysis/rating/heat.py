@@ -37,7 +37,7 @@ def temperatures(drive: Drive, mesh: RatedMesh, own: RatedGear, service: Service
             on_metal = any(gear.material.is_metal for gear in other.gears)
             k_root, k_flank = _IN_OIL if other.lubrication == "oil" else _ON_METAL if on_metal else _ON_PLASTIC
             speed = other.pitch_speed(service.speed)
-            heat = float(tooth_warming(loss * own.mates, 1.0, other.width, own.gear.teeth, speed, other.module))
+            heat = float(tooth_warming(loss * own.mates, 1.0, other.width, own.gear.working_teeth, speed, other.module))
             root, flank = root + k_root * heat, flank + (k_flank if other is mesh else k_root) * heat
     running = float(duty_factor(service.duty))
     return Temperatures(service.ambient + root * running, service.ambient + flank * running)

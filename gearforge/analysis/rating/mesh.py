@@ -105,7 +105,7 @@ class MeshGeometry:
     def flank_areas(self) -> list[float]:
         """b·z·l_Fl of each gear: all of its flanks that touch, in mm²."""
         lengths = zip(self.pair.gears, flank_lengths(self.contact), strict=True)
-        return [self.width * gear.teeth * length * self.scale for gear, length in lengths]
+        return [self.width * gear.working_teeth * length * self.scale for gear, length in lengths]
 
     @cached_property
     def tip_sliding(self) -> list[float]:
@@ -147,5 +147,5 @@ class RatedMesh(MeshGeometry):
         return self.travel * self.scale * speed * pi / 30_000
 
     def cycles(self, gear: RatedGear, speed: float, hours: float) -> float:
-        """N_L: how often one flank of a tooth is loaded. A rack is taken to be run over from end to end."""
-        return 120 * pi * speed * hours * self.travel / (gear.gear.teeth * gear.gear.pitch) * gear.mates
+        """N_L: how often one flank of a tooth is loaded. A rack or a sector is run over from end to end."""
+        return 120 * pi * speed * hours * self.travel / (gear.gear.working_teeth * gear.gear.pitch) * gear.mates

@@ -14,9 +14,11 @@ from gearforge.design.design import Design
 from gearforge.design.options import compact
 from gearforge.fitting.allowances import PartDraft, Slot, StageDraft, finished_parts
 from gearforge.fitting.mates import mates, pairs_of
+from gearforge.fitting.sectors import with_sectors
 from gearforge.fitting.tips import with_printable_tips
 from gearforge.gearset.gearset import Gearset, Member, PlacedGear, Shaft, Stage
-from gearforge.gearset.placing import Arrangement, Layout, NoRoom, Placed, Unplaced, place, running_clearance
+from gearforge.gearset.pieces import in_pieces
+from gearforge.gearset.placing import Arrangement, Layout, NoRoom, Placed, Unplaced, place
 from gearforge.kinds.stage import OneStage
 from gearforge.parts.bore import bore_of
 from gearforge.parts.context import BodyContext
@@ -46,8 +48,10 @@ def _draft(whole: Design, design: OneStage, number: int) -> StageDraft:
             (adjusted, gears, defaults), faults = with_printable_tips(design)
         except NoRoot:
             raise refusal("no-tooth", fallback_changes(design)) from None
+        gears = with_sectors(adjusted, gears)
         titles = [f"{title} {gear.role}" if title and len(gears) > 1 else title or gear.role for gear in gears]
-        faults = [found.of_stage(number) for found in (*faults, *design.own_faults(gears))]
+        faults = [found.of_stage(number) for found in (*faults, *design.ratio_faults(), *design.own_faults(gears))]
+        defaults = {**defaults, **adjusted.worked_out}
         return StageDraft(number, adjusted, tuple(gears), titles, design.groove_width(gears), defaults, faults)
 
 
@@ -72,18 +76,22 @@ def _stacking(designs: Sequence[OneStage], stages: Sequence[StageDraft], number:
         return None
     lower, upper = (one, other) if stands_on(other.gear, one.gear) else (other, one)
     made_of = [(each.design.materials[each.index], each.design.machine, bore_of(each)) for each in (lower, upper)]
-    hubs = [(it.hub_diameter, it.hub_length, it.set_screw, it.clamp) for it in (lower.choice, upper.choice)]
-    has_web = upper.choice.spokes or upper.choice.lightening_holes or upper.choice.has_bolts
+    hubs = [
+        (it.hub_diameter, it.hub_length, it.set_screw, it.set_screws, it.clamp) for it in (lower.choice, upper.choice)
+    ]
+    has_web = upper.choice.spokes or upper.choice.lightening_holes or upper.choice.has_bolts or upper.choice.has_flange
+    if any(each.choice.sector for each in (lower, upper)) or lower.choice.nut_pocket not in (
+        None,
+        upper.choice.nut_pocket,
+    ):
+        return None
     labels_agree = upper.design.label in (None, lower.design.label)
     suits = made_of[0] == made_of[1] and (not lower.choice.has_hub or hubs[0] == hubs[1]) and labels_agree
     return [lower, upper] if suits and not has_web and stands_on(upper.gear, lower.gear) else None
 
 
 def _compound(stages: Sequence[StageDraft], number: int, lower: BodyContext, upper: BodyContext) -> PartDraft:
-    """The upper teeth run on below their face, so that their mates pass over the lower gear without touching it."""
-    overhang = (max(gear.width for gear in upper.gears) - upper.gear.width) / 2
-    run_out = running_clearance(upper.gear.module) + overhang
-    tiers = [Tier(lower, stages[lower.stage].groove), Tier(upper, stages[upper.stage].groove, run_out)]
+    tiers = [Tier(lower, stages[lower.stage].groove), Tier(upper, stages[upper.stage].groove, upper.run_out)]
     return PartDraft(
         f"compound {number}", [(each.stage, each.index) for each in (lower, upper)], on_shaft(Stack(tiers))
     )
@@ -155,7 +163,7 @@ def assemble(whole: Design, designs: Sequence[OneStage], layout: Layout) -> Gear
     for number in range(1, len(stages)):
         if designs[number - 1].mountings[-1] == "shaft":
             _check_shared_shaft(*_joint(stages, number))
-    return _gearset(whole, designs, stages, layout, ())
+    return in_pieces(_gearset(whole, designs, stages, layout, ()))
 
 
 def stack(whole: Design, designs: Sequence[OneStage]) -> Gearset:

@@ -61,6 +61,7 @@ def _gears(
     module, rack, teeth = design.normal_module, design.basic_rack, design.tooth_counts
     distance = trace.mean + width / 2
     unit = module * trace.mean / distance * cos(trace.angle) if taper == "uniform-depth" else module
+    unit = module if design.transverse_module else unit
     if design.proportions == "gleason":
         tips, roots = _gleason_heights(teeth, angles, is_spiral=trace.angle > 0)
         first_shift = (tips[0] - tips[1]) / 2
@@ -68,7 +69,7 @@ def _gears(
         tip, root = design.addenda, design.dedenda
         tips, roots = (tip[0] + first_shift, tip[1] - first_shift), (root[0] - first_shift, root[1] + first_shift)
     addenda, dedenda = (tips[0] * unit, tips[1] * unit), (roots[0] * unit, roots[1] * unit)
-    normal_angles = flanks.pressure_angles(design)
+    normal_angles = flanks.pressure_angles(design, trace.angle)
     slot_angle = 0.0
     if taper == "constant-slot":
         closing = 1 - trace.mean * sin(trace.angle) * trace.curvature

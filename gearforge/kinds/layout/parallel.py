@@ -10,32 +10,38 @@ from gearforge.core.errors import Change
 from gearforge.core.faults import Refusal, refusal
 from gearforge.core.roots import NoRoot, find_root
 from gearforge.core.rounding import round_down, round_up
-from gearforge.design.gearing import MAX_SHIFT, MAX_TEETH, MIN_TEETH
+from gearforge.design.gearing import MAX_SHIFT
 from gearforge.fitting import flanks, shifts
 from gearforge.fitting.mates import fit, keep_clearance, pairs_of
 from gearforge.kinds.parallel import MAX_HELIX_ANGLE, USUAL_HELIX_ANGLE, Parallel
+from gearforge.kinds.ratios import RATIO_PER_TOOTH, SHIFT_SUMS, is_possible
 from gearforge.teeth.cylinder import CylindricalGear, ParallelPair
 from gearforge.teeth.gear import Gear
 from gearforge.teeth.plane import RackGear
 from gearforge.teeth.trace import Helix
 
 _USUAL_GROOVE = 1.5  # modules
-_SHIFT_SUMS = (-0.5, 1.0)  # by how many modules an ordinary pair's shifts move its shafts
-_RATIO_PER_TOOTH = 0.005  # the error of ratio that is as bad as one tooth which shift must make up for
+_SAME_SHIFT = 1e-4  # modules: what typing a shift to four places may lose
 _MOST_TURNS = 20  # of a tooth round its gear: a face that winds further would need too many poles
 
 
-def _gears(design: Parallel, helix_degrees: float, profile_shifts: Sequence[float]) -> list[Gear]:
+def _unit(design: Parallel) -> float:
+    """The module of which depths and shifts are multiples."""
+    return design.transverse_module or design.normal_module
+
+
+def plain_gears(design: Parallel, helix_degrees: float, profile_shifts: Sequence[float]) -> list[Gear]:
+    """A design's gears with these shifts, before they are fitted to each other."""
     module, helix, signs = design.normal_module, radians(helix_degrees), design.signs
-    pitch = pi * module / cos(helix)
+    pitch, unit = pi * module / cos(helix), _unit(design)
     curvatures = [sign * 2 * pi / (teeth * pitch) for sign, teeth in zip(signs, design.tooth_counts, strict=True)]
-    widths = design.numbers_or(design.width, round((10 if helix else 8) * module, 9))
+    widths = design.face_widths
     quarter = min(widths) / 4
     reversals = {"double": (0.0,), "herringbone": (0.0,), "double-herringbone": (-quarter, 0.0, quarter)}
     hand = (-1 if design.helix.hand == "left" else 1) * (signs[0] or 1)
     gears: list[Gear] = []
     for index, paths in enumerate(flanks.paths(design, curvatures, helix)):
-        shift = profile_shifts[index] * module * signs[index]
+        shift = profile_shifts[index] * unit * signs[index]
         gears.append(
             (CylindricalGear if signs[index] else RackGear)(
                 role=design.roles[index],
@@ -43,52 +49,52 @@ def _gears(design: Parallel, helix_degrees: float, profile_shifts: Sequence[floa
                 module=module,
                 pitch=pitch,
                 curvature=curvatures[index],
-                pressure_angles=flanks.pressure_angles(design),
+                pressure_angles=flanks.pressure_angles(design, helix),
                 paths=paths,
-                addendum=design.addenda[index] * module + shift,
-                dedendum=design.dedenda[index] * module - shift,
+                addendum=design.addenda[index] * unit + shift,
+                dedendum=design.dedenda[index] * unit - shift,
                 profile_shift_mm=shift,
-                unit=module,
-                tool_tip_radius=design.numbers_or(design.root_radius, design.basic_rack.root_radius)[index] * module,
+                unit=unit,
+                tool_tip_radius=design.numbers_or(design.root_radius, design.basic_rack.root_radius)[index] * unit,
                 width=widths[index],
                 trace=Helix(helix, reversals.get(design.helix.trace or "", ())),
                 helix_angle=helix,
-                hand=hand * (-1) ** index,
+                hand=hand * (-1) ** min(index, signs.count(1)),
             )
         )
     return gears
 
 
-def _completed(design: Parallel, known: Sequence[float]) -> list[float]:
+def _completed(design: Parallel, helix: float, known: Sequence[float]) -> list[float]:
     """Every gear's shift, from those of the external ones. A ring's keeps the centre distance; a rack has none."""
     if len(known) == len(design.tooth_counts):
         return list(known)
-    last = design.last_shift(known)
-    return [*known, known[0] if last is None else last]
+    return [*known, *(design.following_shifts(known, helix) or known[:1])]
 
 
 def _other_teeth(design: Parallel, distance: float) -> list[Change]:
     """Other teeth that reach this centre distance with an ordinary shift, those nearest to the ratio first."""
-    (first, second), sign = design.free_teeth, design.signs[1]
-    ideal = 2 * distance * cos(radians(design.helix.usual_angle)) / design.normal_module  # z₂ ± z₁ without shift
+    (first, second, *rings), sign = design.free_teeth, design.signs[1]
+    if rings:
+        return []
+    ideal = design.teeth_at(distance)
     found = []
-    for total in range(ceil(ideal - 2 * _SHIFT_SUMS[1]), floor(ideal - 2 * _SHIFT_SUMS[0]) + 1):
+    for total in range(ceil(ideal - 2 * SHIFT_SUMS[1]), floor(ideal - 2 * SHIFT_SUMS[0]) + 1):
         middle = round(total * first / (second + sign * first))
         found += [(teeth, total - sign * teeth) for teeth in range(middle - 3, middle + 4)]
 
     def misfit(teeth: tuple[int, int]) -> float:
         ratio = abs(log(teeth[1] * first / (teeth[0] * second)))
-        return ratio + _RATIO_PER_TOOTH * abs(teeth[1] + sign * teeth[0] - ideal)
+        return ratio + RATIO_PER_TOOTH * abs(teeth[1] + sign * teeth[0] - ideal)
 
-    possible = [teeth for teeth in found if MIN_TEETH <= min(teeth) <= max(teeth) <= MAX_TEETH]
-    return [{"teeth": teeth} for teeth in sorted(possible, key=misfit)[:6]]
+    return [{"teeth": teeth} for teeth in sorted(filter(is_possible, found), key=misfit)[:6]]
 
 
 def _shift_sum(design: Parallel, helix: float, distance: float) -> float:
     """x₁ + x₂ toward the tips that gives this centre distance."""
-    pair = ParallelPair(*_gears(design, helix, [0.0] * len(design.tooth_counts))[:2])
+    pair = ParallelPair(*plain_gears(design, helix, [0.0] * len(design.tooth_counts))[:2])
     usual = abs(pair.reference_distance)
-    total = pair.shift_for(distance / usual) / design.normal_module
+    total = pair.shift_for(distance / usual) / _unit(design)
     if distance / usual <= pair.least_distance_ratio or abs(total) > MAX_SHIFT:
         raise refusal(
             "distance-out-of-reach", [{"centre_distance": round(usual, 3)}], centre_distance=distance, own=usual
@@ -96,39 +102,53 @@ def _shift_sum(design: Parallel, helix: float, distance: float) -> float:
     return total
 
 
-def _typed_shifts(design: Parallel) -> list[float]:
+def _typed_shifts(design: Parallel, helix: float) -> list[float]:
     typed = design.numbers(design.shift)
     known = [shift or 0.0 for shift in typed]
-    if len(known) == 1 or (last := design.last_shift(known)) is None:
+    if len(known) == 1 or not (following := design.following_shifts(known, helix)):
         return known
-    if isinstance(design.shift, tuple) and typed[-1] is not None and abs(typed[-1] - last) > 1e-6:
-        raise refusal("ring-shift", [{"shift": tuple(known[:-1])}], needed=last)
-    return [*known[:-1], last]
+    free = known[: -len(following)]
+    for given, needed in zip(typed[len(free) :], following, strict=True) if isinstance(design.shift, tuple) else ():
+        if given is not None and abs(given - needed) > _SAME_SHIFT:
+            raise refusal("ring-shift", [{"shift": tuple(free)}], needed=round(needed, 4))
+    return [*free, *following]
+
+
+def _least_shifts(design: Parallel, helix: float) -> list[float]:
+    """Those that free the external gears of undercut, or a ring that is alone."""
+    count = design.signs.count(1) or 1
+
+    def gears(known: Sequence[float]) -> list[Gear]:
+        return plain_gears(design, helix, _completed(design, helix, known))
+
+    return shifts.without_undercut(gears, count, design)
 
 
 def _shifts(design: Parallel, helix: float, distance: float | None) -> list[float]:
     asked, signs = design.shift, design.signs
+    if not distance and (asked is None or isinstance(asked, str)):
+        distance = design.shared_distance(helix)
     total = _shift_sum(design, helix, distance) if distance else 0.0
 
     def shared(first: float) -> list[float]:
-        return _completed(design, [first, signs[1] * (total - first) + 0.0])
+        return _completed(design, helix, [first, signs[1] * (total - first) + 0.0])
 
     def share(first: float) -> list[Gear]:
-        return _gears(design, helix, shared(first))
+        return plain_gears(design, helix, shared(first))
 
     if asked == "balanced" or (distance and asked is None):
         return shared(shifts.balanced(share, total / 2, design))
-    if asked == "auto" and distance:
-        return shared(shifts.shared_without_undercut(share, 0.0 if signs[1] < 0 else total / 2, design))
+    if asked == "auto" and not (distance and design.distance_to_reach):
+        least = _least_shifts(design, helix)
+        if not distance or sum(least) >= total:  # or else the rings need more
+            return _completed(design, helix, least)
     if asked == "auto":
-        count = signs.count(1) or len(signs)
-        least = shifts.without_undercut(lambda known: _gears(design, helix, _completed(design, known)), count, design)
-        return _completed(design, least)
+        return shared(shifts.shared_without_undercut(share, 0.0 if signs[1] < 0 else total / 2, design))
     if not distance:
-        return _typed_shifts(design)
+        return _typed_shifts(design, helix)
     first, second = design.numbers(asked)[:2]
     first = total - signs[1] * (second or 0.0) if first is None else first
-    if second is not None and abs(shared(first)[1] - second) > 1e-4:
+    if second is not None and abs(shared(first)[1] - second) > _SAME_SHIFT:
         remedies: list[Change] = [{"shift": (first, None)}, {"shift": None}]
         raise refusal("shift-and-distance", remedies, distance=distance, first=first, second=shared(first)[1])
     return shared(first)
@@ -141,7 +161,7 @@ def _distances(gears: Sequence[Gear]) -> tuple[float, ...]:
 def centre_distances(design: Parallel) -> tuple[float, ...]:
     """Where a design without a typed centre distance puts its shafts, even if its teeth cannot be made."""
     with suppress(Refusal, NoRoot):
-        gears = _gears(design, design.helix.usual_angle, _shifts(design, design.helix.usual_angle, None))
+        gears = plain_gears(design, design.helix.usual_angle, _shifts(design, design.helix.usual_angle, None))
         return _distances(gears) or (gears[0].radius(gears[0].profile_shift_mm),)
     return design.reference_distances()
 
@@ -150,7 +170,7 @@ def _helix_for(design: Parallel, distance: float) -> float:
     """The helix angle in degrees that gives this centre distance."""
 
     def centre_distance(helix: float) -> float:
-        return _distances(keep_clearance(_gears(design, helix, _shifts(design, helix, None)), design))[0]
+        return _distances(keep_clearance(plain_gears(design, helix, _shifts(design, helix, None)), design))[0]
 
     try:
         return find_root(lambda helix: centre_distance(helix) - distance, 0.0, MAX_HELIX_ANGLE)
@@ -180,12 +200,12 @@ def groove_width(design: Parallel, gears: Sequence[Gear]) -> float:
 
 
 def _laid_out(design: Parallel) -> tuple[list[Gear], dict[str, Any]]:
-    helix, distance = design.helix.usual_angle, design.typed_distance
-    if distance and design.helix.angle is None:
+    helix, distance = design.helix.usual_angle, design.distance_to_reach
+    if distance and design.helix_reaches_distance:
         helix, distance = _helix_for(design, distance), None
     solved = _shifts(design, helix, distance)
     shifts.check_limit(solved, design)
-    gears = fit(_gears(design, helix, solved), design)
+    gears = fit(plain_gears(design, helix, solved), design)
     _check_turns(gears, design)
     defaults = {
         "centre_distance": None,
@@ -204,5 +224,5 @@ def parallel_gears(design: Parallel) -> tuple[list[Gear], dict[str, Any]]:
     try:
         return _laid_out(design)
     except Refusal as refused:  # the typed teeth may not suit the typed centre distance
-        others = _other_teeth(design, design.typed_distance) if design.typed_distance else []
+        others = _other_teeth(design, design.distance_to_reach) if design.distance_to_reach else []
         raise Refusal(replace(refused.fault, remedies=(*refused.fault.remedies, *others))) from None

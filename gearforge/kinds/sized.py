@@ -1,0 +1,167 @@
+"""Sizes as users know them: a stage's teeth from its ratio, and its module from a size of the whole gears."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from math import floor, isclose, radians, sin
+from typing import TYPE_CHECKING, Annotated, Self
+
+from gearforge.core.dialect import as_typed, words
+from gearforge.core.errors import Change, DesignError
+from gearforge.core.faults import Fault, Refusal, fault
+from gearforge.design.design import Defaults, Design
+from gearforge.design.gearing import MAX_MODULE, MAX_TEETH, MIN_MODULE, MIN_TEETH, SIZES
+from gearforge.design.options import Option, Reader, number
+from gearforge.kinds.ratios import Teeth, best_teeth, ratio_misfit, read_ratio, size_misfit
+
+if TYPE_CHECKING:
+    from gearforge.teeth.gear import Gear
+
+_SOLVED = ("mean_module", "tip_diameter", "centre_distance")  # sizes from which the module must be worked out
+_ROUNDS = 12
+_NEAR_RATIO = 0.01
+_RATIO = number(0.001, 1000)
+
+TipDiameter = Option(
+    "Size", number(0.1, 100_000, "mm"), "Of the first gear. With its teeth it gives the module, in place of --module."
+)
+
+
+class Sized(Design):
+    """One stage, whose teeth and module may be left to follow from other sizes."""
+
+    tip_diameter: Annotated[float | None, TipDiameter] = None
+    ratio: Annotated[
+        float | str | None,
+        Option(
+            "Size",
+            Reader(read_ratio(_RATIO.read), "RATIO", limits=_RATIO.limits),
+            "The input's speed over the output's, as 2.5 or 5:2, in place of --teeth or beside the first gear's. "
+            "With a module and a --centre-distance, the teeth are chosen to fit that.",
+        ),
+    ] = None
+
+    if not TYPE_CHECKING:
+
+        def __init__(self, /, **options):
+            super().__init__(**options)
+            self._check_module()  # last, since it lays the teeth out
+
+    # The teeth
+
+    @property
+    def wanted_ratio(self) -> float:
+        return float(self.ratio or 0.0)
+
+    def ratio_of(self, teeth: Teeth) -> float:
+        """The ratio that these free teeth give."""
+        return teeth[-1] / teeth[0]
+
+    def _partners(self, first: int) -> Iterator[Teeth]:
+        """The free teeth that begin with this count, and come nearest to the ratio."""
+        nearest = floor(first * self.wanted_ratio)
+        yield from ((first, second) for second in (nearest, nearest + 1))
+
+    def _distance_misfit(self, teeth: Teeth) -> float | None:
+        """How badly these teeth suit a centre distance, if there is one that they must reach."""
+        return None
+
+    def _misfit(self, teeth: Teeth) -> float:
+        angle = self.pressure_angle or self.transverse_pressure_angle or self.basic_rack.pressure_angle
+        of_size = self._distance_misfit(teeth)
+        if of_size is None:
+            of_size = size_misfit(teeth, round(2 * self.basic_rack.addendum / sin(radians(angle)) ** 2))
+        return ratio_misfit(self.ratio_of(teeth), self.wanted_ratio) + of_size
+
+    @cached_property
+    def _chosen_teeth(self) -> Teeth:
+        firsts = [self.teeth] if isinstance(self.teeth, int) else range(MIN_TEETH, MAX_TEETH + 1)
+        if not (best := best_teeth((teeth for first in firsts for teeth in self._partners(first)), self._misfit)):
+            text = "{@ratio=}: no {what} of {least} to {most} teeth has it{beside}. Give a nearer one, or make a train."
+            beside = f" with {as_typed({'teeth': self.teeth})}" if self.teeth else ""
+            what = f"{self.kind} design"
+            raise DesignError(words(text, ratio=self.ratio, what=what, least=MIN_TEETH, most=MAX_TEETH, beside=beside))
+        return best
+
+    @property
+    def tooth_counts(self) -> tuple[int, ...]:
+        return self._chosen_teeth if self.ratio else super().tooth_counts
+
+    def ratio_faults(self) -> Iterator[Fault]:
+        """A warning if whole numbers of teeth miss the ratio by more than a hundredth."""
+        if self.ratio and abs((reached := self.ratio_of(self.free_teeth)) / self.wanted_ratio - 1) > _NEAR_RATIO:
+            yield fault("ratio-missed", ratio=self.ratio, teeth=self.free_teeth, reached=reached)
+
+    # The module
+
+    def _sizes(self) -> dict[str, float | None]:
+        return {**super()._sizes(), "tip_diameter": self.tip_diameter}
+
+    def _with_module(self, module: float) -> Self:
+        return self.replace(**{self.size[0]: None}, module=module)
+
+    def _first_module(self) -> float:
+        """An estimate of the module that gives the typed size."""
+        return self.size[1] / (self.tooth_counts[0] + 2 * self.addenda[0])
+
+    def _better_module(self, gears: Sequence["Gear"]) -> float:
+        """The same, from the gears that an earlier estimate gave."""
+        return gears[0].module * self.size[1] / (2 * gears[0].radius(gears[0].addendum))
+
+    @cached_property
+    def _solved_module(self) -> float:
+        """It is found on the real teeth, so that a solved shift and a shortened tip count."""
+        from gearforge.core.roots import NoRoot
+
+        module = float(f"{self._first_module():.12g}")
+        with suppress(Refusal, NoRoot):  # which the pipeline meets again, and finds the remedy for
+            for _ in range(_ROUNDS):
+                trial = min(max(module, MIN_MODULE), MAX_MODULE)
+                better = float(f"{self._better_module(self._with_module(trial).nominal_gears()[0]):.12g}")
+                if isclose(better, module, rel_tol=1e-10):
+                    return better
+                module = better
+            text = "No module gives exactly {size} at the default {@width}; give a {@width}, or the {@module}."
+            raise DesignError(words(text, size=dict([self.size])))
+        return module
+
+    @property
+    def normal_module(self) -> float:
+        return self._solved_module if self.size[0] in _SOLVED else super().normal_module
+
+    @property
+    def size_in_name(self) -> str:
+        """The size of the teeth, as a default name tells it."""
+        name, value = self.size
+        if name in _SOLVED:
+            return f"m{self.normal_module:.5g}"
+        letters = {"diametral_pitch": "dp", "transverse_module": "mt", "circular_pitch": "cp"}
+        return f"{letters.get(name, 'm')}{value:g}"
+
+    @property
+    def essential_options(self) -> set[str]:
+        return {*super().essential_options, self.size[0]}
+
+    def keeping_module(self, change: Change) -> Change:
+        """Another shift or addendum within the same outer size would give teeth that no longer fit their mates."""
+        keeps_distance = self.size[0] == "centre_distance" and not change.keys() & {"teeth", "centre_distance"}
+        if change.keys() & SIZES or not (self.tip_diameter or keeps_distance):
+            return change
+        if isclose(self.replace(**change).normal_module, self.normal_module):
+            return change
+        return {**change, "module": float(f"{self.normal_module:.6g}"), "tip_diameter": None}
+
+    @property
+    def worked_out(self) -> Defaults:
+        found: dict[str, object] = {"module": self.module} if self.module else {}
+        if self.size[0] in _SOLVED:
+            found |= {"module": self.normal_module, self.size[0]: None}
+        return found | ({"teeth": self.free_teeth, "ratio": None} if self.ratio else {})
+
+    def _check_module(self) -> None:
+        """Refuses a size that gives a module beyond the limits."""
+        if not MIN_MODULE <= (module := self.normal_module) <= MAX_MODULE:
+            text = "{size} gives these teeth a module of {module:.3g} mm, outside {least:g} to {most:g}; give {way}."
+            way = words("fewer {@teeth} or a larger size" if module < MIN_MODULE else "more {@teeth} or a smaller size")
+            values = {"size": dict([self.size]), "module": module, "least": MIN_MODULE, "most": MAX_MODULE, "way": way}
+            raise DesignError(words(text, **values))
