@@ -7,7 +7,7 @@ from typing import Any
 
 from gearforge.design.options import Option
 
-_COMMA = re.compile(r"\s*(-?[1-9]\d*),(\d+)\s*", re.ASCII)
+_COMMA = re.compile(r"\s*+(-?[1-9]\d*+),(\d++)((?![eE][\d+-])[^:,]*+)", re.ASCII)  # and any unit
 
 
 @dataclass(frozen=True)
@@ -23,9 +23,9 @@ class Commas:
     def readings(self, options: Mapping[str, Option], gears: int) -> Iterator[tuple[str, str, str]]:
         """For each other reading, as a colon or a mark of thousands: the option, its text, and that reading."""
         for name, text in self.typed.items():
-            before, _, after = text.strip().partition(",")
+            before, after, unit = _COMMA.findall(text.strip())[0]
             if name in options and options[name].reader.limits:  # or else it is a name or a label
                 if options[name].reader.per_gear and gears > 1:
-                    yield name, text.strip(), f"{before}:{after}"
+                    yield name, text.strip(), f"{before}{unit}:{after}{unit}"
                 if len(after) == 3 and len(before) <= 3:
-                    yield name, text.strip(), before + after
+                    yield name, text.strip(), before + after + unit

@@ -18,9 +18,9 @@ from gearforge.design.options import (
     number,
     read_as,
     shown,
-    suggestion,
     switch,
     text,
+    unknown_word,
 )
 from gearforge.design.presets import table
 from gearforge.design.text import read_document, tidy_keys
@@ -133,10 +133,7 @@ def _named(name: Any, own: Mapping[str, Material], otherwise: str = ", or give a
     known = {**materials(), **own}
     found = {_squeezed(key): material for key, material in known.items()}.get(_squeezed(name))
     if found is None:
-        raise ValueError(
-            f"{shown(name)} is not known.{suggestion(str(name).lower(), known)} "
-            f"Choose from {', '.join(known)}{otherwise}"
-        )
+        raise unknown_word(name, list(known), otherwise)
     return found
 
 

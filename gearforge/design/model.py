@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from gearforge.core.dialect import flag
+from gearforge.core.dialect import flag, spell
 from gearforge.core.errors import DesignError
 from gearforge.design.commas import Commas
-from gearforge.design.options import Option, shown, suggestion
+from gearforge.design.guesses import option_hint
+from gearforge.design.options import Option, shown
 
 
 class Model(BaseModel):
@@ -48,13 +49,19 @@ class Model(BaseModel):
 
     @classmethod
     def _unknown(cls, key: str) -> str:
-        hint = suggestion(key, cls.model_fields) or " Remove it."
+        hint = option_hint(key, choices_of(cls.options())) or " Remove it."
         return f"{shown(key)} is not an option of a {cls.__name__.lower()}.{hint}"
 
     @classmethod
     def options(cls) -> dict[str, Option]:
         """The declaration of each option, by name."""
         return _declared(cls)
+
+    @classmethod
+    def usual(cls, name: str) -> str:
+        """An option's default in words; nothing if it has none, or is a switch."""
+        default = cls.model_fields[name].default
+        return cls.options()[name].default or (spell(default) if type(default) in (str, int, float) else "")
 
     def given(self) -> dict[str, Any]:
         """The options that have a value."""
@@ -66,6 +73,11 @@ class Model(BaseModel):
         kept = {name: text for name, text in self._commas.typed.items() if name not in changes}
         copy._commas = Commas({**kept, **copy._commas.typed})
         return copy
+
+
+def choices_of(options: Mapping[str, Option]) -> dict[str, list[str]]:
+    """The words that each option takes, for the guesses. A hidden option is never offered."""
+    return {name: option.reader.choices for name, option in options.items() if not option.is_hidden}
 
 
 @cache

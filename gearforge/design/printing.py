@@ -9,7 +9,20 @@ from typing import Annotated, Any
 from gearforge.core.errors import DesignError
 from gearforge.design.gearing import Gearing
 from gearforge.design.model import Model
-from gearforge.design.options import LONGEST_NAME, Numbers, Option, Reader, choice, each, number, read_as, shown, text
+from gearforge.design.options import (
+    LONGEST_NAME,
+    Numbers,
+    Option,
+    Reader,
+    check_units,
+    choice,
+    each,
+    number,
+    read_as,
+    shown,
+    text,
+    unknown_word,
+)
 from gearforge.design.presets import table
 from gearforge.design.text import read_document, tidy_keys
 
@@ -17,7 +30,7 @@ DEFAULT_PRINTER = "fdm-0.4"
 MAX_TOLERANCE = 0.5
 FINEST_MODULE = 1.75
 """In line widths. The tooth then holds a perimeter on each flank and something between."""
-_PRESETS = table("printers")
+PRESETS = table("printers")
 _WHOLE = {"name", "process", "backlash", "bore_allowance", "foot_chamfer"}
 _BACKLASH, _BORE, _CHAMFER = number(0, 20, "mm"), number(-1, 3, "mm"), number(0, 5, "mm")
 
@@ -26,12 +39,14 @@ def _read_bed(value: Any) -> tuple[float, ...]:
     sides = value.lower().replace("×", "x").replace(":", "x").split("x") if isinstance(value, str) else value
     if not isinstance(sides, list | tuple) or len(sides) not in (2, 3):
         raise ValueError(f"{shown(value)} will not do; give the width, depth and height, as in [220, 220, 250]")
+    if isinstance(value, str):
+        check_units(sides, "mm", "x")
     return tuple(map(number(10, 10_000, "mm").read, sides))
 
 
 def _usual_base(keys: Mapping[str, Any]) -> str:
     process = str(keys.get("process", "")).strip().lower()
-    return process if process in _PRESETS else DEFAULT_PRINTER
+    return process if process in PRESETS else DEFAULT_PRINTER
 
 
 class Printer(Model):
@@ -40,7 +55,7 @@ class Printer(Model):
     on_command_line = False
 
     base: Annotated[
-        str | None, Option("Printer", choice(*_PRESETS), "The preset for what is left out.", "the one for its process")
+        str | None, Option("Printer", choice(*PRESETS), "The preset for what is left out.", "the one for its process")
     ] = None
     name: Annotated[str, Option("Printer", text(), "Shown in the summary.")] = "custom"
     process: Annotated[
@@ -60,14 +75,14 @@ class Printer(Model):
         options = super()._normalised(options)
         if "base" not in options and options.keys() >= _WHOLE:
             return options
-        base = read_as("base", choice(*_PRESETS).read, options.pop("base", _usual_base(options)))
-        return {**_PRESETS[base], **options}
+        base = read_as("base", choice(*PRESETS).read, options.pop("base", _usual_base(options)))
+        return {"name": "custom", **PRESETS[base], **options}  # whole, so that a copy takes no preset again
 
 
 @cache
 def printers() -> dict[str, Printer]:
     """The presets, by name."""
-    return {name: Printer(name=name, **values) for name, values in _PRESETS.items()}
+    return {name: Printer(name=name, **values) for name, values in PRESETS.items()}
 
 
 def read_printer(value: Any) -> Printer:
@@ -77,10 +92,10 @@ def read_printer(value: Any) -> Printer:
     if isinstance(value, Mapping):
         return Printer(**tidy_keys(value))
     name = str(value).strip()
-    if name.lower() in _PRESETS:
+    if name.lower() in PRESETS:
         return printers()[name.lower()]
     if not name.lower().endswith(".toml"):
-        raise ValueError(f"{shown(value)} is not known; choose from {', '.join(_PRESETS)}, or give a .toml file")
+        raise unknown_word(value, list(PRESETS), ", or give a .toml file")
     keys = tidy_keys(read_document(Path(name)))
     if not keys:
         raise DesignError(f"{name} has no settings; write some, such as backlash = 0.2, or name a preset.")
@@ -97,7 +112,7 @@ class Printing(Gearing):
         Printer | str | PathLike[str] | Mapping[str, Any] | None,
         Option(
             "Print",
-            Reader(read_printer, "|".join([*_PRESETS, "FILE.toml"])),
+            Reader(read_printer, "|".join([*PRESETS, "FILE.toml"])),
             "Whose allowances go into the part; none gives the nominal gear.",
             DEFAULT_PRINTER,
         ),

@@ -160,8 +160,8 @@ def _parse(path: Path, content: str, guess: str | None) -> dict[str, Any]:
         except ValueError as error:
             problems.append(error)
     hint = (
-        ' Text and pairs are written as kind = "spur" and teeth = [20, 40], decimals as 1.5, and Windows paths in '
-        "single quotes."
+        ' Text and pairs are written as kind = "spur" and teeth = [20, 40], decimals as 1.5, a number with a unit as '
+        'bore = "1/4in", and Windows paths in single quotes.'
     )
     cause = f"{path} is not valid {'JSON' if is_json else 'TOML'}: {problems[-1]}."
     raise DesignError(cause + ("" if is_json else hint) + unknown_encoding(guess))

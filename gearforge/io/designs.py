@@ -11,7 +11,9 @@ from typing import Any
 from gearforge.core.errors import DesignError
 from gearforge.design.body import GRIPS, Mounting
 from gearforge.design.design import Design
-from gearforge.design.options import Option, choice, read_as, shown, suggestion
+from gearforge.design.guesses import option_hint
+from gearforge.design.model import choices_of
+from gearforge.design.options import Option, read_as, read_kind, shown
 from gearforge.design.text import decode, read_document, tidy_key, tidy_keys
 from gearforge.kinds import KINDS
 from gearforge.kinds.stage_list import raw_stages
@@ -29,6 +31,16 @@ def all_options() -> dict[str, Option]:
     return options
 
 
+@cache
+def all_choices() -> dict[str, list[str]]:
+    """The words that each option takes in any kind of design."""
+    choices: dict[str, list[str]] = {}
+    for model in KINDS.values():
+        for name, words in choices_of(model.options()).items():
+            choices[name] = list(dict.fromkeys([*choices.get(name, ()), *words]))
+    return choices
+
+
 def is_key(name: str) -> bool:
     """Whether a design of some kind takes this key."""
     return name in ("kind", "no_shorten_tips", "stage") or name in all_options()
@@ -36,7 +48,8 @@ def is_key(name: str) -> bool:
 
 def not_a_key(name: str, typed: str | None = None) -> str:
     """What to say of a key that no design takes."""
-    return f"{shown(typed or name)} is not an option.{suggestion(name, ['kind', *all_options()]) or ' Remove it.'}"
+    hint = option_hint(name, {"kind": (), **all_choices()})
+    return f"{shown(typed or name)} is not an option.{hint or ' Remove it.'}"
 
 
 def _beside(value: Any, folder: Path) -> Any:
@@ -62,7 +75,7 @@ def design_from(keys: Mapping[str, Any], folder: Path = Path()) -> Design:
     options = {key: value for key, value in tidy_keys(keys).items() if not (isinstance(value, str) and value == "")}
     if "kind" not in options:
         raise DesignError(f'kind is missing; add kind = "spur", or one of {", ".join(list(KINDS)[1:])}.')
-    model = KINDS[read_as("kind", choice(*KINDS).read, options.pop("kind"))]
+    model = KINDS[read_kind(options.pop("kind"), list(KINDS))]
     return model(**_with_files_beside(options, folder))
 
 
