@@ -137,7 +137,7 @@ def test_a_workbooks_time_is_read_back_as_a_pair(sheet, cell, teeth):
         ("2,20:40,7,5,,", "decimal comma"),
         ('2,20:40,8,1.5,"1,385"', "may be 1385 or 1.385"),
         ("2,20:40,8,,,stray", "without a heading"),
-        ("2,20:40,8 in,,", "not a number"),
+        ("2,20:40,8 yd,,", "unknown unit"),
     ],
 )
 def test_a_spoilt_row_is_refused_alone(text, cells, cause):
@@ -159,7 +159,7 @@ def test_a_spoilt_row_is_refused_alone(text, cells, cause):
         ("bore_allowance", "0.1 mm-", "not a number"),
         ("pressure_angle", "20°-", "not a number"),
         ("width", "10²", "not a number"),
-        ("width", "1½", "not a number"),
+        ("width", "1½", "write 1½in for inches, or 1.5 for mm"),
         ("width", "#DIV/0!", "a spreadsheet's error"),
         ("label", "#N/A", "a spreadsheet's error"),
         pytest.param("teeth", "1" * 100_000 + "x", "100,001 characters", id="long"),
@@ -224,7 +224,7 @@ def test_three_decimals_and_thousands(text):
     ("content", "cause"),
     [
         (CLEAN.replace("module", "modul"), "row 1: column 'modul' is not an option. Did you mean module"),
-        (CLEAN.replace("width", "Width (in)"), "given in mm, not in 'in'"),
+        (CLEAN.replace("width", "Width (Nm)"), "given in mm, and 'Nm' is a torque"),
         (CLEAN.replace("width", "Addendum (mm)"), "given in modules"),
         (CLEAN.replace("width", "Module"), "two columns give module"),
         ("module,teeth\n2,20", "kind is missing"),

@@ -9,6 +9,7 @@ from typing import Any
 from gearforge.core.dialect import spell
 from gearforge.core.errors import DesignError
 from gearforge.design.options import shown
+from gearforge.design.units import is_own, is_suffix, split
 from gearforge.io.designs import all_options
 from gearforge.io.table.header import Column, is_unit, unit_of
 from gearforge.io.table.xlsx import Uncalculated
@@ -20,8 +21,8 @@ _DATE = re.compile(
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([\s'’])\d{3})+(?:[.,]\d+)?|[1-9]\d{0,2}(?:([.,])\d{3})+(?!\2)[.,]\d+")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")  # a thousand and more, or three decimals
 _DECIMAL = re.compile(r"[+−-]?\d*([.,])\d+")
-_WITH_UNIT = re.compile(r"(.*?\d)\s*([^\d\s.,'’].*)")
-_LOOSE_MINUS = re.compile(r"^\W*[−-]|[−-]\W*$")  # as against the one inside N-m or min-1
+_PLAIN = re.compile(r"(?:-?[0-9]++(?:\.[0-9]{1,2}+)?(?::|$))++")  # as most cells are, and in no doubt
+_DIGITS = re.compile(r"[+−-]?[\d.,]++(?:[\s'’]\d{3}(?![\d/])[\d.,]*+)++")  # in groups, as in 1 385
 _TRAILING_MINUS = re.compile(r"(\d[\d.,]*)\s*[−-]")
 _ERROR = re.compile(
     r"#(N/A|NV|DIV/0!|NULL!|NUM!|REF!|VALUE!|NAME\?|SPILL!|CALC!|ERROR!"  # English
@@ -41,9 +42,17 @@ def is_error(cell: Any) -> bool:
     return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
 
 
-def decimal_marks(cells: Iterable[Any], delimiter: str) -> set[str]:
-    """The decimal marks that a table plainly uses. Without an example, semicolons go with commas."""
-    texts = (part for cell in cells if isinstance(cell, str) for part in cell.split(":"))
+def _converted(text: str, key: str) -> str:
+    """The number in a text that has another unit than its option's; any other text as it is."""
+    if text[-1:].isdigit() and text.isascii():
+        return text
+    amount, unit = split(text)
+    return amount if is_unit(unit, key) and not is_own(unit, unit_of(key)) else text
+
+
+def decimal_marks(cells: Iterable[tuple[str, Any]], delimiter: str) -> set[str]:
+    """The decimal marks that these options' cells plainly use. Without an example, semicolons go with commas."""
+    texts = (_converted(part, key) for key, cell in cells if isinstance(cell, str) for part in cell.split(":"))
     marks = {found[1] for text in texts if (found := _DECIMAL.fullmatch(text)) and not _EITHER.fullmatch(text)}
     return marks or {"," if delimiter == ";" else "."}
 
@@ -94,30 +103,63 @@ def _plain_letters(text: str) -> str:
     return "".join(plain).replace("–", "-")
 
 
-def _without_unit(text: str, key: str) -> str:
-    """A number without the unit after it. A minus sign is never taken for a part of the unit."""
-    found = _WITH_UNIT.fullmatch(text)
-    if not found or not is_unit(found[2], key):
-        return text
-    is_named = re.search(r"[\w°]", found[2]) and not _LOOSE_MINUS.search(found[2])
-    return found[1] if is_named or found[2] in ("[-]", "(-)") else text
+def _apart(text: str, key: str) -> tuple[str, str]:
+    """A number and the unit after it. A text that does not end in a unit of the option stays whole."""
+    if not unit_of(key) or text.replace(".", "").isdecimal():
+        return text, ""
+    amount = found[0] if (found := _DIGITS.match(text)) else split(text)[0]
+    if _GROUPED.fullmatch(longer := text[: len(text) - len(text.lstrip("0123456789.,"))]):
+        amount = longer
+    unit = text[len(amount) :].strip()
+    return (amount, unit) if amount and unit and is_suffix(unit) and is_unit(unit, key) else (text, "")
 
 
-def _number(text: str, key: str, marks: set[str]) -> str:
-    """One value without its unit or its thousands separator. What is no number stays as it is."""
-    text = _without_unit(_plain_letters(text).strip(), key)
+def _ungrouped(text: str, unit: str, key: str, marks: set[str]) -> str:
+    """A number without its thousands separator. What is no number stays as it is."""
     if found := _TRAILING_MINUS.fullmatch(text):
         raise DesignError(f"{key}: {shown(text)} has a minus sign after the number; write -{found[1]} or {found[1]}.")
     if found := _GROUPED.fullmatch(text):
         return text.replace(found[1] or found[2], "")
-    if (found := _EITHER.fullmatch(text)) and marks != {found[1]} and _fits(key, whole := text.replace(found[1], "")):
-        if _fits(key, text):
+    found = _EITHER.fullmatch(text)
+    if found and marks != {found[1]} and _fits(key, f"{(whole := text.replace(found[1], ''))} {unit}"):
+        if _fits(key, f"{text} {unit}"):
             raise DesignError(
                 f"{key}: {shown(text)} may be {whole} or {text.replace(',', '.')}, since the table uses another "
                 f"decimal mark; write {whole} or {text}0."
             )
         return whole
     return text.replace(",", ".") if marks == {","} and _DECIMAL.fullmatch(text) else text
+
+
+def _numbers(cell: str, column: Column, marks: set[str]) -> str:
+    """A cell's values, each with its own unit or else the column's."""
+    key = column.key
+    if _PLAIN.fullmatch(cell) and not _converts(column):
+        return cell
+    parts = [_apart(_plain_letters(part).strip(), key) for part in cell.split(":")]
+    usual = column.unit if _converts(column) or any(unit for _, unit in parts) else ""
+    values = []
+    for text, typed in parts:
+        amount = _ungrouped(text, typed or usual, key, marks)
+        unit = typed or (usual if usual and amount and split(amount) == (amount, "") else "")
+        values.append(f"{amount} {unit}" if unit else amount)
+    return ":".join(values)
+
+
+def _converts(column: Column) -> bool:
+    """Whether a column is in another unit than its option."""
+    return bool(column.unit and unit_of(column.key)) and not is_own(column.unit, unit_of(column.key))
+
+
+def _in_unit(value: Any, column: Column) -> Any:
+    """A workbook's number, with the unit of its column."""
+    return f"{value} {column.unit}" if type(value) in (int, float) and _converts(column) else value
+
+
+def _date_remedy(key: str, usual: str) -> str:
+    if not is_unit("in", key):
+        return usual
+    return f"for a fraction of an inch, type its unit too, as in 1/4in; otherwise {usual}"
 
 
 def value_of(cell: Any, column: Column, marks: set[str], warn: Callable[[str], None]) -> Any:
@@ -141,11 +183,14 @@ def value_of(cell: Any, column: Column, marks: set[str], warn: Callable[[str], N
         if is_pair
         else "format the column as numbers and type it again"
     )
-    if isinstance(cell, date) or (isinstance(cell, str) and _DATE.fullmatch(cell)):
-        raise DesignError(f"{column.title} is {shown(str(cell))}: the spreadsheet has turned it into a date; {apart}.")
+    if isinstance(cell, date) or (isinstance(cell, str) and _DATE.fullmatch(cell) and not _apart(cell, key)[1]):
+        raise DesignError(
+            f"{column.title} is {shown(str(cell))}: the spreadsheet has turned it into a date; "
+            f"{_date_remedy(key, apart)}."
+        )
     if is_pair and (pair := _clock(cell)):
         warn(f"{key} {spell(pair)}")
-        return pair
+        return tuple(_in_unit(part, column) for part in pair)
     if isinstance(cell, time | timedelta):
         raise DesignError(f"{column.title} is {shown(str(cell))}: the spreadsheet has turned it into a time; {apart}.")
     if is_pair and (was := _fraction_of_a_day(cell, key)):
@@ -153,6 +198,8 @@ def value_of(cell: Any, column: Column, marks: set[str], warn: Callable[[str], N
             f"{key} is {shown(cell)}: a spreadsheet turns a pair such as {was} into a time, and saves that as a "
             f"fraction of a day; {apart}."
         )
-    if not isinstance(cell, str) or option.reader.repeats or re.search(r"[\\/]|\.toml", cell, re.IGNORECASE):
+    if not isinstance(cell, str):
+        return _in_unit(cell, column)
+    if option.reader.repeats or (not option.reader.unit and re.search(r"[\\/]|\.toml", cell, re.IGNORECASE)):
         return cell
-    return ":".join(_number(part, key, marks) for part in cell.split(":"))
+    return _numbers(cell, column, marks)

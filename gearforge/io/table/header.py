@@ -3,27 +3,21 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from gearforge.core.errors import DesignError
 from gearforge.design.options import shown
 from gearforge.design.text import tidy_key
+from gearforge.design.units import unit_named, wrong_unit
 from gearforge.io.designs import all_options, is_key, not_a_key
 
 _SHORT = {"m": "module", "z": "teeth", "b": "width", "sample": "name", "sample_name": "name", "stage": "stages"}
 _REMARKS = re.compile(r"#.*|(note|comment|remark)s?", re.IGNORECASE | re.DOTALL)
 _BRACKETS = re.compile(r"(.+?)[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
-_SAME_UNITS = (
-    ("mm", "millimetre", "millimetres", "millimeter", "millimeters"),
-    ("deg", "°", "o", "degree", "degrees"),
-    ("modules", "module", "m", "mn", "xm", "×m", ""),
-    ("rpm", "1/min", "min1", "r/min", "rev/min"),
-    ("h", "hr", "hrs", "hour", "hours"),
-    ("°c", "c", "oc", "degc"),
-    ("m2", "sqm"),
-)
+_GAP = re.compile(r"[\s_,/-]+")
+_UNIT_WORDS = 4  # the most that a unit has after a name, as in "Torque in oz in"
 
 
 @dataclass(frozen=True)
@@ -32,15 +26,20 @@ class Column:
 
     key: str
     gear: int = 0
-    unit: str = ""  # as its heading states it
+    unit: str = ""  # as its heading or a row of units states it
+
+    def with_unit(self, text: str) -> "Column":
+        """The column in the unit that is spelt so, which its option takes."""
+        unit = unit_named(text, unit_of(self.key))
+        return replace(self, unit=unit.name if unit else "")
 
     @property
     def title(self) -> str:
         return f"{self.key}_{self.gear}" if self.gear else self.key
 
 
-def _bare(unit: str) -> str:
-    return re.sub(r"[\s·⋅.*^_−()\[\]-]", "", unicodedata.normalize("NFKC", unit).lower())
+Columns = dict[int, Column | None]
+"""The meaning of each column that has a heading, by its place; None for one of remarks."""
 
 
 def unit_of(key: str) -> str:
@@ -49,13 +48,19 @@ def unit_of(key: str) -> str:
 
 
 def is_unit(text: str, key: str) -> bool:
-    """Whether this is a way to write the unit of an option.
+    """Whether this is a unit that an option takes.
 
-    >>> is_unit("°", "pressure_angle"), is_unit("in", "width")
+    >>> is_unit("in", "width"), is_unit("°", "width")
     (True, False)
     """
-    own = _bare(unit_of(key))
-    return bool(own) and _bare(text) in next((same for same in _SAME_UNITS if own in same), (own,))
+    return unit_named(text, unit_of(key)) is not None
+
+
+def check_unit(text: str, key: str) -> None:
+    """Refuses a column's unit that its option does not take. One without a unit may have any remark but %."""
+    own = unit_of(key)
+    if not is_unit(text, key) if own else "%" in text:
+        raise DesignError(f"{key} is given in {own or 'plain numbers'}, and {shown(text)} {wrong_unit(text, own)}.")
 
 
 @cache
@@ -84,14 +89,17 @@ def column(heading: Any) -> Column | None:
         return _named(tidy_key(found[1]), found[2].strip())
     if plain := _named(tidy_key(text), ""):
         return plain
-    found = re.fullmatch(r"(.+?)(?:[ _]in)?[\s_,/-]+([^\s_,-]+)", text)  # width_mm, "Width / mm"
-    named = found and _named(tidy_key(found[1]), found[2])
-    return named if named and is_unit(named.unit, named.key) else None
+    for gap in list(_GAP.finditer(text))[: -_UNIT_WORDS - 1 : -1]:  # width_mm, "Width / mm", "Width in mm"
+        named, rest = _named(tidy_key(text[: gap.start()]), ""), text[gap.end() :]
+        for unit in (rest, re.sub(r"^in[\s_,/-]+", "", rest)) if rest else ():
+            if named and is_unit(unit, named.key):
+                return replace(named, unit=unit)
+    return None
 
 
-def columns(headings: Mapping[int, Any]) -> dict[int, Column | None]:
-    """The meaning of each column that has a heading, by its place; None for one of remarks."""
-    found: dict[int, Column | None] = {}
+def columns(headings: Mapping[int, Any]) -> Columns:
+    """What these headings mean. Raises DesignError for one that is not understood."""
+    found: Columns = {}
     for place, heading in headings.items():
         if _REMARKS.fullmatch(str(heading)):
             found[place] = None
@@ -100,13 +108,12 @@ def columns(headings: Mapping[int, Any]) -> dict[int, Column | None]:
         if meaning is None:
             name = tidy_key(re.split(r"[(\[]", str(heading))[0])
             raise DesignError(f"column {not_a_key(name, str(heading))} A column of remarks is headed notes.")
-        own = unit_of(meaning.key)
-        if meaning.unit and (not is_unit(meaning.unit, meaning.key) if own else "%" in meaning.unit):
-            raise DesignError(
-                f"column {shown(heading)}: {meaning.key} is given in {own or 'plain numbers'}, "
-                f"not in {shown(meaning.unit)}; convert the values and change the heading."
-            )
+        try:
+            if meaning.unit:
+                check_unit(meaning.unit, meaning.key)
+        except DesignError as error:
+            raise DesignError(f"column {shown(heading)}: {error}") from None
         if any(other and other.title == meaning.title for other in found.values()):
             raise DesignError(f"two columns give {meaning.title}; keep one, or number them as in teeth_1 and teeth_2.")
-        found[place] = meaning
+        found[place] = meaning.with_unit(meaning.unit) if meaning.unit else meaning
     return found

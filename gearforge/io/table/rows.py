@@ -11,12 +11,12 @@ from gearforge.design.options import shown
 from gearforge.design.text import decode, doubt, read_bytes, unknown_encoding
 from gearforge.io.table.cells import RECALCULATE, decimal_marks, is_error, value_of
 from gearforge.io.table.grid import Grid, Row, text_grid
-from gearforge.io.table.header import Column, columns, is_unit
+from gearforge.io.table.header import Column, Columns, columns
+from gearforge.io.table.unit_rows import is_row_of_units, with_units
 from gearforge.io.table.workbook import workbook_grid
 from gearforge.io.table.xlsx import Uncalculated
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-Columns = dict[int, Column | None]
 
 
 def _is_merged_remark(row: Row, meanings: Columns) -> bool:
@@ -28,28 +28,34 @@ def _is_merged_remark(row: Row, meanings: Columns) -> bool:
     return False
 
 
-def _is_sample(row: Row, grid: Grid, meanings: Columns) -> bool:
-    """False for a remark, a row of units, or the header once more."""
+def _is_remark(row: Row, meanings: Columns) -> bool:
     first, text = next((place, str(cell)) for place, cell in row.cells.items())
     named = (meaning := meanings.get(first)) and meaning.key == "name"
     is_remark = text.startswith("#") and not is_error(text) and (len(row.cells) == 1 or not named)
-    if is_remark and meanings.get(first, True):
-        return False
-
-    def is_heading_or_unit(place: int, cell: Any) -> bool:
-        meaning, text = meanings.get(place, Column("")), str(cell)
-        if meaning is None or cell == grid.header.cells.get(place):
-            return True
-        return text.strip("[]()") == "-" or is_unit(text, meaning.key)
-
-    return not all(is_heading_or_unit(place, cell) for place, cell in row.cells.items())
+    return is_remark and bool(meanings.get(first, True))
 
 
-def _samples(grid: Grid, meanings: Columns) -> Iterator[Row]:
-    """The rows that describe a design, with merged cells filled in."""
-    options = [place for place, meaning in meanings.items() if meaning]
-    rows = (row.spread(options) for row in grid.rows if not (row.blocks and _is_merged_remark(row, meanings)))
-    return (row for row in rows if _is_sample(row, grid, meanings))
+def _samples(path: Path, grid: Grid, headed: Columns) -> Iterator[tuple[Row, Columns]]:
+    """The rows that describe a design, with merged cells filled in, and what their columns mean."""
+    options = [place for place, meaning in headed.items() if meaning]
+    rows = (row.spread(options) for row in grid.rows if not (row.blocks and _is_merged_remark(row, headed)))
+    meanings, is_first = headed, True
+    for row in rows:
+        if _is_remark(row, headed):
+            continue
+        cells = {  # all but remarks, dashes, and the header once more
+            place: cell
+            for place, cell in row.cells.items()
+            if headed.get(place, True) and cell != grid.header.cells.get(place) and str(cell).strip("[]()") != "-"
+        }
+        if is_row_of_units(cells, headed, is_first):
+            try:
+                meanings = with_units(cells, headed, meanings)
+            except DesignError as error:
+                raise DesignError(f"{path}, row {row.number}: {error}") from None
+        elif cells:
+            is_first = False
+            yield row, meanings
 
 
 def _check_length(row: Row, grid: Grid, meanings: Columns, shortest: int) -> None:
@@ -134,18 +140,20 @@ def read_table(
     A table of more than `most` samples is refused as soon as one more is found.
     """
     grid, meanings, guess = _open(path, encoding, warnings)
-    rows = list(islice(_samples(grid, meanings), most + 1))
+    found_rows = list(islice(_samples(path, grid, meanings), most + 1))
+    rows = [row for row, _ in found_rows]
     if len(rows) > most:
         raise DesignError(f"{path}: There are too many samples, and the limit is {most:,}; split the family.")
-    numeric = [place for place, it in meanings.items() if it and it.key not in ("name", "label")]
-    marks = decimal_marks((row.cells.get(place) for row in rows for place in numeric), grid.delimiter)
+    numeric = {place: it.key for place, it in meanings.items() if it and it.key not in ("name", "label")}
+    cells = ((key, row.cells.get(place)) for row in rows for place, key in numeric.items())
+    marks = decimal_marks(cells, grid.delimiter)
     shortest = min((row.length for row in rows), default=0)
     samples, times = [], []
-    for row in rows:
+    for row, in_force in found_rows:
         found: list[str] = []
         try:
             _check_length(row, grid, meanings, shortest)
-            keys, problem = _keys(row, meanings, marks, found.append), None
+            keys, problem = _keys(row, in_force, marks, found.append), None
         except DesignError as error:
             names = (cell for place, cell in row.cells.items() if (it := meanings.get(place)) and it.key == "name")
             keys, problem = {"name": str(next(names, ""))}, str(error)
