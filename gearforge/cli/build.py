@@ -22,7 +22,7 @@ def build(
     ],
     name: Annotated[str | None, _option("TEXT", "Name of the files, or of the family.", "Output")] = None,
     encoding: Annotated[
-        str | None, _option("NAME", "Code page of a file that is not Unicode, such as cp1250.", "Options")
+        str | None, _option("NAME", "Code page of a file that is not Unicode, such as cp1250.", "Input")
     ] = None,
     labels: Annotated[
         bool,

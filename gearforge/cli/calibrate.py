@@ -5,18 +5,26 @@ from typing import Annotated
 
 import typer
 
-from gearforge.cli.slips import WatchfulCommand, slips
+from gearforge.cli.completion import one_of
+from gearforge.cli.slips import slips
 from gearforge.cli.terminal import complain, console, say
 from gearforge.design.options import choice, number, read_as, text
-from gearforge.design.printing import DEFAULT_PRINTER, read_printer
+from gearforge.design.printing import DEFAULT_PRINTER, PRESETS, read_printer
 from gearforge.io.staging import check_writable
 
 
 def calibrate(
     printer: Annotated[
-        str, typer.Option(metavar="NAME|FILE.toml", help="The ladders are centred on this printer's values.")
+        str,
+        typer.Option(
+            metavar="NAME|FILE.toml",
+            help="The ladders are centred on this printer's values.",
+            autocompletion=one_of(PRESETS),
+        ),
     ] = DEFAULT_PRINTER,
-    bore: Annotated[str, typer.Option(metavar="MM", help="Diameter of a steel shaft or drill that you have.")] = "5",
+    bore: Annotated[
+        str, typer.Option(metavar="MM", help="Diameter of a steel shaft or drill that you have, such as 8 or 1/4in.")
+    ] = "5",
     name: Annotated[str, typer.Option(metavar="TEXT", help="Name of the files.")] = "calibration",
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="Folder for the files.")] = Path(
         "output"
@@ -60,6 +68,4 @@ def calibrate(
 
 def add_calibrate(app: typer.Typer) -> None:
     """Adds the command."""
-    app.command(
-        cls=WatchfulCommand, rich_help_panel="Tools", epilog="Example: gearforge calibrate --printer fdm-0.6 --bore 8"
-    )(calibrate)
+    app.command(rich_help_panel="Tools", epilog="Example: gearforge calibrate --printer fdm-0.6 --bore 8")(calibrate)

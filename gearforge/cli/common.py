@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from gearforge.cli.completion import one_of
 from gearforge.cli.slips import slips
 from gearforge.core.errors import DesignError, Finding
 from gearforge.design.design import Design
@@ -27,7 +28,14 @@ class Output:
     output: Annotated[Path, _option("--output", "-o", metavar="DIR", help="Folder for the files.")] = Path("output")
     formats: Annotated[
         list[str] | None,
-        _option("--format", "-f", metavar="FORMAT", show_default="stl", help=f"{', '.join(WRITERS)}; repeatable."),
+        _option(
+            "--format",
+            "-f",
+            metavar="FORMAT",
+            show_default="stl",
+            help=f"{', '.join(WRITERS)}; repeatable.",
+            autocompletion=one_of(WRITERS),
+        ),
     ] = None
     as_json: Annotated[bool, _option("--json", metavar="", help="Print the report, and nothing else.")] = False
     dry_run: Annotated[bool, _option("--dry-run", metavar="", help="The numbers only: no solids and no files.")] = False

@@ -10,10 +10,11 @@ import typer
 from gearforge.cli.build import build
 from gearforge.cli.calibrate import add_calibrate
 from gearforge.cli.check import add_check
+from gearforge.cli.commands import Command
 from gearforge.cli.gears import add_gear_commands
 from gearforge.cli.listing import list_presets
+from gearforge.cli.program import Program
 from gearforge.cli.signature import with_output
-from gearforge.cli.slips import WatchfulCommand
 from gearforge.cli.terminal import complain
 from gearforge.core.dialect import speaking
 from gearforge.core.errors import DesignError, GearforgeError, unexpected
@@ -34,27 +35,27 @@ def _root(
     """Gears that print and run: checked STL for the slicer, clean STEP for CAD, and proof that each pair meshes."""
 
 
-def make_app(arguments: list[str]) -> typer.Typer:
-    """The command, ready for these arguments."""
+def make_app() -> typer.Typer:
+    """The program with all its commands."""
     app = typer.Typer(
         name="gearforge",
         callback=_root,
-        no_args_is_help=True,
-        add_completion=False,
+        cls=Program,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
-        epilog="Example: gearforge bevel -m 2 -z 25:50 -b 14 -f stl -f step",
+        epilog="gearforge spur -m 2 -z 20:40 -b 10 --bore 1/4in\ngearforge bevel -m 2 -z 25:50 -b 14 -f stl -f step",
     )
-    add_gear_commands(app, arguments)
+    add_gear_commands(app)
     app.command(
         "build",
-        cls=WatchfulCommand,
         rich_help_panel="Make gears",
         epilog="Example: gearforge build profiles/hcr-pair.toml",
     )(with_output(build))
-    app.command("list", rich_help_panel="Tools")(list_presets)
+    app.command("list", rich_help_panel="Tools", epilog="Example: gearforge list materials")(list_presets)
     add_check(app)
     add_calibrate(app)
+    for command in app.registered_commands:
+        command.cls = Command
     return app
 
 
@@ -66,7 +67,7 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(errors="replace")  # a terminal need not know ° or the user's alphabet
     try:
         with speaking("command"):
-            make_app(arguments)(args=arguments, prog_name="gearforge")
+            make_app()(args=arguments, prog_name="gearforge")
     except GearforgeError as error:
         complain("Error", str(error), "red")
         sys.exit(2 if isinstance(error, DesignError) else 1)

@@ -7,14 +7,15 @@ from typing import Annotated, Any
 import typer
 
 from gearforge.cli.common import Output
-from gearforge.core.dialect import long_flag, spell
+from gearforge.cli.completion import values_of
+from gearforge.core.dialect import long_flag
 from gearforge.design.model import Model
 from gearforge.design.options import Option
 
 _PANELS = ("Size", "Profile", "Shift", "Bevel", "Helix", "Flank", "Body", "Print", "Load", "Inspection")
 
 
-def _parameter(name: str, option: Option, default: Any) -> Parameter:
+def _parameter(name: str, option: Option, default: Any, usual: str) -> Parameter:
     """Values stay text here, so that the model reads them, with the same messages as for a file."""
     settings: dict[str, Any] = {"help": option.help, "rich_help_panel": option.group, "hidden": option.is_hidden}
     if isinstance(default, bool):
@@ -25,9 +26,10 @@ def _parameter(name: str, option: Option, default: Any) -> Parameter:
     if len(metavar) > 14:  # a long list of choices would squeeze the help of every other line
         settings["help"] += "" if option.reader.unit else f" One of: {metavar.replace('|', ', ')}."
         metavar = metavar.partition("[")[0] if option.reader.unit else "CHOICE"
-    usual = option.default or (spell(default) if isinstance(default, str | int | float) else "")
     settings["help"] += f" Default: {usual}." if usual else ""
     settings["help"] += "".join(f" Also {other}." for other in option.flags if other.startswith("--"))
+    if option.reader.choices or option.reader.metavar.startswith("NAME"):  # each completer costs time at every start
+        settings["autocompletion"] = values_of(name, option)
     letters = [other for other in option.flags if not other.startswith("--")]
     declared = typer.Option(long_flag(name), *letters, metavar=metavar, show_default=False, **settings)
     annotation = Annotated[list[str] | None, declared] if option.reader.repeats else Annotated[str | None, declared]
@@ -41,7 +43,7 @@ def model_parameters(model: type[Model]) -> list[Parameter]:
     others = [other[2:].replace("-", "_") for _, option in options for other in option.flags if other.startswith("--")]
     hidden = Annotated[str | None, typer.Option(hidden=True)]
     return [
-        *(_parameter(name, option, model.model_fields[name].default) for name, option in options),
+        *(_parameter(name, option, model.model_fields[name].default, model.usual(name)) for name, option in options),
         *(Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=hidden) for name in others),
     ]
 

@@ -54,7 +54,7 @@ def test_the_ready_designs(run, tmp_path, name, low, high):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_help_is_grouped_and_its_examples_work(run, kind):
-    text = run(f"{kind} --help").out
+    text = run(f"{kind} --help-all").out
     assert all(word in text for word in ("Size", "Profile", "Print", "--pressure-angle", "Default: 0.002", "Examples"))
     assert all(run(f"{kind} {example} --dry-run").status == 0 for example in KINDS[kind].examples)
 
