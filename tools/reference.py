@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from gearforge.core.dialect import long_flag, spell
+from gearforge.core.dialect import long_flag
 from gearforge.design.options import Option
 from gearforge.io.designs import all_options
 from gearforge.kinds import KINDS
@@ -13,7 +13,8 @@ _INTRODUCTION = """# Options
 <!-- Written by tools/reference.py (make docs). Edit the declarations of the options, not this page. -->
 
 An option has one name everywhere: `--pressure-angle 25` on the command line, `pressure_angle = 25` in a design file or
-in Python, and a column of that name in a table. Lengths are mm and angles degrees.
+in Python, and a column of that name in a table. Lengths are mm and angles degrees, unless a
+[unit](command-line.md#units) follows the number, as in `1/4in` or `45Ncm`.
 
 Where an option is marked *each*, every gear can have its own value: `25:50` on the command line and in a table,
 `[25, 50]` in TOML, a tuple in Python. One value serves all gears, and `none` leaves one out. Planetary sets take
@@ -24,14 +25,15 @@ Every command that makes gears also takes `-o`, `-f`, `--json`, `--dry-run` and 
 """
 
 
-def _row(name: str, option: Option, default: object, kinds: list[str]) -> str:
+def _row(name: str, option: Option, kinds: list[str]) -> str:
+    model = KINDS[kinds[0]]
+    default = model.model_fields[name].default
     names = ", ".join(
         f"`{spelling}`" for spelling in (long_flag(f"no_{name}" if default is True else name), *option.flags)
     )
     values = ", ".join(filter(None, [option.reader.takes, "*each*" * option.reader.per_gear]))
-    usual = option.default or (spell(default) if isinstance(default, str | float) or type(default) is int else "")
     only = "" if len(kinds) == len(KINDS) else f" ({', '.join(kinds)})"
-    return f"| {names}{only} | {option.help} | {values} | {usual} |"
+    return f"| {names}{only} | {option.help} | {values} | {model.usual(name)} |"
 
 
 def page() -> str:
@@ -44,10 +46,7 @@ def page() -> str:
     lines = [_INTRODUCTION]
     for group, options in groups.items():
         lines += [f"## {group}\n", "| option | meaning | values | default |", "|---|---|---|---|"]
-        lines += [
-            _row(name, option, KINDS[kinds[0]].model_fields[name].default, kinds)
-            for (name, option), kinds in options.items()
-        ]
+        lines += [_row(name, option, kinds) for (name, option), kinds in options.items()]
         lines.append("")
     return "\n".join(lines)
 
