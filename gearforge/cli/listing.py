@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from gearforge.cli.completion import one_of
 from gearforge.cli.terminal import console, table
 from gearforge.design.materials import Material, materials
 from gearforge.design.options import choice, read_as
@@ -57,7 +58,9 @@ LISTS: dict[str, Callable[[], None]] = {"profiles": _profiles, "materials": _mat
 
 
 def list_presets(
-    what: Annotated[str | None, typer.Argument(metavar="|".join(LISTS), help="Default: all.")] = None,
+    what: Annotated[
+        str | None, typer.Argument(metavar="|".join(LISTS), help="Default: all.", autocompletion=one_of(LISTS))
+    ] = None,
 ) -> None:
     """Show the presets."""
     for name in [read_as("list", choice(*LISTS).read, what)] if what else LISTS:

@@ -9,7 +9,7 @@ from typing import Any
 from gearforge.core.dialect import flag
 from gearforge.core.errors import DesignError
 from gearforge.design.design import Design
-from gearforge.design.options import choice, read_as, shown, suggestion
+from gearforge.design.options import read_as, read_kind, shown, suggestion
 from gearforge.design.text import tidy_keys
 from gearforge.kinds.helical import Helical
 from gearforge.kinds.stage import OneStage
@@ -61,6 +61,7 @@ def _from_text(text: str) -> dict[str, Any]:
     """The options in a text such as "bevel 20:40 trace=spiral"."""
     # "bevel:20:40" will do too, and so will "--module 2"
     text = re.sub(r"(?<!\S)--([\w-]+)\s+", r"\1=", re.sub(r"^\s*([A-Za-z]+):(?=\d)", r"\1 ", text))
+    text = re.sub(r"=[\d.¼-¾⅐-⅞][^\s']*", lambda value: value[0].replace('"', "″"), text)  # inches, not a quotation
     lexer = shlex.shlex(text, posix=True)
     lexer.whitespace_split, lexer.commenters, lexer.escape = True, "", ""
     given = [word.partition("=") for word in lexer]
@@ -113,7 +114,7 @@ def model_of(options: Mapping[str, Any]) -> type[OneStage]:
             f"a {options['kind']} cannot be a stage. "
             "Give the meshes: two gears on one shaft become one part by themselves."
         )
-    return stage_kinds()[read_as("kind", choice(*stage_kinds()).read, options["kind"])]
+    return stage_kinds()[read_kind(options["kind"], list(stage_kinds()))]
 
 
 def _read(options: dict[str, Any]) -> StageOptions:
