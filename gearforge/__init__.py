@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from gearforge.design.printing import Printer
     from gearforge.family.outcome import FamilyResult, Outcome
     from gearforge.family.run import build_family
+    from gearforge.identification import Candidate, Identification, identify
     from gearforge.io.designs import load
     from gearforge.io.families import Family, load_family
     from gearforge.kinds.bevel import Bevel
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Bevel",
     "BuildError",
+    "Candidate",
     "Compound",
     "Design",
     "DesignError",
@@ -40,6 +42,7 @@ __all__ = [
     "Finding",
     "GearforgeError",
     "Helical",
+    "Identification",
     "Material",
     "Outcome",
     "Part",
@@ -52,6 +55,7 @@ __all__ = [
     "Train",
     "build",
     "build_family",
+    "identify",
     "load",
     "load_family",
 ]
@@ -63,6 +67,7 @@ _HOMES = {
     "design.printing": ("Printer",),
     "family.outcome": ("FamilyResult", "Outcome"),
     "family.run": ("build_family",),
+    "identification": ("Candidate", "Identification", "identify"),
     "io.designs": ("load",),
     "io.families": ("Family", "load_family"),
     "part": ("Part",),

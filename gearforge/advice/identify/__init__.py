@@ -1,0 +1,1 @@
+"""From what was measured on a gear to the gears that it may be."""
