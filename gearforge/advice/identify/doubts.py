@@ -55,7 +55,7 @@ def _untaken(readings: Readings, rivals: Sequence[Ranked]) -> list[Measure]:
 def _forecast(readings: Readings, candidate: Ranked, wanted: Sequence[Measure]) -> tuple[Array, Array]:
     """What the gear would read if it is this candidate, and the variance that its unknowns and the instrument leave."""
     (read,), (jacobian,) = slopes(readings, candidate.fit.hypotheses, wanted)
-    variance = np.einsum("mu,uv,mv->m", jacobian, candidate.fit.covariance[0], jacobian)
+    variance = np.maximum(np.einsum("mu,uv,mv->m", jacobian, candidate.fit.covariance[0], jacobian), 0)
     return read, variance + np.array([error_of(measure, readings) for measure in wanted]) ** 2
 
 

@@ -15,6 +15,7 @@ from gearforge.design.readings import Readings
 _MOST_LISTED, _LEAST_LISTED = 5, 0.01  # candidates, and the odds of the last against the first
 _LEAST_FOR_NO_SERIES = 0.1  # at lower odds a fitted module only repeats a standard one that is near it
 _HOPELESS = 20.0  # a broad hypothesis whose χ² is so far above the least has odds of under 1 in 20,000 from it
+_NEGLIGIBLE = 1e-6  # the odds of a narrow hypothesis against the likeliest
 _SLIGHT_SHIFT = 0.1  # a gear with less counts as the same candidate as the unshifted one
 _WIDEST_DISAGREEMENT = 5.0  # no gear's lengths give first guesses at the module that are so many times apart
 _AS_LIKELY = 0.3  # the odds from which a simpler hypothesis stands for a candidate, in place of its likeliest
@@ -38,19 +39,24 @@ def chi_square_limit(readings: Readings, exponent: float = 7.0) -> float:
     return float(count + 2 * np.sqrt(count * exponent) + 2 * exponent)
 
 
+def _survivors(readings: Readings, hypotheses: Array) -> tuple[Fit, Array]:
+    fit = solve(readings, hypotheses)
+    fit = fit.only(fit.chi_square < chi_square_limit(readings))
+    weights = fit.hypotheses["chance"] * priors.plausibility(readings, fit.hypotheses) * np.exp(fit.log_evidence)
+    counts = weights > _NEGLIGIBLE * weights.max(initial=0.0)
+    return fit.only(counts), weights[counts]
+
+
 def weighed(readings: Readings) -> tuple[Fit, Array]:
     """The hypotheses that meet the readings, if any do, and for each its chance times its evidence."""
     limit = chi_square_limit(readings)
     modules, broad = priors.plain_modules(readings), priors.broad_hypotheses(readings)
     fit = solve(readings, broad if modules.max() < _WIDEST_DISAGREEMENT * modules.min() else broad[:0])
     fit = fit.only(fit.chi_square < fit.chi_square.min(initial=limit) + _HOPELESS)
-    fit = solve(readings, priors.narrow_hypotheses(readings, fit.hypotheses))
-    fit = fit.only(fit.chi_square < limit)
+    fit, weights = _survivors(readings, priors.narrow_hypotheses(readings, fit.hypotheses))
     if priors.is_free(fit.hypotheses, Unknown.HELIX).any():
-        fit = solve(readings, priors.with_round_helices(fit.hypotheses))
-        fit = fit.only(fit.chi_square < limit)
-    weights = fit.hypotheses["chance"] * priors.plausibility(readings, fit.hypotheses) * np.exp(fit.log_evidence)
-    return fit.only(weights > 0), weights[weights > 0]
+        return _survivors(readings, priors.with_round_helices(fit.hypotheses))
+    return fit, weights
 
 
 def _candidates(hypotheses: Array, weights: Array) -> Iterator[Array]:

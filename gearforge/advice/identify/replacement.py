@@ -38,9 +38,9 @@ class Replacement:
 
 
 def _with_whole_helix(readings: Readings, fit: Fit) -> Fit:
-    """The fit with a helix angle of whole degrees, if the readings allow one."""
+    """The fit with a helix angle of whole degrees, if the readings allow one without a shift to make up for it."""
     angle = round(fit.hypotheses["values"][0, Unknown.HELIX])
-    if not (angle and is_free(fit.hypotheses, Unknown.HELIX)[0]):
+    if not (angle and is_free(fit.hypotheses, Unknown.HELIX)[0]) or is_free(fit.hypotheses, Unknown.SHIFT)[0]:
         return fit
     whole = fit.hypotheses.copy()
     set_prior(whole, Unknown.HELIX, angle)

@@ -16,7 +16,7 @@ from gearforge.core.arrays import Array
 from gearforge.design.readings import Measure, Readings
 
 _STEP = 1e-6  # of the finite differences, in spreads
-_SETTLED = 0.01  # the change of χ² that ends the iteration
+_SETTLED = 0.01  # the share of χ² by which a step may miss its linear forecast, to be the last
 _MOST_STEPS = 8
 _STEEPEST, _SMALLEST_MODULE = 75.0, 1e-3  # between steps, these keep the formulas in their range
 _FAR_TAIL = 25.0  # standard deviations, from where the normal distribution's asymptote is used
@@ -50,6 +50,8 @@ def _held_at_zero(mean: Array, covariance: Array) -> Array:
     for _ in ONE_SIDED:
         depth = mean[:, _ONE_SIDED] / np.sqrt(np.maximum(covariance[:, _ONE_SIDED, _ONE_SIDED], 1e-12))
         (rows,) = np.nonzero(depth.min(axis=1) < -1e-6)
+        if not len(rows):
+            break
         worst = _ONE_SIDED[depth[rows].argmin(axis=1)]
         column = covariance[rows, :, worst]
         gain = column / np.maximum(covariance[rows, worst, worst], 1e-18)[:, None]
@@ -78,41 +80,54 @@ def _cut_off(mean: Array, covariance: Array) -> tuple[Array, Array]:
     return log_factor, covariance
 
 
-def solve(readings: Readings, hypotheses: Array) -> Fit:
-    """Gauss-Newton steps from the hypotheses' present values, and Laplace's approximation of the evidence.
-
-    χ² is that of the values which are reached, so a hypothesis that does not settle is only judged as a poor one.
-    """
-    hypotheses, measured = hypotheses.copy(), fitted_readings(readings)
-    measures, observed = list(measured), np.array(list(measured.values()))
-    errors = np.column_stack([error_of(measure, readings, hypotheses["error_share"]) for measure in measures])
-    centre, spread, values = hypotheses["mean"], hypotheses["spread"], hypotheses["values"]
-
-    def deviations() -> Array:
-        return np.asarray((values - centre) / np.where(spread > 0, spread, 1))
-
-    for _ in range(_MOST_STEPS):
-        read, jacobian = slopes(readings, hypotheses, measures)
-        jacobian /= errors[:, :, None]
-        target = (observed - read) / errors + np.einsum("nmu,nu->nm", jacobian, deviations())
-        precision = np.eye(len(Unknown)) + jacobian.mT @ jacobian
-        covariance = np.linalg.inv(precision)
-        mean = np.linalg.solve(precision, jacobian.mT @ target[:, :, None])[:, :, 0]
-        best = _held_at_zero(mean, covariance)
-        values[:] = centre + spread * best
-        values[:, Unknown.HELIX] = np.clip(values[:, Unknown.HELIX], 0, _STEEPEST)
-        values[:, Unknown.MODULE] = np.maximum(values[:, Unknown.MODULE], _SMALLEST_MODULE)
-        residuals = (observed - Specimens(readings, hypotheses).readings(measures)) / errors
-        chi_square = (residuals**2).sum(axis=1) + (deviations() ** 2).sum(axis=1)
-        unsettled = np.abs(chi_square - _linear_chi_square(jacobian, target, best))
-        if np.all(unsettled < _SETTLED * (1 + chi_square)):
-            break
-    log_factor, covariance = _cut_off(mean, covariance)
-    volume = np.linalg.slogdet(precision).logabsdet + np.log(2 * np.pi * errors**2).sum(axis=1)
-    log_evidence = log_factor - (_linear_chi_square(jacobian, target, mean) + unsettled + volume) / 2
-    return Fit(hypotheses, chi_square, log_evidence, covariance)
-
-
 def _linear_chi_square(jacobian: Array, target: Array, point: Array) -> Array:
     residuals = target - np.einsum("nmu,nu->nm", jacobian, point)
     return np.asarray((residuals**2).sum(axis=1) + (point**2).sum(axis=1))
+
+
+def _deviations(hypotheses: Array) -> Array:
+    spread = hypotheses["spread"]
+    return np.asarray((hypotheses["values"] - hypotheses["mean"]) / np.where(spread > 0, spread, 1))
+
+
+def _step(readings: Readings, hypotheses: Array) -> tuple[Fit, Array]:
+    """One Gauss-Newton step with Laplace's approximation of the evidence, and which hypotheses have not settled."""
+    hypotheses, measured = hypotheses.copy(), fitted_readings(readings)
+    measures, observed = list(measured), np.array(list(measured.values()))
+    errors = np.column_stack([error_of(measure, readings, hypotheses["error_share"]) for measure in measures])
+    read, jacobian = slopes(readings, hypotheses, measures)
+    jacobian /= errors[:, :, None]
+    target = (observed - read) / errors + np.einsum("nmu,nu->nm", jacobian, _deviations(hypotheses))
+    scatter = np.eye(len(measures)) + jacobian @ jacobian.mT  # the readings' covariance, before they are taken
+    gain = np.linalg.solve(scatter, jacobian).mT
+    mean, covariance = np.einsum("num,nm->nu", gain, target), np.eye(len(Unknown)) - gain @ jacobian
+
+    best, values = _held_at_zero(mean, covariance), hypotheses["values"]
+    values[:] = hypotheses["mean"] + hypotheses["spread"] * best
+    values[:, Unknown.HELIX] = np.clip(values[:, Unknown.HELIX], 0, _STEEPEST)
+    values[:, Unknown.MODULE] = np.maximum(values[:, Unknown.MODULE], _SMALLEST_MODULE)
+    residuals = (observed - Specimens(readings, hypotheses).readings(measures)) / errors
+    chi_square = (residuals**2).sum(axis=1) + (_deviations(hypotheses) ** 2).sum(axis=1)
+    surprise = np.abs(chi_square - _linear_chi_square(jacobian, target, best))
+
+    log_factor, covariance = _cut_off(mean, covariance)
+    volume = np.linalg.slogdet(scatter).logabsdet + np.log(2 * np.pi * errors**2).sum(axis=1)
+    log_evidence = log_factor - (_linear_chi_square(jacobian, target, mean) + surprise + volume) / 2
+    return Fit(hypotheses, chi_square, log_evidence, covariance), surprise > _SETTLED * (1 + chi_square)
+
+
+def solve(readings: Readings, hypotheses: Array) -> Fit:
+    """The best values of each hypothesis, starting from its present ones.
+
+    χ² is that of the values which are reached, so a hypothesis that does not settle is only judged as a poor one.
+    """
+    fit, is_moving = _step(readings, hypotheses)
+    places = np.flatnonzero(is_moving)
+    for _ in range(_MOST_STEPS):
+        if not len(places):
+            break
+        further, is_moving = _step(readings, fit.hypotheses[places])
+        for field, better in zip(fit, further, strict=True):
+            field[places] = better
+        places = places[is_moving]
+    return fit
