@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 
-.PHONY: setup demo test lint wheel lowest bench sweep docs clean
+.PHONY: setup demo test lint wheel lowest bench sweep identify docs clean
 
 setup: $(READY)
 
@@ -44,6 +44,9 @@ bench: $(READY) .venv-peer/.ready
 
 sweep: $(READY)
 	$(BIN)/python -m benchmarks.sweep
+
+identify: $(READY)
+	$(BIN)/python -m benchmarks.identify
 
 docs: $(READY)
 	$(BIN)/python -m pip install --quiet --editable ".[docs]"
