@@ -45,6 +45,7 @@ def _print(found: "Identification") -> None:
     header = [title for title in rows[0] if title != "helix" or has_helix]
     listing = table(header, [[row[title] for title in header] for row in rows])
     listing.columns[1].justify = "left"  # an inch size starts with a digit, and is still a name
+    listing.columns[-1].justify = "right"
     console().print(listing)
     console().print()
     if found.advice:

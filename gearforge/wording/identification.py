@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gearforge.advice.identify.doubts import Decider, Suspect, is_strained, spans_off_flank
+from gearforge.advice.identify.doubts import Decider, Suspect, is_strained, likelier_count, spans_off_flank
 from gearforge.advice.identify.priors import may_be_rounded, plain_module
 from gearforge.advice.identify.ranking import Ranked
 from gearforge.advice.identify.replacement import Replacement
@@ -14,6 +14,7 @@ from gearforge.design.readings import Measure, Readings, as_given
 from gearforge.formulas.measuring import calliper_share
 
 _MICROMETER = 0.01  # mm, its accuracy over teeth; estimated
+_FINE = 5  # accuracies; a larger difference is hidden by wear or by what is unknown, not by the instrument
 
 
 def size_of(gear: Replacement) -> str:
@@ -50,12 +51,15 @@ def deciding(readings: Readings, decider: Decider) -> str:
         "The first two are close, and no one measurement is sure to decide. "
         f"The best is {_named(measure)} ({flag(measure.name)}): {outcomes}."
     )
-    if measure.is_length and readings.accuracy > _MICROMETER:
+    is_fine = abs(decider.first - decider.second) < _FINE * readings.accuracy
+    if measure.is_length and is_fine and readings.accuracy > _MICROMETER:
         text += words(" With a micrometer, give {@accuracy=}.", accuracy=_MICROMETER)
     return text
 
 
 def _doubts(readings: Readings, best: Ranked) -> Iterator[Finding]:
+    if teeth := likelier_count(readings, best):
+        yield Finding("miscounted", f"A gear of {teeth} teeth would fit these readings far better: count them again.")
     if best.replacement.system.module is None:
         text = f"No standard size fits as well as {size_of(best.replacement)}, which is fitted and is no standard one."
         if readings.tip_helix_angle is None:

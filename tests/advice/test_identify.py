@@ -130,6 +130,7 @@ def test_the_first_candidate_measures_as_the_gear_did(name):
     assert (best.module, best.pressure_angle) == pytest.approx((design.normal_module, design.pressure_angle or 20))
     assert best.shift == pytest.approx(design.numbers_or(design.shift, 0)[0], abs=0.02)
     assert best.is_standard == ("no-standard-size" not in _codes(found)) == (name != "no series")
+    assert not {"miscounted", "poor-fit", "worn"} & set(_codes(found))
     again = _measured(best.design, counts)
     for key in taken.split():
         assert again[key] == pytest.approx(readings[key], abs=0.1 if key == "tip_helix_angle" else 0.03), key
@@ -181,6 +182,21 @@ def test_a_helix_angle_of_zero_rules_out_helical_teeth():
 
 def test_a_mate_alone_makes_the_pair():
     assert _best(teeth=20, tip_diameter=43.98, mate_teeth=41).design == Spur(module=2, teeth=(20, 41))
+
+
+def test_a_centre_distance_alone_suggests_no_shift():
+    found = identify(teeth=20, mate_teeth=40, centre_distance=45.02)
+    assert found.candidates[0].module == 1.5
+    assert {candidate.shift for candidate in found.candidates} == {0}
+
+
+def test_a_dedendum_that_was_not_measured_is_the_standard_one():
+    assert _best(teeth=60, tip_diameter=6.2, accuracy=0.05).design == Spur(module=0.1, teeth=60)
+
+
+def test_a_miscounted_tooth_is_pointed_out():
+    note = identify(teeth=21, tip_diameter=44, span={3: 15.321, 4: 21.225}).notes[0]
+    assert (note.code, note.message[:18]) == ("miscounted", "A gear of 20 teeth")
 
 
 def test_a_span_over_too_many_teeth_is_pointed_out():

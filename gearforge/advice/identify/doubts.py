@@ -1,6 +1,7 @@
 """What to measure next: to decide between two close candidates, or to find the reading that is wrong."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from gearforge.advice.identify.ranking import Ranked, chi_square_limit, ranked, 
 from gearforge.advice.identify.solver import slopes
 from gearforge.advice.identify.specimen import Specimens, Unknown
 from gearforge.core.arrays import Array
+from gearforge.core.errors import DesignError
 from gearforge.design import readings as measures
 from gearforge.design.readings import Measure, Readings
 
@@ -19,6 +21,7 @@ _DECISIVE = 3.0  # standard deviations between what two candidates would read
 _SOUND_FLANK = -0.05  # modules; a span that is advised rests so far inside the working flank
 _CLEAR_SUSPECT = 10.0  # how much likelier the other readings are without one reading than without any other
 _STRAINED = 3.0  # the exponent for `chi_square_limit` that sound readings exceed less than once in 100
+_MISCOUNT_CHANCE = 0.01  # that the teeth were counted one too many, and likewise one too few
 _MOST_SEARCHED = 12  # readings, each of which takes a fit of the others
 
 
@@ -84,6 +87,19 @@ def spans_off_flank(readings: Readings, candidate: Ranked) -> list[int]:
     """The numbers of teeth over which the jaws would not have rested on this candidate's working flanks."""
     gear = Specimens(readings, candidate.fit.hypotheses)
     return [count for count in readings.span or () if gear.off_flank(count) > 0]
+
+
+def likelier_count(readings: Readings, best: Ranked) -> int | None:
+    """One tooth more or less, if an unusual best candidate is less likely than such a slip in counting."""
+    gear = best.replacement
+    if gear.system.module and not (gear.values[Unknown.SHIFT] or gear.values[Unknown.SHORTENING]):
+        return None
+    weights = {readings.teeth: float(weighed(readings)[1].sum())}
+    for teeth in (readings.teeth - 1, readings.teeth + 1):
+        with suppress(DesignError):  # the count is out of range
+            weights[teeth] = _MISCOUNT_CHANCE * float(weighed(readings.replace(teeth=teeth))[1].sum())
+    likeliest = max(weights, key=weights.__getitem__)
+    return None if likeliest == readings.teeth else likeliest
 
 
 def suspect(readings: Readings) -> Suspect | None:

@@ -45,6 +45,7 @@ _ROUND_HELIX_CHANCE, _ROUND_HELIX_STEP = 0.4, 5.0  # many angles are 15°, 20°,
 # Depth
 _KEPT_CLEARANCE_CHANCE = 0.6
 _SHORTENED_CHANCE, _SHORTENED_CHANCE_IF_SHIFTED, _SHORTENING_SPREAD = 0.02, 0.25, 0.12
+_LEAST_ADDENDUM = 0.6  # lower teeth would not stay in contact
 _USUAL_DEDENDUM_CHANCE, _DEDENDUM_SPREAD = 0.55, 0.1  # the spread covers 1.157, 1.167 and 1.4 modules
 
 # The spreads of the one-sided allowances, each as mm and modules that are added together
@@ -236,6 +237,7 @@ def plausibility(readings: Readings, hypotheses: Array) -> Array:
     for excess in (gears.needless_undercut(), *map(gears.off_flank, readings.span or ())):
         factor *= np.select([excess > _ABSURD, excess > _UNWISE], [0.0, _UNWISE_CHANCE], 1.0)
     ranges = [(gears.module, MIN_MODULE, MAX_MODULE), (gears.shift, *_SHIFT_RANGE)]
+    factor *= hypotheses["addendum"] - gears[Unknown.SHORTENING] >= _LEAST_ADDENDUM
     if _tells_of_mate(readings):
         ranges.append((gears.mate_shift, *_SHIFT_RANGE))
     for values, low, high in ranges:

@@ -10,7 +10,7 @@ from gearforge.advice.identify.replacement import Replacement, replacement_for
 from gearforge.advice.identify.solver import Fit, solve
 from gearforge.advice.identify.specimen import Unknown
 from gearforge.core.arrays import Array
-from gearforge.design.readings import Readings
+from gearforge.design.readings import CENTRE_DISTANCE, TIP_HELIX_ANGLE, Readings
 
 _MOST_LISTED, _LEAST_LISTED = 5, 0.01  # candidates, and the odds of the last against the first
 _LEAST_FOR_NO_SERIES = 0.1  # at lower odds a fitted module only repeats a standard one that is near it
@@ -59,10 +59,11 @@ def weighed(readings: Readings) -> tuple[Fit, Array]:
     return fit, weights
 
 
-def _candidates(hypotheses: Array, weights: Array) -> Iterator[Array]:
+def _candidates(readings: Readings, hypotheses: Array, weights: Array) -> Iterator[Array]:
     """The places of the hypotheses that make up each candidate, the likeliest candidate first."""
     shift = hypotheses["values"][:, Unknown.SHIFT]
-    side = np.where(np.abs(shift) < _SLIGHT_SHIFT, 0, np.sign(shift))
+    tells_shift = bool(readings.measured.keys() - {CENTRE_DISTANCE, TIP_HELIX_ANGLE})  # or only the sum of two
+    side = np.where(tells_shift & (np.abs(shift) >= _SLIGHT_SHIFT), np.sign(shift), 0)
     keys = np.column_stack([hypotheses["system"], hypotheses["values"][:, Unknown.HELIX] > 0, side])
     groups = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
     for group in np.argsort(-np.bincount(groups, weights), kind="stable"):
@@ -92,7 +93,7 @@ def ranked(readings: Readings) -> list[Ranked]:
     fit, weights = weighed(readings)
     found: list[tuple[Replacement, Fit, float]] = []
     total = float(weights.sum())
-    for places in _candidates(fit.hypotheses, weights):
+    for places in _candidates(readings, fit.hypotheses, weights):
         weight = float(weights[places].sum())
         odds = weight / found[0][2] if found else 1.0
         if len(found) == _MOST_LISTED or (odds < _LEAST_LISTED and len(found) > 1):

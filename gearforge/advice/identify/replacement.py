@@ -63,7 +63,9 @@ def _rounded(readings: Readings, hypothesis: Array) -> Array:
     values = rounded["values"][0]
     module, helix = values[Unknown.MODULE], radians(values[Unknown.HELIX])
     diameter = module * max(readings.teeth, readings.mate_teeth or 0)
-    leverages = dict.fromkeys((Unknown.SHIFT, Unknown.DEDENDUM, Unknown.SHORTENING), 2 * module)
+    leverages = dict.fromkeys((Unknown.SHIFT, Unknown.SHORTENING), 2 * module)
+    if readings.root_diameter:  # or else the dedendum is still the system's own
+        leverages[Unknown.DEDENDUM] = 2 * module
     leverages |= {Unknown.MODULE: diameter / module, Unknown.HELIX: diameter * radians(max(tan(helix), 0.1))}
     for unknown, leverage in leverages.items():  # mm of a diameter for each unit of the unknown
         if is_free(hypothesis, unknown)[0]:
