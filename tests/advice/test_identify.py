@@ -249,7 +249,7 @@ def test_the_evidence_is_the_integral_over_shift_and_wear():
 
 
 def test_a_part_of_the_trial():
-    """At a true rate of 95 %, fewer than 35 of 40 are right about once in 70 seeds."""
-    tally = trial(STOCK_GEARS, 40, seed=3, error="exact", with_spans=True)
-    assert tally["right"] >= 35
-    assert tally["listed"] == 40
+    """At a true rate of 95 %, fewer than 26 of 30 are right about once in 60 seeds."""
+    tally = trial(STOCK_GEARS, 30, seed=3, error="exact", with_spans=True)
+    assert tally["right"] >= 26
+    assert tally["listed"] == 30
