@@ -90,14 +90,21 @@ def spans_off_flank(readings: Readings, candidate: Ranked) -> list[int]:
 
 
 def likelier_count(readings: Readings, best: Ranked) -> int | None:
-    """One tooth more or less, if an unusual best candidate is less likely than such a slip in counting."""
+    """One tooth more or less, if an unusual best candidate is less likely than such a slip in counting.
+
+    The gear's own lengths decide. It takes two, since one alone cannot tell a tooth more from half a module of shift.
+    """
     gear = best.replacement
     if gear.system.module and not (gear.values[Unknown.SHIFT] or gear.values[Unknown.SHORTENING]):
         return None
-    weights = {readings.teeth: float(weighed(readings)[1].sum())}
+    lengths = [*filter(None, (readings.tip_diameter, readings.root_diameter)), *(readings.span or ())]
+    if len(lengths) < 2 or (gear.values[Unknown.HELIX] and readings.tip_helix_angle is None):
+        return None
+    alone = readings.replace(mate_teeth=None, mate_tip_diameter=None, centre_distance=None)
+    weights = {readings.teeth: float(weighed(alone)[1].sum())}
     for teeth in (readings.teeth - 1, readings.teeth + 1):
         with suppress(DesignError):  # the count is out of range
-            weights[teeth] = _MISCOUNT_CHANCE * float(weighed(readings.replace(teeth=teeth))[1].sum())
+            weights[teeth] = _MISCOUNT_CHANCE * float(weighed(alone.replace(teeth=teeth))[1].sum())
     likeliest = max(weights, key=weights.__getitem__)
     return None if likeliest == readings.teeth else likeliest
 
