@@ -7,11 +7,11 @@ from contextlib import suppress
 from typing import Any
 
 from gearforge.core.errors import DesignError
-from gearforge.design.gearing import INCH
 from gearforge.design.hardware import BEARINGS, SCREWS, SHAFTS
 from gearforge.design.materials import materials
 from gearforge.design.presets import PROFILES
 from gearforge.design.printing import printers
+from gearforge.design.units import INCH
 from gearforge.io.designs import design_from
 from gearforge.kinds import KINDS
 from gearforge.kinds.bevel import BEVEL_TRACES, CUT_TRACES, EPICYCLOIDS

@@ -12,6 +12,7 @@ from gearforge.cli.calibrate import add_calibrate
 from gearforge.cli.check import add_check
 from gearforge.cli.commands import Command
 from gearforge.cli.gears import add_gear_commands
+from gearforge.cli.identify import add_identify
 from gearforge.cli.listing import list_presets
 from gearforge.cli.program import Program
 from gearforge.cli.signature import with_output
@@ -52,6 +53,7 @@ def make_app() -> typer.Typer:
         epilog="Example: gearforge build profiles/hcr-pair.toml",
     )(with_output(build))
     app.command("list", rich_help_panel="Tools", epilog="Example: gearforge list materials")(list_presets)
+    add_identify(app)
     add_check(app)
     add_calibrate(app)
     for command in app.registered_commands:

@@ -6,8 +6,8 @@ from math import ceil, floor, gcd
 from gearforge.core.errors import Change
 from gearforge.core.rounding import round_down, round_up
 from gearforge.design.design import Design
-from gearforge.design.gearing import INCH
 from gearforge.design.printing import FINEST_MODULE
+from gearforge.design.units import INCH
 
 _FINEST_STEP = 2  # teeth that are smaller still would be far too weak for the same load
 _NEAR_ENOUGH = 1.4  # how far whole numbers of teeth may miss a factor that was asked for

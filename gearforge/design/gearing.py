@@ -23,11 +23,11 @@ from gearforge.design.options import (
     word_or,
 )
 from gearforge.design.presets import PROFILES, BasicRack
+from gearforge.design.units import INCH
 
 MIN_TEETH, MAX_TEETH = 4, 1000
 MIN_MODULE, MAX_MODULE = 0.1, 50.0
 MAX_SHIFT = 3.0
-INCH = 25.4
 SIZES = ("module", "diametral_pitch", "transverse_module", "circular_pitch", "mean_module", "tip_diameter")
 """The options of which a design has one, to give the size of its teeth."""
 

@@ -29,6 +29,7 @@ class Model(BaseModel):
                 raise DesignError("\n".join(map(self._describe, error.errors()))) from None
             self._commas = Commas.among(options)
             self._check()
+            self._check_last()
 
     @classmethod
     def _normalised(cls, options: dict[str, Any]) -> dict[str, Any]:
@@ -36,6 +37,9 @@ class Model(BaseModel):
 
     def _check(self) -> None:
         """Refuse options that contradict each other. A group of options extends this and calls super()."""
+
+    def _check_last(self) -> None:
+        """Refuse what can be worked out only from options that agree with each other."""
 
     @classmethod
     def _describe(cls, problem: Mapping[str, Any]) -> str:

@@ -41,12 +41,6 @@ class Sized(Design):
         ),
     ] = None
 
-    if not TYPE_CHECKING:
-
-        def __init__(self, /, **options):
-            super().__init__(**options)
-            self._check_module()  # last, since it lays the teeth out
-
     # The teeth
 
     @property
@@ -158,7 +152,7 @@ class Sized(Design):
             found |= {"module": self.normal_module, self.size[0]: None}
         return found | ({"teeth": self.free_teeth, "ratio": None} if self.ratio else {})
 
-    def _check_module(self) -> None:
+    def _check_last(self) -> None:
         """Refuses a size that gives a module beyond the limits."""
         if not MIN_MODULE <= (module := self.normal_module) <= MAX_MODULE:
             text = "{size} gives these teeth a module of {module:.3g} mm, outside {least:g} to {most:g}; give {way}."

@@ -8,7 +8,7 @@ from gearforge.parts.context import BodyContext
 from gearforge.parts.label import DEPTH, EDGE
 from gearforge.parts.shapes import BEYOND, Revolved, Tool
 
-_RADIUS, _SMALLEST = 0.4, 0.5  # modules, and mm
+_RADIUS, _SMALLEST = 0.5, 0.75  # modules, and mm
 
 
 def marks_on(context: BodyContext, z: float, room: float) -> tuple[list[Tool], float]:
