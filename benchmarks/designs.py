@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from gearforge.core.errors import DesignError
+from gearforge.design.body import KEY_OPTIONS
 from gearforge.design.hardware import BEARINGS, SCREWS, SHAFTS
 from gearforge.design.materials import materials
 from gearforge.design.presets import PROFILES
@@ -117,7 +118,7 @@ def _hole(dice: Dice, size: float) -> Options:
         bought = {"shaft": dice.choice(list(SHAFTS))}, {"bearing": dice.choice(list(BEARINGS))}
         return dice.choice((*bought, {}, {}, {}))
     bore = round(max(size * dice.between(0.05, 0.7), 0.3), 2)
-    shape = dice.choice((None, None, "keyway", "d", "double-d", "hex"))
+    shape = dice.choice((None, None, "keyway", "d", "double-d", "hex", "square", "cross"))
     flats = dice.some(0.3, across_flats=round(bore * dice.between(0.4, 1), 3)) if shape in ("d", "double-d") else {}
     return {"bore": bore, "bore_shape": shape} | flats
 
@@ -250,6 +251,47 @@ def _wild(dice: Dice, kind: str) -> Options:
     return options | ({"module": None, "diametral_pitch": INCH / module} if dice.chance(0.05) else {})
 
 
+def _fittings(dice: Dice, options: Options) -> Options:
+    """Keys, screws, pockets, flanges and sectors."""
+    teeth, module = options["teeth"], options["module"]
+    size, more = module * (teeth if isinstance(teeth, int) else min(teeth)), dict[str, Any]()
+    if options.get("bore_shape") == "keyway":
+        sizes = {name: max(round(options["bore"] * dice.between(0.05, 0.5), 2), 0.1) for name in KEY_OPTIONS}
+        more |= dice.some(0.6, **sizes)
+    more |= dice.some(0.6, set_screws=dice.randint(1, 4)) if "set_screw" in options else {}
+    more |= dice.some(0.3, nut_pocket=dice.choice(list(SCREWS)), sector=dice.between(10, 350))
+    flange = {"flange_diameter": round(size * dice.between(1, 3), 1), "flange_thickness": dice.scale(0.2, 8)}
+    return more | (dice.some(0.2, **flange) if "sector" not in more else {})
+
+
+def _other_sizes(dice: Dice, options: Options) -> Options:
+    """The same gears, more or less, by other options than the module and the teeth."""
+    teeth, module, kind = options["teeth"], options["module"], options["kind"]
+    first, last = (teeth, teeth) if isinstance(teeth, int) else teeth[:2]
+    sizes = {"transverse_module": module, "circular_pitch": round(math.pi * module, 2)}
+    sizes |= {"tip_diameter": round(module * (first + 2), 1), "centre_distance": round(module * (first + last) / 2, 1)}
+    sizes |= {"mean_module": module} if kind == "bevel" else {}
+    more: Options = {"module": None, **dict([dice.choice(list(sizes.items()))])} if dice.chance(0.6) else {}
+    more |= dice.some(0.15, transverse_pressure_angle=dice.between(14, 30))
+    if kind == "rack":
+        length = round(math.pi * module * last * dice.scale(1, 6), 1)
+        return more | {"teeth": None if isinstance(teeth, int) else first, "length": length, "split": dice.chance(0.7)}
+    if kind == "planetary":
+        ring = first + 2 * last + dice.randint(-3, 3)
+        return more | {"teeth": (first, last, ring)} | dice.some(0.5, output_ring=ring + dice.choice((-3, -2, 1, 3)))
+    return more | ({"teeth": None, "ratio": round(last / first, 2)} if dice.chance(0.3) else {})
+
+
+def _for_a_machine(dice: Dice, options: Options) -> Options:
+    """With fittings and with sizes as a user knows them, as far as its other options allow them."""
+    for make in (_fittings, _other_sizes) if "module" in options else ():
+        changed = {name: value for name, value in (options | make(dice, options)).items() if value is not None}
+        with suppress(DesignError):
+            design_from(changed)
+            options = changed
+    return options
+
+
 def _at_a_limit(dice: Dice, options: Options) -> Options:
     """With one of its numbers at the very end of its range, unless another option rules that out."""
     declared = KINDS[options["kind"]].options()
@@ -304,4 +346,7 @@ def random_design(number: int, seed: int = 1) -> tuple[Options, bool]:
         return {name: value for name, value in _several(dice, is_ordinary).items() if value is not None}, is_ordinary
     options = (_ordinary if is_ordinary else _wild)(dice, kind)
     options = {"kind": kind} | {name: value for name, value in options.items() if value is not None}
-    return _at_a_limit(dice, options) if not is_ordinary and dice.chance(0.2) else options, is_ordinary
+    if is_ordinary:
+        return options, True
+    options = _for_a_machine(dice, options) if dice.chance(0.5) else options
+    return _at_a_limit(dice, options) if dice.chance(0.2) else options, False

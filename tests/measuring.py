@@ -35,6 +35,16 @@ def built(line):
     return build(design(line))
 
 
+def laid_out(result):
+    """The plates on which a result's parts lie, on the default printer's bed."""
+    import shapely
+
+    from gearforge.io.job import Job
+    from gearforge.io.plate import Bed, plates
+
+    return plates(Job(result._plan, result._parts, result.report, None), Bed(shapely.box(0, 0, 220, 220)))
+
+
 def codes(report):
     return {warning["code"] for warning in report["warnings"]}
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from math import isclose
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,15 @@ from gearforge.cli.verdict import print_verdict
 from gearforge.core.dialect import listed, spell
 from gearforge.design.options import compact
 from gearforge.design.presets import PROFILES
-from gearforge.report.types import POWER_FLOWS, GearEntry, PairEntry, Report, distinct_gears, gear_option
+from gearforge.report.types import (
+    POWER_FLOWS,
+    GearEntry,
+    PairEntry,
+    Report,
+    carrier_ratios,
+    distinct_gears,
+    gear_option,
+)
 
 _ROWS = {
     "pitch_diameter": "{:.3f}",
@@ -131,7 +138,7 @@ def print_summary(report: Report, files: Sequence[Path]) -> None:
         if roll := pair.get("roll"):
             measured = f"backlash {roll['backlash_min']:z.3f} to {roll['backlash_max']:z.3f} mm"
             say("Rolled", f"{prefix}{measured}, transmission error {roll['transmission_error']:.4f} mm")
-    if (ratios := report.get("ratios")) and isclose(ratios["ring_held"], report["ratio"]):
+    if ratios := carrier_ratios(report):
         say(
             "Ratios", "; ".join(f"{key.replace('_', ' ')}, {way} {ratios[key]:.4g}" for key, way in POWER_FLOWS.items())
         )

@@ -9,7 +9,7 @@ from gearforge.analysis.rating.assessment import SAFETIES
 from gearforge.datasheet import glossary
 from gearforge.datasheet.glossary import Heading
 from gearforge.datasheet.page import Block, Cell, Notes, Row, Table, number
-from gearforge.report.types import POWER_FLOWS, Entry, GearEntry, PairEntry, Report, gear_option
+from gearforge.report.types import POWER_FLOWS, Entry, GearEntry, PairEntry, Report, carrier_ratios, gear_option
 
 _ABSENT = object()  # the key does not apply; None is a value that is not known
 Judge = Callable[[str, int, float], bool]  # whether a key's value in a column is beyond its limit
@@ -104,7 +104,7 @@ def dimension_tables(
         tables.append(replace(_by_gear("Teeth", own, sources, glossary.DIMENSIONS), caption=caption))
         tables += [_by_gear("Body", own, [gear["body"] for gear in own], glossary.BODY), cones]
         tables += [_by_pair("Mesh", both, pair, glossary.MESH) for pair, both in pairs if both[0] in own]
-    if ratios := report.get("ratios"):
+    if ratios := carrier_ratios(report):
         rows = [
             Row(f"{key.replace('_', ' ')}, {way}".capitalize(), [number(ratios[key], ".4f")])
             for key, way in POWER_FLOWS.items()

@@ -54,7 +54,7 @@ class Design(Alignment, Load, Modifications, BodyOptions):
     """Options for its command, which the help shows."""
     part_names: ClassVar[tuple[str, ...]] = ()
     """What its parts are called in the names of files, with N for a number."""
-    always_each: ClassVar[tuple[str, ...]] = ()
+    always_each: ClassVar[tuple[str, ...]] = ("teeth",)
     """Options whose one value would not serve all its gears, so that a resolved design has one for each."""
     hidden_options: ClassVar[tuple[str, ...]] = ()
     """Options that it takes only to say why they do not apply."""

@@ -30,7 +30,7 @@ class Rack(Rimmed):
     examples = ("-m 2 -z 20:15 -b 10 --bore 8", "-m 2 --length 600 --split --bolts 3", "-m 2 -z 20 --length 150")
     example_teeth = "20:15"
     part_names = ("pinion", "rack", "rack N")
-    always_each = ("bolts", "bolt_size")
+    always_each = ("teeth", "bolts", "bolt_size")
     hidden_options = ("ratio",)
 
     length: Annotated[

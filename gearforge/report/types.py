@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import groupby
+from math import isclose
 from typing import TYPE_CHECKING, Any, Final, NotRequired, TypedDict, final
 
 from gearforge.core.errors import Finding
@@ -268,6 +269,12 @@ POWER_FLOWS = {"ring_held": "sun to carrier", "sun_held": "ring to carrier", "ca
 
 def warning_entry(finding: Finding) -> WarningEntry:
     return {"code": finding.code, "message": finding.message, "remedy": plain(finding.remedy)}
+
+
+def carrier_ratios(report: Report) -> dict[str, float]:
+    """A planetary set's `ratios`, unless a split ring makes them beside the point."""
+    ratios = report.get("ratios", {})
+    return ratios if ratios and isclose(ratios["ring_held"], report["ratio"]) else {}
 
 
 def distinct_gears(report: Report) -> list[GearEntry]:

@@ -9,6 +9,7 @@ import pytest
 from gearforge import DesignError
 from gearforge.building import plan_for
 from gearforge.core.dialect import flag
+from gearforge.design.gearing import SIZES
 from gearforge.kinds import KINDS
 from gearforge.report.document import report_of
 from tests.measuring import design
@@ -28,7 +29,23 @@ LOAD = "--torque 2 --speed 500 --material pom"
 TRIALS = {
     "name": ("mine", ""),
     "module": ("3", ""),
-    "diametral_pitch": ("10", "--module"),
+    "diametral_pitch": ("10", ""),
+    "transverse_module": ("2.1", ""),
+    "circular_pitch": ("7", ""),
+    "mean_module": ("2", ""),
+    "tip_diameter": ("90", ""),
+    "ratio": ("4", ""),
+    "length": ("100", ""),
+    "split": ("true", "-z 40:90"),
+    "output_ring": ("107", ""),
+    "transverse_pressure_angle": ("24", ""),
+    "key_width": ("4", "--bore 10"),
+    "key_depth": ("2", "--bore 10 --bore-shape keyway"),
+    "set_screws": ("2", "--bore 10 --set-screw M3"),
+    "nut_pocket": ("M6", ""),
+    "flange_diameter": ("110:none", ""),
+    "flange_thickness": ("4:none", ""),
+    "sector": ("100", ""),
     "teeth": ("44:46", ""),
     "width": ("7", ""),
     "planets": ("4", ""),
@@ -107,7 +124,8 @@ TRIALS = {
     "mounting_distance": ("60", ""),
 }
 # These say how to work, and need not change a given design. Each is shown to take effect below, or by its own test.
-CONDITIONAL = {"shorten_tips", "tolerance"}
+CONDITIONAL = {"shorten_tips", "tolerance", "split"}
+IN_PLACE_OF_TEETH = ("ratio", "length")
 
 
 @pytest.fixture(autouse=True)
@@ -130,7 +148,9 @@ def _result(line, **changes):
 
 
 def _trial(name):
-    return {name: TRIALS[name][0]} | ({"module": None} if name == "diametral_pitch" else {})
+    return {name: TRIALS[name][0]} | (
+        {"module": None} if name in SIZES[1:] else {"teeth": None} if name in IN_PLACE_OF_TEETH else {}
+    )
 
 
 def test_every_option_has_a_trial():
@@ -139,8 +159,8 @@ def test_every_option_has_a_trial():
 
 @pytest.mark.parametrize("name", TRIALS)
 def test_an_option_takes_effect(name):
-    kind = next(kind for kind in ("helical", "bevel", "planetary", "train") if name in KINDS[kind].options())
-    line = f"{BASES[kind]} {TRIALS[name][1].removeprefix('--module')}"
+    kind = next(kind for kind in ("helical", "bevel", "planetary", "train", "rack") if name in KINDS[kind].options())
+    line = f"{BASES[kind]} {TRIALS[name][1]}"
     assert _result(line, **_trial(name)) != _result(line)
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from gearforge.design.gearing import INCH
 from gearforge.design.presets import PROFILES, table
+from gearforge.design.units import INCH
 
 FULL_DEPTH = PROFILES["standard"]
 _STUB_ADDENDUM, _STUB_ANGLE = 0.8, 20.0  # the American stub tooth, second hand

@@ -138,11 +138,12 @@ def _shifts(design: Parallel, helix: float, distance: float | None) -> list[floa
 
     if asked == "balanced" or (distance and asked is None):
         return shared(shifts.balanced(share, total / 2, design))
-    if asked == "auto" and not (distance and design.distance_to_reach):
-        least = _least_shifts(design, helix)
-        if not distance or sum(least) >= total:  # or else the rings need more
-            return _completed(design, helix, least)
+    if asked == "auto" and not distance:
+        return _completed(design, helix, _least_shifts(design, helix))
     if asked == "auto":
+        with suppress(Refusal):  # undercut may ask for more shift than the rings do
+            if not design.distance_to_reach and sum(least := _least_shifts(design, helix)) >= total:
+                return _completed(design, helix, least)
         return shared(shifts.shared_without_undercut(share, 0.0 if signs[1] < 0 else total / 2, design))
     if not distance:
         return _typed_shifts(design, helix)
