@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from math import cos, floor, radians
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -57,10 +58,14 @@ class Planetary(Ringed):
     def roles(self) -> tuple[str, ...]:
         return self.part_names[: len(self.tooth_counts)]
 
-    @property
-    def tooth_counts(self) -> tuple[int, ...]:
+    @cached_property
+    def _all_teeth(self) -> tuple[int, ...]:
         sun, planet, *ring = super().tooth_counts
         return (sun, planet, *(ring or [sun + 2 * planet]), *filter(None, [self.output_ring]))
+
+    @property
+    def tooth_counts(self) -> tuple[int, ...]:
+        return self._all_teeth
 
     @property
     def free_teeth(self) -> tuple[int, ...]:

@@ -25,7 +25,6 @@ from gearforge.parts.rimmed import USUAL_RIM, check_rim, label_breadth, rim_labe
 from gearforge.parts.shapes import Engraving, Point, Prism, Revolved, Tool
 from gearforge.parts.stack import teeth_overhangs
 from gearforge.teeth.gear import Gear
-from gearforge.teeth.plane import RackGear
 
 # In mm:
 _USUAL_SPACING = 60.0  # of the screws
@@ -165,7 +164,6 @@ def _is_too_long(gear: Gear, room: float | None) -> bool:
 def _pieces(whole: _Bar, room: float) -> list[_Bar]:
     """The fewest pieces that fit in this length, as equal as they can be."""
     (least, most), gear, context = _leans(whole.gear), whole.gear, whole.context
-    assert isinstance(gear, RackGear)
     longest = floor((room - 2 * _BED_MARGIN - whole.joint_length - most + least) / gear.pitch)
     count = ceil(gear.teeth / max(longest, 1))
     if gear.teeth // count < MIN_TEETH:

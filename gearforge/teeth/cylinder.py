@@ -1,7 +1,7 @@
 """Teeth on a cylinder, external or internal, and pairs of them on parallel axes."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import cos, degrees, pi
 
 import numpy as np
@@ -32,6 +32,13 @@ class CylinderWrap(Wrap):
         return np.arctan2(y, x) / self.rate, height, z - self.origin[2]
 
 
+@lru_cache(maxsize=1024)
+def _distance_ratio(drive: float, coast: float, reference: float, shifts: float) -> float:
+    """The a/a₀ that a sum of shifts gives. Fitting a pair changes its tips many times, and leaves this as it is."""
+    least = max(cos(drive), cos(coast))
+    return find_root(lambda ratio: float(shift_sum(drive, coast, reference, ratio)) - shifts, least, 10.0)
+
+
 @dataclass(frozen=True)
 class ParallelPair(Pair):
     """Two gears on parallel axes."""
@@ -57,7 +64,7 @@ class ParallelPair(Pair):
         total = self.first.profile_shift_mm + self.second.profile_shift_mm
         if abs(total) < 1e-12:
             return 1.0
-        return find_root(lambda ratio: self.shift_for(ratio) - total, self.least_distance_ratio, 10.0)
+        return _distance_ratio(*map(self.first.transverse_angle, SIDES), self.reference_distance, total)
 
     @property
     def centre_distance(self) -> float:

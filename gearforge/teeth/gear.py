@@ -50,6 +50,7 @@ class Gear(ABC):
     thickening: float = 0.0  # the thickness shift in mm
     formed_root: bool = False  # deeper than a rack can generate, and so made as a form cutter makes it
     sector_teeth: int = 0  # how many of its teeth a sector gear has
+    whole_teeth: int = 0  # of the rack of which this is a piece
 
     end_names: ClassVar[tuple[str, str]] = ("bottom", "top")
     """What the ends of the teeth are called, at w = 0 and at the other end."""
@@ -77,7 +78,7 @@ class Gear(ABC):
     @property
     def working_teeth(self) -> int:
         """The number of teeth that take turns at the load."""
-        return len(self.tooth_numbers)
+        return self.whole_teeth or len(self.tooth_numbers)
 
     @property
     def is_involute(self) -> bool:

@@ -76,12 +76,6 @@ class RackPair(Pair):
 class RackGear(Gear):
     """A rack, whose curvature is 0."""
 
-    whole_teeth: int = 0  # of the rack of which this is a piece
-
-    @property
-    def working_teeth(self) -> int:
-        return self.whole_teeth or self.teeth
-
     def wrap(self, origin: Origin) -> Wrap:
         return PlaneWrap(self, origin)
 

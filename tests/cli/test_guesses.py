@@ -50,7 +50,7 @@ def test_the_corrected_line_runs(run, typed, meant):
         ("helical -m 2 -z 20 --angle 20", "--pressure-angle or --helix-angle?"),
         (f"{S} --rim 5", "--rim applies to ring, rack and planetary designs"),
         ("train -m 2 --stage 20:40 --shaft-angle 80", "into its stage, as 'shaft-angle=80'"),
-        (f"{S} --set-screw M8", "choose from M2"),
+        (f"{S} --set-screw M12", "choose from M2"),
         (f"{S} --frobnicate", "--help-all lists them"),
         (f"{S} --bore", "--bore needs a value"),
         ("spur 2 20", "'2' belongs to no option"),

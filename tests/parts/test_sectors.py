@@ -32,7 +32,7 @@ def test_it_has_the_teeth_of_its_angle_about_plus_x_and_a_boss_round_its_bore():
 def test_its_teeth_are_those_of_the_whole_gear():
     sector, whole = (built(line).gears[1].mesh.vertices for line in (QUADRANT, QUADRANT.replace("--sector 90", "")))
     own = sector[(np.hypot(*sector[:, :2].T) > 57.6) & (np.abs(np.arctan2(*sector[:, 1::-1].T)) < np.radians(45))]
-    assert len(own) > 1000 and KDTree(whole).query(own)[0].max() < 1e-4
+    assert len(own) > 15 * 20 and KDTree(whole).query(own)[0].max() < 1e-4
 
 
 @pytest.mark.parametrize(

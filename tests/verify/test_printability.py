@@ -56,11 +56,10 @@ def test_the_remedy_works(code, design):
     assert not messages(followed(design, messages(design, code)[0]), code)
 
 
-def test_a_long_rack_is_printed_in_lengths():
-    design = Rack(module=2, teeth=20, helix_angle=20, printer=LITTLE_BED)
-    teeth = int(re.search(r"lengths of (\d+)", messages(design, "larger-than-bed")[0])[1])
-    assert not messages(design.replace(teeth=teeth), "larger-than-bed")
-    assert messages(design.replace(teeth=teeth + 1), "larger-than-bed")
+def test_a_long_rack_is_printed_in_pieces():
+    design = Rack(module=1, teeth=40, helix_angle=20, printer=LITTLE_BED)
+    assert "use --split" in messages(design, "larger-than-bed")[0]
+    assert not messages(design.replace(split=True), "larger-than-bed")
 
 
 def test_gears_too_large_for_the_bed_get_one_remedy_that_says_what_moves():
