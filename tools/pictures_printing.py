@@ -1,4 +1,4 @@
-"""The pictures of docs/bodies.md and docs/printing.md.
+"""The pictures of the pages on bodies, racks and printing.
 
 python -m tools.pictures_printing docs/img
 """
@@ -12,7 +12,7 @@ import cadquery
 import trimesh
 from PIL import Image
 
-from gearforge import Bevel, Design, Rack, Ring, Spur, build
+from gearforge import Bevel, Design, Printer, Rack, Ring, Spur, build
 from gearforge.calibration.gauges import Gauges
 from gearforge.calibration.kit import write_kit
 from gearforge.design.printing import printers
@@ -40,8 +40,19 @@ def _save(path: Path, meshes: Sequence[trimesh.Trimesh], azimuth: float, elevati
 
 def draw(folder: Path) -> None:
     """Writes every picture into a folder."""
-    shapes = [Spur(module=1.5, teeth=14, width=5, bore=8, bore_shape=s) for s in ("keyway", "d", "double-d", "hex")]
-    _save(folder / "bores.png", [*map(_whole, shapes)], -70, 62, 220)
+    shapes = ("keyway", "d", "double-d", "hex", "square", "cross")
+    bored = [Spur(module=1.5, teeth=14, width=5, bore=8, bore_shape=shape) for shape in shapes]
+    _save(folder / "bores.png", [*map(_whole, bored)], -70, 62, 160)
+
+    small = Spur(module=1, teeth=24, width=9)
+    fittings = [small.replace(nut_pocket="M8"), small.replace(bore=6, flange_thickness=2, bolts=4, width=6)]
+    fittings += [small.replace(module=0.6, shaft="servo-25t", width=6), small.replace(bore=6, set_screws=3, width=5)]
+    _save(folder / "fittings.png", [*map(_whole, fittings)], -70, 50, 230)
+
+    bed = Printer(bed=(70, 70))
+    first, second = build(Rack(module=2, length=100, width=8, split=True, bolts=2, printer=bed)).gears
+    pieces = [first.mesh, second.mesh.apply_translation((first.dimensions["length"] + 10, 0, 0))]
+    _save(folder / "rack-joint.png", [trimesh.util.concatenate(pieces)], -85, 62, 180)
 
     motor = Spur(module=1, teeth=24, width=8, shaft="nema17", hub_diameter=18, hub_length=8, set_screw="M3")
     clamp, idler = Spur(module=1, teeth=30, width=6, bore=8, clamp="M3"), Spur(module=1.5, teeth=24, bearing=608)

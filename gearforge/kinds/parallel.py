@@ -205,13 +205,16 @@ class Parallel(OneStage):
         words = [self.helix.trace, self.flank_choice.name, self.helix.hand]
         return [*profile, *(word for word in words if word and word not in ("helical", "involute", "right"))]
 
+    def _check_teeth(self) -> None:
+        if self.typed_distance and self.size[0] == "tip_diameter":
+            text = "{@tip_diameter} and {@centre_distance} each give the module; keep one, or give the {@module}."
+            raise DesignError(words(text), {"tip_diameter": None})
+        super()._check_teeth()
+
     def _check(self) -> None:
         super()._check()
         if len(self.tooth_counts) == 1:
             self._refuse("needs a pair of gears", centre_distance=self.typed_distance)
-        if self.tip_diameter and self.typed_distance:
-            text = "{@tip_diameter} and {@centre_distance} each give the module; keep one, or give the {@module}."
-            raise DesignError(words(text), {"tip_diameter": None})
         if self.flank_choice.name != "involute":
             reason = f"needs involute teeth, not {self.flank_choice.name} ones"
             self._refuse(reason, centre_distance=self.distance_to_reach)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from math import floor, isclose, radians, sin
 from typing import TYPE_CHECKING, Annotated, Self
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from gearforge.teeth.gear import Gear
 
 _SOLVED = ("mean_module", "tip_diameter", "centre_distance")  # sizes from which the module must be worked out
+_NOT_OF_TEETH = ("Output", "Body", "Print", "Load", "Inspection", "Contact analysis")  # groups of options
 _ROUNDS = 12
 _NEAR_RATIO = 0.01
 _RATIO = number(0.001, 1000)
@@ -69,6 +71,10 @@ class Sized(Design):
 
     @cached_property
     def _chosen_teeth(self) -> Teeth:
+        return _teeth_of(_SameTeeth.of(self))
+
+    def choose_teeth(self) -> Teeth:
+        """The free teeth that suit the ratio best."""
         firsts = [self.teeth] if isinstance(self.teeth, int) else range(MIN_TEETH, MAX_TEETH + 1)
         if not (best := best_teeth((teeth for first in firsts for teeth in self._partners(first)), self._misfit)):
             text = "{@ratio=}: no {what} of {least} to {most} teeth has it{beside}. Give a nearer one, or make a train."
@@ -92,7 +98,8 @@ class Sized(Design):
         return {**super()._sizes(), "tip_diameter": self.tip_diameter}
 
     def _with_module(self, module: float) -> Self:
-        return self.replace(**{self.size[0]: None}, module=module)
+        teeth = {"teeth": self.free_teeth, "ratio": None} if self.ratio else {}
+        return self.replace(**{self.size[0]: None}, **teeth, module=module)
 
     def _first_module(self) -> float:
         """An estimate of the module that gives the typed size."""
@@ -104,7 +111,10 @@ class Sized(Design):
 
     @cached_property
     def _solved_module(self) -> float:
-        """It is found on the real teeth, so that a solved shift and a shortened tip count."""
+        return _module_of(_SameTeeth.of(self))
+
+    def solve_module(self) -> float:
+        """The module that gives the typed size on the real teeth, with any solved shift and shortened tip."""
         from gearforge.core.roots import NoRoot
 
         module = float(f"{self._first_module():.12g}")
@@ -159,3 +169,26 @@ class Sized(Design):
             way = words("fewer {@teeth} or a larger size" if module < MIN_MODULE else "more {@teeth} or a smaller size")
             values = {"size": dict([self.size]), "module": module, "least": MIN_MODULE, "most": MAX_MODULE, "way": way}
             raise DesignError(words(text, **values))
+
+
+@dataclass(frozen=True)
+class _SameTeeth:
+    """A design, which equals any other that has the same teeth. A search for a remedy tries many bodies on them."""
+
+    options: tuple[object, ...]
+    design: Sized = field(compare=False)
+
+    @classmethod
+    def of(cls, design: Sized) -> "_SameTeeth":
+        groups = {name: option.group for name, option in design.options().items()}
+        return cls((design.kind, *(item for item in design if groups[item[0]] not in _NOT_OF_TEETH)), design)
+
+
+@lru_cache(maxsize=64)
+def _teeth_of(teeth: _SameTeeth) -> Teeth:
+    return teeth.design.choose_teeth()
+
+
+@lru_cache(maxsize=64)
+def _module_of(teeth: _SameTeeth) -> float:
+    return teeth.design.solve_module()

@@ -49,14 +49,15 @@ def open_seat(faces: list[Shape], row: Row, seat: Seat) -> OpenSeat:
     """Finds the seat among the faces of the core."""
     points = {corner: row.wrap.cartesian(seat_corner(row, seat, corner)) for corner in _CORNERS}
     for face in faces:
-        starts = [(edge, _point(TopExp.FirstVertex_s(edge, True))) for edge in kernel.within(face, "Edge")]
+        firsts = [(edge, TopExp.FirstVertex_s(edge, True)) for edge in kernel.within(face, "Edge")]
+        starts = [(edge, _point(vertex)) for edge, vertex in firsts if not vertex.IsNull()]
         edges = {
             corner: edge
             for edge, start in starts
             for corner, point in points.items()
             if np.abs(start - point).max() < _NEAR
         }
-        if len(edges) == len(starts) == len(_CORNERS):
+        if len(edges) == len(firsts) == len(_CORNERS):
             return OpenSeat(face, edges)
     raise BuildError("A hole in the body breaks through to the teeth.")
 

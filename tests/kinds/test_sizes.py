@@ -166,6 +166,7 @@ def test_stages_and_rows_take_these_sizes_too():
         ("spur -m 2 -z 20 --tip-diameter 44", "--tip-diameter says the same as --module"),
         ("spur -m 2 -z 20 --pressure-angle 20 --transverse-pressure-angle 20", "says the same as --pressure-angle"),
         ("spur -z 20:40 --tip-diameter 44 --centre-distance 60", "each give the module"),
+        ("spur --ratio 2 --tip-diameter 44 --centre-distance 60", "each give the module"),
         ("spur -z 20:40 --centre-distance 1", "a module of 0.0333 mm"),
         ("spur -m 2 -z 20:40 --ratio 2", "--ratio follows from the --teeth"),
         ("spur -m 2 --ratio 900", "make a train"),
