@@ -155,7 +155,10 @@ def _sector_cut(form: Form, blank: Blank, boss: float) -> tuple[list[Tool], list
         remedies = [context.change(hub_diameter=round_down(2 * most - 1, 2)), context.without("sector")]
         raise context.refusal("hub-beyond-sector", remedies, diameter=2 * blank.hub.radius)
     boss, tips = min(boss, most), context.gear.radius(context.gear.addendum)
-    return [arc.cut(blank, boss)], arc.plan_view(boss, max(tips, *(radius for radius, _ in blank.outline)), True)
+    knee = most - context.gear.module
+    return [arc.cut(blank, boss, knee if knee > boss + context.gear.module else 0.0)], arc.plan_view(
+        boss, max(tips, *(radius for radius, _ in blank.outline)), True
+    )
 
 
 def _chamfer_limit(form: Form, plain: Blank, reach: float, fastening: Fastening | None, faces: Faces) -> float:

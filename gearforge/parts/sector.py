@@ -2,7 +2,7 @@
 
 from cmath import rect
 from dataclasses import dataclass, replace
-from math import pi
+from math import acos, pi
 
 import numpy as np
 
@@ -38,14 +38,22 @@ class Arc:
         """What is left of a band for a label."""
         return replace(band, middle=self.middle, span=_FOR_A_LABEL * self.span)
 
-    def cut(self, blank: Blank, boss: float) -> Prism:
-        """The tool that takes the rest away, down to this radius."""
+    def cut(self, blank: Blank, boss: float, knee: float = 0.0) -> Prism:
+        """The tool that takes the rest away, down to the radius `boss`.
+
+        Its sides are radial outside the radius `knee`. From there they run along tangents to the boss, since a wedge
+        would carry the whole torque on its narrow end.
+        """
         far, (first, last) = max(radius for radius, _ in blank.outline) + BEYOND, (self.end, self.start + 2 * pi)
+        knees = [[(_point(knee, angle),)] if knee > boss else [] for angle in (first, last)]
+        more = min(acos(boss / knee), (last - first) / 3) if knee > boss else 0.0
         sides: list[tuple[Point] | tuple[Point, Point]] = [
-            (_point(boss, first),),
+            (_point(boss, first + more),),
+            *knees[0],
             (_point(far, first), _point(far, self.middle + pi)),
             (_point(far, last),),
-            (_point(boss, last), _point(boss, self.middle + pi)),
+            *knees[1],
+            (_point(boss, last - more), _point(boss, self.middle + pi)),
         ]
         return Prism(sides, -BEYOND, blank.height + BEYOND)
 

@@ -5,6 +5,7 @@ import ezdxf
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
+from trimesh.intersections import mesh_plane
 
 from gearforge import DesignError, build
 from tests.measuring import built, codes, design, laid_out, numbers
@@ -27,6 +28,11 @@ def test_it_has_the_teeth_of_its_angle_about_plus_x_and_a_boss_round_its_bore():
     assert pinion.mesh.bounds[0, 0] == pytest.approx(-20, abs=0.01)  # it is whole
     assert sector.mesh.bounds[0, 0] == pytest.approx(-(4.1 + 2.5), abs=0.01)
     assert built(QUADRANT).report["gears"][1]["body"]["sector_teeth"] == 15
+
+
+def test_a_narrow_sector_is_as_broad_as_its_boss_where_it_leaves_that():
+    part = built("spur -m 2 -z 90 -b 4 --sector 20 --bore 8 --tolerance 0.005").gears[0]
+    assert np.ptp(mesh_plane(part.mesh, [1, 0, 0], [8, 0, 0])[..., 1]) > 2 * (4.1 + 2.5)
 
 
 def test_its_teeth_are_those_of_the_whole_gear():
