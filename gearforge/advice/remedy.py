@@ -47,6 +47,10 @@ class Remedy(NamedTuple):
     side_effects: Sequence[Phrase] = ()
 
 
+def _gear_counts(design: Design) -> list[int]:
+    return [len(stage.tooth_counts) for stage in design.stage_designs()]
+
+
 def _settled(design: Design, change: Change) -> Change:
     """A change, with the options taken away that it leaves without a meaning. Raises DesignError if that fails."""
     while True:
@@ -83,6 +87,8 @@ class Search:
             step = {**of_whole, **own.keeping_module(_settled(own, of_stage))}
             changed = design.replace(**(change := {**start.change, **start.design.for_whole(stage, step)}))
         except DesignError:
+            return None
+        if _gear_counts(changed) != _gear_counts(design):  # as when a ratio goes, and leaves the first gear alone
             return None
         old, new = design.given(), changed.given()
         if not (change := {name: value for name, value in change.items() if new.get(name) != old.get(name)}):

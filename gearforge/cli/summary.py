@@ -23,6 +23,7 @@ from gearforge.report.types import (
     gear_option,
 )
 
+_BARELY = 10  # per cent of efficiency, which the friction of the bearings may well use up
 _ROWS = {
     "pitch_diameter": "{:.3f}",
     "tip_diameter": "{:.3f}",
@@ -81,7 +82,8 @@ def _backward(report: Report) -> str:
     if "self_locking" not in report:
         text += " (about 0.09 greased, 0.2 to 0.4 dry); --torque, --speed and --material give the efficiency"
     elif not report["self_locking"]:
-        return f"the output can drive the input, at an efficiency of {report['reverse_efficiency']:.0f} %; {text}"
+        barely = "barely " if report["reverse_efficiency"] < _BARELY else ""
+        return f"the output can {barely}drive the input, at {report['reverse_efficiency']:.2g} % efficiency; {text}"
     else:
         text = f"the output cannot drive the input: {text}"
     return f"{text}. Never trust that to hold a load: vibration lowers friction"

@@ -232,6 +232,11 @@ class BodyOptions(Printing):
         is_planet = self.mountings[index] == "pin" and not has_own_flats
         return is_planet and name in GRIPS and self._serves_all(name) and self._serves(name, 0)
 
+    @property
+    def _bolts_are_for_bar(self) -> bool:
+        """Whether single values of the bolt options serve a rack, and not its pinion."""
+        return False
+
     def _may_be_sector(self, index: int) -> bool:
         """An idler's two mates cannot both meet the same few teeth."""
         ends = [end for end in (len(self.mountings) - 1, 0) if self.mountings[end] != "bar"]
@@ -250,9 +255,11 @@ class BodyOptions(Printing):
         is_external = self.mountings[index] in ("shaft", "pin")
         if name == "sector":
             return self._may_be_sector(index)
-        if name in BOLT_OPTIONS and self.mountings[index] == "bar":  # one value is its pinion's, if it has one
+        if name in BOLT_OPTIONS and self.mountings[index] == "bar":
             has_own = any(self._typed(other, index) and not self._serves_all(other) for other in BOLT_OPTIONS[1:])
-            return name != "bolt_circle" and (has_own or not index)
+            return name != "bolt_circle" and (has_own or self._bolts_are_for_bar)
+        if name in BOLT_OPTIONS and self._bolts_are_for_bar:
+            return False
         if name in BOLT_OPTIONS:
             by_gear = any(isinstance(value, tuple) for value in (self.bolt_circle, self.bolts, self.bolt_size))
             takes = self.mountings[index] == "rim" or (is_external and (by_gear or "rim" not in self.mountings))

@@ -176,6 +176,11 @@ class Design(Alignment, Load, Modifications, BodyOptions):
         """The module and the teeth, in place of the options that they follow from."""
         return {}
 
+    @property
+    def has_fixed_tips(self) -> bool:
+        """Whether a typed size holds its tips where they are, so that none may be lowered without asking."""
+        return False
+
     def keeping_module(self, change: Change) -> Change:
         """The change, with what it takes to leave the module alone where that follows from other options."""
         return change

@@ -1,35 +1,65 @@
 """The options that every kind of gear has for its size and its teeth."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from math import pi
 from typing import Annotated, Any, ClassVar
 
-from gearforge.core.dialect import flag, spell, words
+from gearforge.core.dialect import as_typed, flag, spell, words
 from gearforge.core.errors import DesignError
 from gearforge.core.faults import Fault, phrase
 from gearforge.design.model import Model
 from gearforge.design.options import (
     Numbers,
     Option,
+    Reader,
     british,
     choice,
     each,
     number,
     read_as,
+    shown,
     switch,
     text,
+    tooth_length,
     whole,
     word_or,
 )
 from gearforge.design.presets import PROFILES, BasicRack
-from gearforge.design.units import INCH
+from gearforge.design.units import INCH, Doubtful
 
 MIN_TEETH, MAX_TEETH = 4, 1000
 MIN_MODULE, MAX_MODULE = 0.1, 50.0
 MAX_SHIFT = 3.0
 SIZES = ("module", "diametral_pitch", "transverse_module", "circular_pitch", "mean_module", "tip_diameter")
 """The options of which a design has one, to give the size of its teeth."""
+
+
+def _module_reader() -> Reader:
+    module = number(MIN_MODULE, MAX_MODULE, "mm")
+
+    def read(value: Any) -> Any:
+        if isinstance(value, str) and (found := re.fullmatch(r"\s*([\d.]{1,9})\s?d?p\s*", value, re.IGNORECASE)):
+            raise Doubtful(f"{shown(value)} is a diametral pitch; write {flag('diametral_pitch')} {found[1]}")
+        return module.read(value)
+
+    return replace(module, read=read)
+
+
+def _diametral_pitch_reader() -> Reader:
+    """A Fellows stub such as 6/8 is no fraction: its second number gives the depth."""
+    pitch = number(INCH / MAX_MODULE, INCH / MIN_MODULE)
+
+    def read(value: Any) -> Any:
+        found = isinstance(value, str) and re.fullmatch(r"\s*([1-9]\d?)/([1-9]\d?)\s*", value, re.ASCII)
+        if found and 0.5 <= (depth := int(found[1]) / int(found[2])) < 1:
+            stub = {"diametral_pitch": int(found[1]), "addendum": round(depth, 4), "dedendum": round(1.25 * depth, 4)}
+            raise Doubtful(f"{shown(value)} is a stub tooth; write {as_typed(stub)}")
+        return pitch.read(value)
+
+    return replace(pitch, read=read)
 
 
 class Gearing(Model):
@@ -42,14 +72,14 @@ class Gearing(Model):
         float | None,
         Option(
             "Size",
-            number(MIN_MODULE, MAX_MODULE, "mm"),
+            _module_reader(),
             "Size of the teeth: the normal module, or a bevel gear's outer transverse one.",
             flags=("-m",),
         ),
     ] = None
     diametral_pitch: Annotated[
         float | None,
-        Option("Size", number(INCH / MAX_MODULE, INCH / MIN_MODULE), "Teeth per inch, in place of --module."),
+        Option("Size", _diametral_pitch_reader(), "Teeth per inch, in place of --module."),
     ] = None
     transverse_module: Annotated[
         float | None,
@@ -77,7 +107,7 @@ class Gearing(Model):
         Numbers,
         Option(
             "Size",
-            each(number(0.1, 2000, "mm")),
+            each(tooth_length(0.1, 2000)),
             "Face width.",
             "8 modules; helical, 10 modules; bevel, 0.28 of the cone distance and at most 10 modules",
             ("-b",),

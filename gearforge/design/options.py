@@ -130,6 +130,18 @@ def number(low: float, high: float, unit: str = "") -> Reader:
     return Reader(read, (unit or "number").upper(), unit, limits=f"{low:.7g} to {high:.7g} {unit}".rstrip())
 
 
+def tooth_length(low: float, high: float) -> Reader:
+    """A length in mm that people also think of in modules, so that a bare "m" after it may mean either."""
+    length = number(low, high, "mm")
+
+    def read(value: Any) -> Any:
+        if isinstance(value, str) and (found := re.fullmatch(r"\s*([\d.,]{1,20})\s?m\s*", value)):
+            raise Doubtful(f"{shown(value)} may be modules or metres; give it in mm, such as {found[1]} × the module")
+        return length.read(value)
+
+    return replace(length, read=read)
+
+
 def whole(low: int, high: int) -> Reader:
     """A whole number within limits."""
 

@@ -48,7 +48,8 @@ QUANTITIES: dict[str, tuple[Unit, ...]] = {
     ),
     "a torque": (
         Unit("Nm", 1, "newton-metre newton-metres newton-meter newton-meters"),
-        Unit("Ncm", 0.01),
+        Unit("kNm", 1000),
+        Unit("Ncm", 0.01, "cNm"),
         Unit("Nmm", 0.001),
         Unit("mNm", 0.001),
         Unit("kgf.cm", _GRAVITY / 100, "kg·cm"),
@@ -60,6 +61,7 @@ QUANTITIES: dict[str, tuple[Unit, ...]] = {
     ),
     "a speed": (
         Unit("rpm", 1, "1/min /min min⁻¹ r/min rev/min U/min"),
+        Unit("krpm", 1000),
         Unit("rps", 60, "r/s rev/s"),
         Unit("rad/s", 30 / math.pi),
         Unit("deg/s", 1 / 6, "°/s"),
@@ -116,6 +118,7 @@ _AMOUNT = re.compile(
     rf"(?:(?P<vulgar>[{_VULGAR}])|(?P<over>[0-9]++)[/⁄∕](?P<under>[0-9]++))"
     r"|[+-]?(?:[0-9]++(?:[.,][0-9]*+)?|[.,][0-9]++)(?:[eE][+-]?[0-9]++)?"
 )
+_MIXED_WITH_POINT = re.compile(r"(\d{1,3})\.(\d{1,2}/\d{1,2})\s?(\D{1,6})", re.ASCII)  # 1.1/4in
 _IDLE = re.compile(r"[\s·⋅∙•.*^_−()\[\]-]")
 _LOOSE_MINUS = re.compile(r"\W*[−-]")  # at either end, as against the one inside N-m or min-1
 _LIKE_A_UNIT = re.compile(r"[(\[]?(?:[^\W\d_⁰-⁹²³¹]|[°%\"'″”])[^:;,\d]*+\d?")
@@ -179,7 +182,8 @@ def wrong_unit(spelling: str, own: str, amount: str = "") -> Misspelt:
     if not (meant or other):
         keys = [key for key in known if key.isalnum()]
         meant = [known[key].name for key in [_key(spelling).replace("/", "")] if key in keys]
-        meant = meant or [known[key].name for key in nearest(_key(spelling), keys, 0.75)]
+        if not (meant or any(_key(spelling).endswith(key) for key in keys if len(key) > 1)):  # that may be a prefix
+            meant = [known[key].name for key in nearest(_key(spelling), keys, 0.75)]
     cause = f"is {other}, and {quantity or own} is needed" if other else "has an unknown unit"
     if meant:
         spelt = [amount + name for name in meant]
@@ -233,6 +237,8 @@ def measure(text: str, own: str) -> float:
     plain = text.strip().replace(",", ".").replace("−", "-")
     if _DECIMAL.fullmatch(plain):
         return float(plain)
+    if (mixed := _MIXED_WITH_POINT.fullmatch(plain)) and unit_named(mixed[3], own) is _INCHES:
+        raise Doubtful(f"has a point before its fraction; write {mixed[1]}-{mixed[2]}in", f"{mixed[1]}-{mixed[2]}in")
     amount, suffix = split(text)
     found = _AMOUNT.fullmatch(amount.replace("−", "-"))
     if not found or (suffix and not is_suffix(suffix)):

@@ -86,7 +86,7 @@ def _fit_to_rack(gear: Gear, index: int, design: Design) -> Gear:
         return gear if gear.tool_tip_radius <= largest else _with_tool_tip_radius(gear, largest)
     if gear.tool_tip_radius > largest + 1e-9:
         most = round_down(largest / gear.unit, 2)
-        remedies: list[Change] = [{"root_radius": most}, {"root_radius": None}]
+        remedies: list[Change] = [design.change_for(index, root_radius=most), {"root_radius": None}]
         raise refusal("root-radius-too-large", remedies, role=gear.role, root_radius=typed, most=most)
     return gear
 

@@ -156,7 +156,7 @@ def with_printable_tips(design: Design) -> tuple[Nominal, list[Fault]]:
     thickness = printable_tip(design, nominal.gears[0])
     is_too_fine = thickness < (design.machine.line_width or 0.0)  # so that unshifted tips are thin in any case
     solved = [index for index in design.solved_shifts if nominal.gears[index].profile_shift_mm or not is_too_fine]
-    if not (thickness and solved and (thin := _thin(nominal, solved, thickness))):
+    if design.has_fixed_tips or not (thickness and solved and (thin := _thin(nominal, solved, thickness))):
         return nominal, []
     free = [index for index in solved if design.numbers(design.addendum)[index] is None and design.shorten_tips]
     if set(thin) <= set(free):

@@ -1,7 +1,7 @@
 """The bases of the kinds whose axes are parallel: spur, helical, ring, rack and planetary designs."""
 
 from collections.abc import Iterator, Sequence
-from math import cos, radians
+from math import acos, cos, degrees, radians
 from typing import TYPE_CHECKING, Annotated, ClassVar, NamedTuple
 
 from gearforge.core.dialect import words
@@ -10,8 +10,8 @@ from gearforge.core.faults import Fault, fault, phrase
 from gearforge.core.rounding import round_up
 from gearforge.design.body import Mounting
 from gearforge.design.design import Defaults, FlankChoice, Installation
-from gearforge.design.options import MOST_GEARS, Option, choice, compact, number
-from gearforge.kinds.ratios import RATIO_PER_TOOTH, SHIFT_SUMS, Teeth
+from gearforge.design.options import MOST_GEARS, Option, choice, compact, number, tooth_length
+from gearforge.kinds.ratios import SHIFT_SUMS, Teeth, reach_misfit
 from gearforge.kinds.stage import HAND, CoastAngle, OneStage, RollingCircle
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from gearforge.teeth.gear import Gear
 
 MAX_HELIX_ANGLE, USUAL_HELIX_ANGLE = 60.0, 20.0
+_ORDINARY_HELIX = (8.0, 40.0)  # degrees to which the teeth for a ratio may leave the helix angle
 HELIX_ANGLE = number(0, MAX_HELIX_ANGLE, "deg")
 TRACE = choice("helical", "double", "herringbone", "double-herringbone")
 CentreDistance = Annotated[
@@ -39,7 +40,7 @@ HelixAngle = Annotated[
 Hand = Annotated[str | None, Option("Helix", HAND, "Of the first gear.", "right")]
 Trace = Annotated[str | None, Option("Helix", TRACE, "double has a groove between its halves.", "helical")]
 Groove = Annotated[
-    float | None, Option("Helix", number(0.05, 500, "mm"), "Of a double trace; part of the width.", "1.5 modules")
+    float | None, Option("Helix", tooth_length(0.05, 500), "Of a double trace; part of the width.", "1.5 modules")
 ]
 
 
@@ -136,9 +137,12 @@ class Parallel(OneStage):
     def _distance_misfit(self, teeth: Teeth) -> float | None:
         if not self.distance_to_reach:
             return None
-        lacking = self.teeth_at(self.distance_to_reach) - abs(teeth[0] + self.mate_sign * teeth[1])
-        beyond_reach = max(2 * SHIFT_SUMS[0] - lacking, lacking - 2 * SHIFT_SUMS[1], 0.0)
-        return RATIO_PER_TOOTH * abs(lacking) + (1 + beyond_reach if beyond_reach > 1e-9 else 0.0)
+        total = abs(teeth[0] + self.mate_sign * teeth[1])
+        if self.helix_reaches_distance:
+            cosine = total * self.normal_module / (2 * self.distance_to_reach)
+            angle = degrees(acos(cosine)) if cosine <= 1 else 1 - cosine
+            return reach_misfit(angle - USUAL_HELIX_ANGLE, *(it - USUAL_HELIX_ANGLE for it in _ORDINARY_HELIX))
+        return reach_misfit((self.teeth_at(self.distance_to_reach) - total) / 2, *SHIFT_SUMS)
 
     def nominal_gears(self) -> tuple[list["Gear"], Defaults]:
         from gearforge.kinds.layout.parallel import parallel_gears
@@ -287,7 +291,7 @@ class Rimmed(Helix):
 
     rim: Annotated[
         float | None,
-        Option("Body", number(0.1, 5000, "mm"), "Thickness behind the roots of a ring or a rack.", "3 modules"),
+        Option("Body", tooth_length(0.1, 5000), "Thickness behind the roots of a ring or a rack.", "3 modules"),
     ] = None
 
     @property

@@ -101,6 +101,13 @@ class Planetary(Ringed):
             if first + 2 * planet <= MAX_TEETH and has_room(first, planet, first + 2 * planet, self.planets):
                 yield first, planet
 
+    def _ratio_out_of_reach(self) -> DesignError:
+        if self.planets < 3 or self.wanted_ratio < 3:
+            return super()._ratio_out_of_reach()
+        text = "{@ratio=} needs planets so large that {@planets=} would hit each other. Use fewer planets."
+        text += " For a far higher ratio, make a train or give {@teeth} and an {@output_ring}."
+        return DesignError(words(text, ratio=self.ratio, planets=self.planets), {"planets": 2})
+
     def extra_numbers(self) -> Mapping[str, Any]:
         from gearforge.formulas.planetary import ratios
 
@@ -136,10 +143,13 @@ class Planetary(Ringed):
         return (1, -1)
 
     def nominal_gears(self) -> tuple[list["Gear"], Defaults]:
-        from gearforge.kinds.layout.planets import other_rings, out_of_reach
+        from gearforge.kinds.layout.parallel import parallel_gears
+        from gearforge.kinds.layout.planets import other_rings, out_of_reach, shallower_rings
 
         try:
-            return super().nominal_gears()
+            gears, defaults = super().nominal_gears()
+            shallower = shallower_rings(self, gears) if len(self.free_teeth) > 2 else {}
+            return parallel_gears(self.replace(**shallower)) if shallower else (gears, defaults)
         except Refusal as refused:  # the rings may be too far from the plain one
             if len(self.free_teeth) == 2:
                 raise
@@ -201,6 +211,8 @@ class Planetary(Ringed):
         return tuple(range(2, len(self.tooth_counts) + 1))
 
     def _check_teeth(self) -> None:
+        if isinstance(self.teeth, tuple) and len(self.teeth) > max(self.sizes):
+            raise DesignError(words("{@teeth} is sun:planet or sun:planet:ring; a second ring is the {@output_ring}."))
         super()._check_teeth()
         if self.output_ring:
             self._refuse("cannot choose a split ring's teeth: give them with {@teeth}", ratio=self.ratio)

@@ -65,6 +65,12 @@ class Rack(Rimmed):
         return {"teeth": teeth[0]} if self.length and len(teeth) > 1 else super().with_teeth(teeth)
 
     @property
+    def _bolts_are_for_bar(self) -> bool:
+        """They are the pinion's if there is one, unless the rack has a length or is split."""
+        is_single = not any(isinstance(value, tuple) for value in (self.bolts, self.bolt_size))
+        return len(self.tooth_counts) == 1 or (bool(self.length or self.split) and is_single and not self.bolt_circle)
+
+    @property
     def has_holes(self) -> bool:
         return self.split or super().has_holes
 

@@ -17,20 +17,6 @@ _INEXACT = 0.005  # missing the ratio at all, which puts a clock or a camshaft o
 _PER_TOOTH_MORE, _PER_TOOTH_LESS = 0.0003, 0.02  # of the smaller gear, than it needs to be free of undercut
 
 
-def read_ratio(read: Callable[[object], float]) -> Callable[[object], float]:
-    """Extends a reader of numbers to a ratio that is written as 5:1 or as 22/7."""
-
-    def quotient(value: object) -> float:
-        parts = value.replace("/", ":").split(":") if isinstance(value, str) else value
-        if not isinstance(parts, list | tuple):
-            return read(value)
-        if len(parts) not in (1, 2):
-            raise ValueError("give the input's speed over the output's, as in 2.5 or 5:2")
-        return read(read(parts[0]) / read(parts[1]) if len(parts) == 2 else parts[0])
-
-    return quotient
-
-
 def is_possible(teeth: Teeth) -> bool:
     """Whether gears of so many teeth can be made."""
     return MIN_TEETH <= min(teeth) <= max(teeth) <= MAX_TEETH
@@ -44,6 +30,15 @@ def ratio_misfit(ratio: float, wanted: float) -> float:
 def size_misfit(teeth: Teeth, least: int) -> float:
     """How badly the smaller gear misses the `least` teeth that are free of undercut."""
     return max(_PER_TOOTH_MORE * (min(teeth) - least), _PER_TOOTH_LESS * (least - min(teeth)))
+
+
+def reach_misfit(needed: float, least: float, most: float) -> float:
+    """How badly teeth suit a centre distance that takes this change of shift or of helix angle.
+
+    Within the limits it counts for less than missing the ratio, and beyond them for more than anything else.
+    """
+    beyond = max(least - needed, needed - most)
+    return 0.8 * _INEXACT * abs(needed) / max(most, -least) + (1 if beyond > 1e-9 else 0)
 
 
 def best_teeth(candidates: Iterable[Teeth], misfit: Callable[[Teeth], float]) -> Teeth | None:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from math import floor, isclose, radians, sin
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import TYPE_CHECKING, Annotated, NamedTuple, Self
 
 from gearforge.core.dialect import as_typed, words
 from gearforge.core.errors import Change, DesignError
@@ -13,7 +13,7 @@ from gearforge.core.faults import Fault, Refusal, fault
 from gearforge.design.design import Defaults, Design
 from gearforge.design.gearing import MAX_MODULE, MAX_TEETH, MIN_MODULE, MIN_TEETH, SIZES
 from gearforge.design.options import Option, Reader, number
-from gearforge.kinds.ratios import Teeth, best_teeth, ratio_misfit, read_ratio, size_misfit
+from gearforge.kinds.ratios import Teeth, best_teeth, ratio_misfit, size_misfit
 
 if TYPE_CHECKING:
     from gearforge.teeth.gear import Gear
@@ -22,11 +22,29 @@ _SOLVED = ("mean_module", "tip_diameter", "centre_distance")  # sizes from which
 _NOT_OF_TEETH = ("Output", "Body", "Print", "Load", "Inspection", "Contact analysis")  # groups of options
 _ROUNDS = 12
 _NEAR_RATIO = 0.01
-_RATIO = number(0.001, 1000)
+_RATIO, _TERM = number(0.001, 1000), number(1e-6, 1e6)
+
+
+def _read_ratio(value: object) -> float:
+    """A number, or a quotient such as 5:1, 22/7 or 3600:1200."""
+    parts = value.replace("/", ":").split(":") if isinstance(value, str) else value
+    if not isinstance(parts, list | tuple) or len(parts) == 1:
+        return float(_RATIO.read(parts[0] if isinstance(parts, list | tuple) else value))
+    if len(parts) != 2:
+        raise ValueError("give the input's speed over the output's, as in 2.5 or 5:2")
+    return float(_RATIO.read(_TERM.read(parts[0]) / _TERM.read(parts[1])))
+
 
 TipDiameter = Option(
     "Size", number(0.1, 100_000, "mm"), "Of the first gear. With its teeth it gives the module, in place of --module."
 )
+
+
+class Solved(NamedTuple):
+    """A module that follows from another size. It is only an estimate if the teeth cannot be made."""
+
+    module: float
+    is_exact: bool
 
 
 class Sized(Design):
@@ -37,7 +55,7 @@ class Sized(Design):
         float | str | None,
         Option(
             "Size",
-            Reader(read_ratio(_RATIO.read), "RATIO", limits=_RATIO.limits),
+            Reader(_read_ratio, "RATIO", limits=_RATIO.limits),
             "The input's speed over the output's, as 2.5 or 5:2, in place of --teeth or beside the first gear's. "
             "With a module and a --centre-distance, the teeth are chosen to fit that.",
         ),
@@ -69,6 +87,11 @@ class Sized(Design):
             of_size = size_misfit(teeth, round(2 * self.basic_rack.addendum / sin(radians(angle)) ** 2))
         return ratio_misfit(self.ratio_of(teeth), self.wanted_ratio) + of_size
 
+    def _ratio_out_of_reach(self) -> DesignError:
+        text = "{@ratio=}: no {what} of {least} to {most} teeth has it{beside}. Give a nearer one, or make a train."
+        beside, what = f" with {as_typed({'teeth': self.teeth})}" if self.teeth else "", f"{self.kind} design"
+        return DesignError(words(text, ratio=self.ratio, what=what, least=MIN_TEETH, most=MAX_TEETH, beside=beside))
+
     @cached_property
     def _chosen_teeth(self) -> Teeth:
         return _teeth_of(_SameTeeth.of(self))
@@ -77,10 +100,7 @@ class Sized(Design):
         """The free teeth that suit the ratio best."""
         firsts = [self.teeth] if isinstance(self.teeth, int) else range(MIN_TEETH, MAX_TEETH + 1)
         if not (best := best_teeth((teeth for first in firsts for teeth in self._partners(first)), self._misfit)):
-            text = "{@ratio=}: no {what} of {least} to {most} teeth has it{beside}. Give a nearer one, or make a train."
-            beside = f" with {as_typed({'teeth': self.teeth})}" if self.teeth else ""
-            what = f"{self.kind} design"
-            raise DesignError(words(text, ratio=self.ratio, what=what, least=MIN_TEETH, most=MAX_TEETH, beside=beside))
+            raise self._ratio_out_of_reach()
         return best
 
     @property
@@ -110,10 +130,10 @@ class Sized(Design):
         return gears[0].module * self.size[1] / (2 * gears[0].radius(gears[0].addendum))
 
     @cached_property
-    def _solved_module(self) -> float:
+    def _solved(self) -> Solved:
         return _module_of(_SameTeeth.of(self))
 
-    def solve_module(self) -> float:
+    def solve_module(self) -> Solved:
         """The module that gives the typed size on the real teeth, with any solved shift and shortened tip."""
         from gearforge.core.roots import NoRoot
 
@@ -123,15 +143,15 @@ class Sized(Design):
                 trial = min(max(module, MIN_MODULE), MAX_MODULE)
                 better = float(f"{self._better_module(self._with_module(trial).nominal_gears()[0]):.12g}")
                 if isclose(better, module, rel_tol=1e-10):
-                    return better
+                    return Solved(better, is_exact=True)
                 module = better
             text = "No module gives exactly {size} at the default {@width}; give a {@width}, or the {@module}."
             raise DesignError(words(text, size=dict([self.size])))
-        return module
+        return Solved(module, is_exact=False)
 
     @property
     def normal_module(self) -> float:
-        return self._solved_module if self.size[0] in _SOLVED else super().normal_module
+        return self._solved.module if self.size[0] in _SOLVED else super().normal_module
 
     @property
     def size_in_name(self) -> str:
@@ -146,10 +166,14 @@ class Sized(Design):
     def essential_options(self) -> set[str]:
         return {*super().essential_options, self.size[0]}
 
+    @property
+    def has_fixed_tips(self) -> bool:
+        return bool(self.tip_diameter)
+
     def keeping_module(self, change: Change) -> Change:
         """Another shift or addendum within the same outer size would give teeth that no longer fit their mates."""
         keeps_distance = self.size[0] == "centre_distance" and not change.keys() & {"teeth", "centre_distance"}
-        if change.keys() & SIZES or not (self.tip_diameter or keeps_distance):
+        if change.keys() & SIZES or not (self.tip_diameter or keeps_distance) or not self._solved.is_exact:
             return change
         if isclose(self.replace(**change).normal_module, self.normal_module):
             return change
@@ -190,5 +214,5 @@ def _teeth_of(teeth: _SameTeeth) -> Teeth:
 
 
 @lru_cache(maxsize=64)
-def _module_of(teeth: _SameTeeth) -> float:
+def _module_of(teeth: _SameTeeth) -> Solved:
     return teeth.design.solve_module()

@@ -79,6 +79,8 @@ class Train(Composite):
             options["stages"] = options.pop("stage")
         if options.get("stages") is None:
             return super()._normalised(options)
+        for name in (name for name in ("ratio", "tip_diameter") if options.get(name) is not None):
+            raise DesignError(words("{name!o} belongs to one stage; give it among that stage's options.", name=name))
         stages = read_as(flag("stages"), raw_stages, options["stages"])
         for name in [name for name in options if name not in cls.model_fields and name != "kind"]:
             for stage in (takers := [stage for stage in stages if name in model_of(stage).model_fields]):
@@ -104,6 +106,8 @@ class Train(Composite):
             shared = {name: value for name, value in shared.items() if name not in _PRESSURE_ANGLES}
         if own.keys() & SIZES:
             shared = {name: value for name, value in shared.items() if name not in SIZES}
+        if number < len(self._own) - 1:  # a sector before the output would limit the swing of all that follows
+            shared.pop("sector", None)
         holes = [name for name in HOLES if name in shared and not isinstance(shared[name], tuple)]
         if number and len(holes) > 1:  # as in a pair, the first of them is for the very first gear alone
             del shared[holes[0]]
@@ -151,9 +155,11 @@ class Train(Composite):
         return designs
 
     def _coaxial(self, number: int, design: Parallel, change: Change) -> OneStage:
-        if design.typed_distance or design.flank_choice.name != "involute":
+        if design.typed_distance or design.tip_diameter or design.flank_choice.name != "involute":
             text = "Stage {number} cannot take the centre distance of {distance:.5g} mm that {@layout=coaxial} needs."
-            remedy = self.for_whole(number, {"centre_distance": None}) if design.typed_distance else {"layout": None}
+            own = {"centre_distance": None, "tip_diameter": None, "module": float(f"{design.normal_module:.6g}")}
+            own = own if design.size[0] in own else {"centre_distance": None}
+            remedy = self.for_whole(number, own) if design.flank_choice.name == "involute" else {"layout": None}
             raise DesignError(words(text, number=number + 1, distance=change["centre_distance"]), remedy)
         return design.replace(**change)
 
@@ -200,7 +206,7 @@ class Train(Composite):
 
     @property
     def default_name(self) -> str:
-        teeth = "-".join(str(count) for design in self._typed_stages for count in design.free_teeth[:3])
+        teeth = "-".join(str(count) for design in self._designs for count in design.free_teeth[:3])
         layout = [self.layout] if self.layout and self.layout != "inline" else []
         return "-".join([self.kind, self._typed_stages[0].size_in_name, f"z{teeth}", *layout])
 

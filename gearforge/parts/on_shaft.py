@@ -13,7 +13,7 @@ from gearforge.core.roots import last_good
 from gearforge.core.rounding import round_down
 from gearforge.design.alternatives import fallback_changes
 from gearforge.design.body import BodyChoice
-from gearforge.design.hardware import BEARINGS
+from gearforge.design.hardware import BEARINGS, SCREWS, thread_diameter
 from gearforge.parts.blank import MARGIN, Blank
 from gearforge.parts.bore import Bore, bore_of
 from gearforge.parts.context import BodyContext
@@ -25,7 +25,15 @@ from gearforge.parts.part import CHAMFERS_IN_A_WALL, Body, BodyDraft
 from gearforge.parts.screws import Fastening
 from gearforge.parts.sector import arc_of
 from gearforge.parts.shapes import Point, Revolved, Tool
-from gearforge.parts.sockets import NutPocket, nut_pocket_of, room_round, spline_depth, spline_faults, spline_tools
+from gearforge.parts.sockets import (
+    NutPocket,
+    bolt_faults,
+    nut_pocket_of,
+    room_round,
+    spline_depth,
+    spline_faults,
+    spline_tools,
+)
 from gearforge.parts.web import LEAST_RIB
 
 LEAST_WALL = 0.05
@@ -80,6 +88,9 @@ def _smaller_holes(context: BodyContext, bore: Bore, room: float) -> Iterator[Ch
         shaft = bore.bearing.bore
         fitting.sort(key=lambda name: (BEARINGS[name].bore == shaft, BEARINGS[name].bore < shaft, BEARINGS[name]))
         yield from (context.change(bearing=name) for name in reversed(fitting[-_MOST_BEARINGS:]))
+    elif context.choice.nut_pocket:  # its bolt must pass, so the nut shrinks with the bore
+        smaller = [size for size in reversed(SCREWS) if replace(bore, diameter=thread_diameter(size)).reach < room]
+        yield from (context.change(nut_pocket=size, bore=None) for size in smaller[:2])
     elif context.choice.bore and replace(bore, diameter=0.2).reach < room:
         size = round_down(0.999 * last_good(lambda d: replace(bore, diameter=d).reach < room, 0.2, bore.diameter), 2)
         if bore.key and not replace(bore, diameter=size).key:
@@ -200,6 +211,7 @@ def on_shaft(form: Form) -> BodyDraft:
         _check_bearing(form, bore, plain)
     if pocket:
         pocket, faults = _sunk(form, pocket, plain)
+        faults += bolt_faults(last, pocket, bore)
         features["nut_pocket_depth"] = pocket.depth
     if bore and bore.shape == "spline":
         features["spline_depth"] = spline_depth(first, bore, plain, form.hub_on_bed, partial(form.thicker, plain))

@@ -11,7 +11,7 @@ from math import ceil, floor, pi
 import numpy as np
 
 from gearforge.core.errors import Change
-from gearforge.core.faults import Fault
+from gearforge.core.faults import Fault, phrase
 from gearforge.core.poses import move, turn
 from gearforge.core.rounding import round_up
 from gearforge.design.alternatives import resized
@@ -196,6 +196,12 @@ def _with_bolts(bars: list[_Bar], bolts: Bolts) -> list[_Bar]:
 def bar(context: BodyContext, rim: float | None, groove: float, room: float | None) -> BodyDraft:
     """A rack's body, in pieces if it is longer than the `room` on the bed. A default rim holds screws and joints."""
     gear, bolts, is_split = context.gear, bolts_of(context, 2), _is_too_long(context.gear, room)
+    design = context.design
+    has_holes = bolts or any(design.body(0).hole.values()) or design.body(0).has_bolts
+    if design.bore_allowance is not None and not (is_split or has_holes):
+        raise context.refusal(
+            "idle-option", [{"bore_allowance": None}], option="bore_allowance", gears=phrase("holes-and-joints")
+        )
     usual = max(USUAL_RIM * gear.module, _USUAL_JOINED_RIM if is_split else 0.0)
     usual = max(usual, ceil(2 * (bolts.ample + bolts.to_roots(gear.module) + 0.1)) / 2) if bolts else usual
     whole = _Bar(context, gear, rim or usual, groove)

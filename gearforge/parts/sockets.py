@@ -6,7 +6,7 @@ from math import ceil, cos, pi, sin
 
 from gearforge.core.errors import Change
 from gearforge.core.faults import Fault
-from gearforge.design.hardware import SCREWS, SPLINE
+from gearforge.design.hardware import SCREWS, SPLINE, thread_diameter
 from gearforge.parts.blank import Blank
 from gearforge.parts.bore import Bore, round_hole
 from gearforge.parts.context import BodyContext
@@ -76,6 +76,15 @@ def nut_pocket_of(context: BodyContext, bore: Bore | None) -> NutPocket | None:
         remedies = [*larger[:1], context.without("nut_pocket")]
         raise context.refusal("nut-falls-through", remedies, nut_pocket=pocket.size, bore=bore.diameter)
     return pocket
+
+
+def bolt_faults(context: BodyContext, pocket: NutPocket, bore: Bore | None) -> list[Fault]:
+    """A fault if the nut's own bolt does not pass through the bore."""
+    if not bore or bore.diameter >= (thread := thread_diameter(pocket.size)):
+        return []
+    smaller = [context.change(nut_pocket=size) for size in SCREWS if thread_diameter(size) <= bore.diameter]
+    remedies = [*smaller[-1:], context.change(bore=thread)]
+    return [context.fault("bolt-does-not-pass", remedies, size=pocket.size, bore=bore.diameter)]
 
 
 def room_round(context: BodyContext, pocket: NutPocket, wall: float, lacking: float) -> list[Change]:

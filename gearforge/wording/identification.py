@@ -14,6 +14,7 @@ from gearforge.design.readings import Measure, Readings, as_given
 from gearforge.formulas.measuring import calliper_share
 
 _MICROMETER = 0.01  # mm, its accuracy over teeth; estimated
+_HEAVY_WEAR = 0.25  # modules: backlash and the 0.1 of wear at which VDI 2736 ends a gear's life come to less
 _FINE = 5  # accuracies; a larger difference is hidden by wear or by what is unknown, not by the instrument
 
 
@@ -57,16 +58,24 @@ def deciding(readings: Readings, decider: Decider) -> str:
     return text
 
 
+def _if_helical(readings: Readings) -> str:
+    """Helical teeth that are taken for straight ones fit badly, or fit another gear."""
+    is_untold = readings.tip_helix_angle is None
+    return words(" If the teeth are helical, give the {@tip_helix_angle}.") if is_untold else ""
+
+
 def _doubts(readings: Readings, best: Ranked) -> Iterator[Finding]:
+    gear, helical = best.replacement, _if_helical(readings)
     if teeth := likelier_count(readings, best):
-        yield Finding("miscounted", f"A gear of {teeth} teeth would fit these readings far better: count them again.")
+        text = f"A gear of {teeth} teeth would fit these readings far better: count them again."
+        yield Finding("miscounted", text + helical)
     if best.replacement.system.module is None:
         text = f"No standard size fits as well as {size_of(best.replacement)}, which is fitted and is no standard one."
-        if readings.tip_helix_angle is None:
-            text += words(" If the teeth are helical, give the {@tip_helix_angle}.")
-        yield Finding("no-standard-size", f"{text} Count the teeth again before you print.")
-    if is_strained(readings, best):
-        yield Finding("poor-fit", "Even the first candidate fits poorly: count the teeth and measure again.")
+        yield Finding("no-standard-size", f"{text}{helical} Count the teeth again before you print.")
+    lost = max(gear.values[Unknown.THINNING], gear.values[Unknown.TIP_LOSS]) - 2 * readings.accuracy
+    if is_strained(readings, best) or lost > _HEAVY_WEAR * gear.values[Unknown.MODULE]:
+        text = "Even the first candidate fits poorly, unless the gear is badly worn: count the teeth and measure again."
+        yield Finding("poor-fit", text + helical)
     for count in spans_off_flank(readings, best):
         yield Finding(
             "span-off-flank",
@@ -92,6 +101,21 @@ def _differences(readings: Readings, gear: Replacement) -> Iterator[Finding]:
         yield Finding("odd-teeth", f"Callipers read {short:.2f} mm short across odd teeth, which is allowed for.")
 
 
+def _other_mate(readings: Readings, gear: Replacement) -> Iterator[Finding]:
+    """The command's mate takes up all the slack of the measured centre distance, which the real one may not."""
+    if not (readings.mate_tip_diameter and readings.centre_distance):
+        return
+    mate = gear.design.nominal_gears()[0][1]
+    made = 2 * mate.radius(mate.addendum)
+    worn = gear.values[Unknown.TIP_LOSS] + _FINE * readings.accuracy + made * (1 - calliper_share(mate.teeth))
+    if made - readings.mate_tip_diameter > worn:
+        text = (
+            "To fit those shafts, the command makes a mate of {made:.2f} mm over the tips, not your {own:g}. "
+            "Print both gears, or keep your mate and its slack."
+        )
+        yield Finding("other-mate", words(text, made=made, own=readings.mate_tip_diameter))
+
+
 def _assumptions(readings: Readings, gear: Replacement) -> Iterator[Finding]:
     if may_be_rounded(readings):
         yield Finding(
@@ -115,7 +139,12 @@ def _assumptions(readings: Readings, gear: Replacement) -> Iterator[Finding]:
 def notes_on(readings: Readings, best: Ranked) -> list[Finding]:
     """What the user should know of the first candidate."""
     gear = best.replacement
-    return [*_doubts(readings, best), *_differences(readings, gear), *_assumptions(readings, gear)]
+    return [
+        *_doubts(readings, best),
+        *_differences(readings, gear),
+        *_other_mate(readings, gear),
+        *_assumptions(readings, gear),
+    ]
 
 
 def no_gear_fits(readings: Readings, suspect: Suspect | None) -> DesignError:
@@ -141,5 +170,5 @@ def no_gear_fits(readings: Readings, suspect: Suspect | None) -> DesignError:
             "it is shifted or worn. Measure them again"
         )
     counts = "the teeth" + (", and those in each span" if readings.span else "")
-    helix = " If the teeth are helical, give the {@tip_helix_angle}." if readings.tip_helix_angle is None else ""
-    return DesignError(f"{cause}, and count {counts}." + words(helix + " For rough readings, raise the {@accuracy}."))
+    rough = words(" For rough readings, raise the {@accuracy}.")
+    return DesignError(f"{cause}, and count {counts}.{_if_helical(readings)}{rough}")

@@ -253,3 +253,17 @@ def test_a_part_of_the_trial():
     tally = trial(STOCK_GEARS, 30, seed=3, error="exact", with_spans=True)
     assert tally["right"] >= 26
     assert tally["listed"] == 30
+
+
+def test_helical_teeth_that_are_taken_for_straight_ones_are_doubted():
+    """The readings are those of module 1.5 at a helix angle of 20°."""
+    notes = identify(teeth=23, tip_diameter=39.6, span={3: 11.6, 4: 16.03}).notes
+    assert "helical" in next(note.message for note in notes if note.code == "poor-fit")
+
+
+def test_a_mate_that_would_not_be_the_measured_one_is_named():
+    readings = {"teeth": 20, "tip_diameter": 22, "span": {3: 7.63, 4: 10.58}, "mate_teeth": 40, "mate_tip_diameter": 42}
+    for distance, is_other in ((30.3, True), (30, False)):
+        assert (
+            "other-mate" in {note.code for note in identify(**readings, centre_distance=distance).notes}
+        ) == is_other

@@ -213,3 +213,20 @@ def test_units_in_a_workbook(tmp_path):
     book.save(tmp_path / "t.xlsx")
     *good, date = load_family(tmp_path / "t.xlsx").samples
     assert [sample.design.bore for sample in good] == [9.525, 25.4, 8, (25.4, 50.8)] and "1/4in" in date.error
+
+
+def test_a_prefix_is_read_or_refused_and_never_dropped():
+    assert Spur(module=2, teeth=(20, 40), torque="500 cNm", speed="2krpm").given().items() >= {
+        ("torque", 5),
+        ("speed", 2000),
+    }
+    with pytest.raises(DesignError, match="give it in Nm, kNm"):
+        Spur(module=2, teeth=(20, 40), torque="1daNm")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"), [({"width": "8m"}, "modules or metres"), ({"bore": "1.1/4in"}, "write 1-1/4in")]
+)
+def test_a_length_of_two_meanings_is_refused(options, message):
+    with pytest.raises(DesignError, match=message):
+        Spur(module=2, teeth=40, **options)

@@ -161,3 +161,9 @@ def test_a_contact_analysis_sees_the_rings_on_their_own_halves():
     contact = numbers(f"{SPLIT} --centre-distance-error 0")["pairs"][-1]["contact"]
     assert (contact["backlash_min"], contact["backlash_max"]) == pytest.approx((0.2, 0.2), abs=0.002)
     assert contact["drive"]["along"][0] == pytest.approx(3.5 / 6.5, abs=0.06)
+
+
+def test_a_ring_that_is_shifted_far_out_keeps_a_fillet_and_the_usual_clearance():
+    report = numbers(f"{SPLIT} {LOAD}")
+    assert report["gears"][4]["dimensions"]["root_radius"] > 0.2 and not codes(report)
+    assert report["pairs"][3]["clearance"][0] == pytest.approx(0.25 * 1.5, abs=0.01)

@@ -125,7 +125,10 @@ def test_a_remedy_keeps_the_module_that_a_size_gave(size):
     [
         ("spur -m 1 --ratio 5 --centre-distance 60", (20, 100)),
         ("spur -m 2 --ratio 2 --centre-distance 62", (21, 42)),  # exact, though 21:41 would need no shift
+        ("spur -m 2 --ratio 1.5 --centre-distance 172", (68, 102)),
+        ("helical -m 2 --ratio 2 -z 20 --centre-distance 70", (20, 40)),  # by a helix of 31°
         ("spur -m 2 --ratio 2.5", (18, 45)),
+        ("spur -m 2 --ratio 3600:1200", (17, 51)),
         ("spur -m 2 --ratio 5:2", (18, 45)),
         ("spur -m 2 --ratio 22/7", (21, 66)),
         ("spur -m 2 --ratio 0.4", (45, 18)),
@@ -169,6 +172,12 @@ def test_stages_and_rows_take_these_sizes_too():
         ("spur --ratio 2 --tip-diameter 44 --centre-distance 60", "each give the module"),
         ("spur -z 20:40 --centre-distance 1", "a module of 0.0333 mm"),
         ("spur -m 2 -z 20:40 --ratio 2", "--ratio follows from the --teeth"),
+        ("train -m 2 --stage 18 --stage 18 --ratio 4", "--ratio belongs to one stage"),
+        ("planetary -m 2 --ratio 15", "--planets 3 would hit each other"),
+        ("planetary -m 2 -z 18:21:60:63", "a second ring is the --output-ring"),
+        ("train --stage '18:54 tip-diameter=30' --stage '20:50 tip-diameter=34' --layout coaxial", "Stage 1 cannot"),
+        ("spur --diametral-pitch 6/8 -z 20", "--diametral-pitch 6 --addendum 0.75 --dedendum 0.9375"),
+        ("spur -m 48dp -z 20", "write --diametral-pitch 48"),
         ("spur -m 2 --ratio 900", "make a train"),
         ("spur -m 2 --ratio 1:2:3", "as in 2.5 or 5:2"),
         ("rack -m 2 --ratio 2", "no meaning for a rack"),
@@ -184,3 +193,42 @@ def test_sizes_that_contradict_each_other_are_refused(line, message):
 def test_a_missing_size_points_to_identify():
     with pytest.raises(DesignError, match="gearforge identify"):
         Spur(teeth=20)
+
+
+@pytest.mark.parametrize(
+    ("line", "changed"),
+    [
+        ("spur -m 2 -z 20 --ratio 2 --centre-distance 70", {"teeth", "ratio"}),
+        ("bevel -z 20:40 --tip-diameter 44 -b 60", {"width"}),
+        ("spur -z 20:40 --centre-distance 62 --shift 0.5:0.5 --root-radius 0.6", {"root_radius"}),
+    ],
+)
+def test_a_refusal_changes_no_more_than_it_must(line, changed):
+    with pytest.raises(DesignError) as refused:
+        numbers(line)
+    assert refused.value.remedy.keys() == changed
+
+
+def test_the_printer_has_no_say_in_the_module():
+    line = "spur -z 8:30 --tip-diameter 12 --shift auto"
+    assert sizes(line)["module"] == sizes(f"{line} --printer none")["module"]
+    assert "tips are" in warning(numbers(line), "backlash-reduced")
+
+
+def test_a_coaxial_train_is_named_by_the_teeth_that_it_gets():
+    report = numbers("train -m 1.5 --stage ratio=3 --stage ratio=4 --layout coaxial")
+    assert "-".join(str(gear["teeth"]) for gear in report["gears"]) in report["name"]
+
+
+def test_teeth_that_miss_the_shafts_give_way_to_those_of_the_ratio_asked_for():
+    with pytest.raises(DesignError) as refused:
+        numbers("spur -m 1 -z 12 --ratio 3 --centre-distance 30")
+    assert refused.value.remedy == {"teeth": (15, 45), "ratio": None}
+
+
+@pytest.mark.parametrize(("cell", "status"), [("5:2", 0), ("05:02:00", 0), ("0.209722", 2)])
+def test_a_ratio_that_a_spreadsheet_took_for_a_time_is_read_back_or_refused(cell, status, run, tmp_path):
+    (tmp_path / "a.csv").write_text(f"kind,module,ratio\nspur,2,{cell}\n", encoding="utf-8")
+    ran = run("build a.csv --dry-run")
+    assert ran.status == status
+    assert ("fraction of a day" if status else "z18-45") in " ".join((ran.out + ran.err).split())

@@ -246,3 +246,14 @@ def test_a_flange_in_the_way_of_the_mates_shaft_is_warned_of():
 def test_a_fitting_that_serves_no_gear_is_refused(line):
     with pytest.raises(DesignError, match=f"{line.split()[-2]} .*leave it out"):
         design(line)
+
+
+def test_the_bolt_of_a_nut_pocket_passes_the_bore_also_after_a_remedy():
+    (found,) = build(design("spur -m 1 -z 40 --nut-pocket M8 --bore 5"), dry_run=True).warnings
+    assert (found.code, found.remedy) == ("bolt-does-not-pass", {"nut_pocket": "M5"})
+    tight = build(design("spur -m 1.25 -z 11 --shift 0.4 --nut-pocket M10"), dry_run=True).warnings
+    assert next(found.remedy for found in tight if found.code == "thin-wall").keys() <= {
+        "nut_pocket",
+        "module",
+        "addendum",
+    }

@@ -48,6 +48,12 @@ def test_beside_a_pinion_one_value_is_the_pinions():
         assert build(design_from(report["design"]), dry_run=True).report == report
 
 
+def test_one_value_is_the_racks_where_that_has_a_length():
+    report = numbers("rack -m 1 -z 20 --length 200 --bolts 2 --bore 5")
+    assert ["bolts" in gear["body"] for gear in report["gears"]] == [False, True]
+    assert build(design_from(report["design"]), dry_run=True).report == report
+
+
 def test_the_pieces_fit_the_bed_and_their_teeth_keep_the_pitch():
     result = built(SPLIT)
     _, *pieces = result.gears
@@ -107,6 +113,7 @@ def test_pieces_are_rated_as_the_whole_rack():
         ("rack -m 2 --length 100 --bolts 2 --rim 5", "no room for M3 screws"),
         ("rack -m 1 --length 300 --split true --rim 1.5", "too thin for the joints"),
         ("rack -m 20 --length 600 --split true", "do not fit a bed"),
+        ("rack -m 2 --length 100 --split true --bore-allowance 0.3", "fits the bed in one piece"),
         ("rack -m 2 --length 100 --bolt-circle 20", "applies to no gear"),
     ],
 )

@@ -64,6 +64,11 @@ def test_a_sector_of_any_kind_faces_its_mate_rolls_and_reads_back_as_one_solid(l
     assert solid.isValid() and solid.Volume(1e-4) == pytest.approx(part.mesh.volume, rel=0.003)
 
 
+def test_a_trains_sector_is_its_output():
+    gears = numbers("train -m 2 --stage 18:54 --stage 18:60 --sector 90")["gears"]
+    assert ["sector" in gear["body"] for gear in gears] == [False, False, False, True]
+
+
 def test_very_many_teeth():
     part = built("spur -m 0.5 -z 400 -b 1 --sector 120 --printer none --tolerance 0.01").gears[0]
     assert len(tooth_angles(part)) == 133 and part.solid.isValid()

@@ -83,7 +83,11 @@ def _fraction_of_a_day(cell: Any, key: str) -> str | None:
     minutes, decimals = float(text) * 1440, len(text.partition(".")[2])
     hours, rest = divmod(round(minutes), 60)
     near = abs(minutes - round(minutes)) <= 720 * 10.0 ** -min(decimals, 9)
-    likely = (near or minutes < 4 * 1440) if key == "teeth" else near and unit_of(key) == "mm" and decimals > 5
+    likely = (
+        (near or minutes < 4 * 1440)
+        if key == "teeth"
+        else near and (unit_of(key) == "mm" or key == "ratio") and decimals > 5
+    )
     return f"{hours}:{rest}" if likely and hours and (rest or key == "teeth") else None
 
 
@@ -175,10 +179,11 @@ def value_of(cell: Any, column: Column, marks: set[str], warn: Callable[[str], N
         if isinstance(cell, time | timedelta):
             return ":".join(f"{part:02}" for part in _clock(cell) or ())
         return str(cell).removesuffix(" 00:00:00") if isinstance(cell, date | bool) else cell
-    is_pair = option.reader.repeats or (option.reader.per_gear and not column.gear)
+    is_ratio = key == "ratio"  # 5:2 looks like a time as well
+    is_pair = option.reader.repeats or is_ratio or (option.reader.per_gear and not column.gear)
     apart = (
         "format the column as text and type it again"
-        if option.reader.repeats
+        if option.reader.repeats or is_ratio
         else f"use the columns {key}_1 and {key}_2"
         if is_pair
         else "format the column as numbers and type it again"

@@ -77,14 +77,15 @@ def _other_teeth(design: Parallel, distance: float) -> list[Change]:
     (first, second, *rings), sign = design.free_teeth, design.signs[1]
     if rings:
         return []
-    ideal = design.teeth_at(distance)
+    ideal, wanted = design.teeth_at(distance), second / first
+    wanted = design.wanted_ratio if design.ratio and len(design.tooth_counts) == 2 else wanted
     found = []
     for total in range(ceil(ideal - 2 * SHIFT_SUMS[1]), floor(ideal - 2 * SHIFT_SUMS[0]) + 1):
-        middle = round(total * first / (second + sign * first))
+        middle = round(total / (wanted + sign))
         found += [(teeth, total - sign * teeth) for teeth in range(middle - 3, middle + 4)]
 
     def misfit(teeth: tuple[int, int]) -> float:
-        ratio = abs(log(teeth[1] * first / (teeth[0] * second)))
+        ratio = abs(log(teeth[1] / (teeth[0] * wanted)))
         return ratio + RATIO_PER_TOOTH * abs(teeth[1] + sign * teeth[0] - ideal)
 
     return [{"teeth": teeth} for teeth in sorted(filter(is_possible, found), key=misfit)[:6]]

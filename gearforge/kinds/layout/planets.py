@@ -10,6 +10,7 @@ from gearforge.core.dialect import spell
 from gearforge.core.errors import Change
 from gearforge.core.faults import Fault, Refusal, fault, phrase, refusal
 from gearforge.core.poses import Pose, move, turn
+from gearforge.core.rounding import round_up
 from gearforge.core.tolerances import running_clearance
 from gearforge.design.gearing import MAX_SHIFT
 from gearforge.formulas.planetary import can_be_spaced, planet_gap
@@ -22,6 +23,7 @@ from gearforge.teeth.cylinder import ParallelPair
 from gearforge.teeth.gear import Gear
 
 _LEAST_GAP = 0.2  # modules between the tips of neighbouring planets
+_SHARP_ROOT = 0.2  # modules of root radius
 _FARTHEST_RING = 4  # teeth by which a ring that is offered may differ from the plain one
 
 
@@ -83,6 +85,17 @@ def shifts_of_rings(design: Planetary, helix_angle: float, known: Sequence[float
         if ratio <= pair.least_distance_ratio or abs(found[-1]) > MAX_SHIFT:
             raise Refusal(out_of_reach(design, index))
     return found
+
+
+def shallower_rings(design: Planetary, gears: Sequence[Gear]) -> Change:
+    """The change that takes needless tip clearance from each ring whose deep roots have left no room for a fillet."""
+    dedenda, usual = list(design.numbers(design.dedendum)), design.basic_rack.dedendum - design.basic_rack.addendum
+    for index, ring in enumerate(gears[2:], 2):
+        spare = ParallelPair(gears[1], ring).clearances[0] / ring.unit - usual
+        is_sharp = ring.tool_tip_radius < _SHARP_ROOT * ring.unit and design.numbers(design.root_radius)[index] is None
+        if dedenda[index] is None and is_sharp and spare > 0.01:
+            dedenda[index] = round_up(design.basic_rack.dedendum - spare)
+    return {"dedendum": tuple(dedenda)} if tuple(dedenda) != design.numbers(design.dedendum) else {}
 
 
 def _check_planets(design: Planetary, gears: Sequence[Gear]) -> None:
