@@ -17,7 +17,7 @@ demo: $(READY)
 	$(BIN)/gearforge build profiles/bevel-study.toml -f stl -f step
 
 test: $(READY)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --quiet
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal --quiet
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -134,6 +134,13 @@ def _material_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.fixture(autouse=True)
+def _no_search_for_remedies(monkeypatch):
+    """It takes most of the time, and a refusal must name its option without the help of its remedy."""
+    monkeypatch.setattr("gearforge.planner.remedy_for", lambda *_: None)
+    monkeypatch.setattr("gearforge.planner.warnings_for", lambda *_: [])
+
+
 @cache
 def _result(line, **changes):
     """All that follows from a design, without the design itself."""
