@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from gearforge.cli.terminal import say
 from gearforge.core.dialect import listed
-from gearforge.report.types import Entry, GearEntry, Report
+from gearforge.report.types import Entry, GearEntry, Report, rack_pieces
 
 _SHAPES = {"keyway": "round", "d": "D", "double-d": "double-D"}
 _ACROSS = {"d": "the flat", "double-d": "the flats", "cross": "an arm"}
@@ -58,7 +58,7 @@ def _features(gear: GearEntry) -> Iterator[str]:
 
 def _assembly(report: Report) -> None:
     """How to put together what needs more than sliding a gear into mesh."""
-    pieces = [gear for gear in report["gears"] if "length" in gear["dimensions"]]
+    pieces = rack_pieces(report)
     if len(pieces) > 1:
         counts, length = (
             ", ".join(str(gear["teeth"]) for gear in pieces),

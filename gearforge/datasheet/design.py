@@ -16,7 +16,7 @@ from gearforge.gearset.gearset import Mesh
 from gearforge.io.designs import all_options
 from gearforge.io.job import Job
 from gearforge.plan import Plan
-from gearforge.report.types import Entry, GearEntry, Report, distinct_gears, teeth_in_words
+from gearforge.report.types import Entry, GearEntry, Report, distinct_gears, rack_pieces, teeth_in_words
 
 
 def _kind(design: Design) -> str:
@@ -45,6 +45,9 @@ def _headline(report: Report, gears: list[GearEntry]) -> list[tuple[str, str]]:
         "width": ("Face width", "{:g} mm"),
     }
     facts += [(name, form.format(first[key])) for key, (name, form) in forms.items() if first.get(key) is not None]
+    if len(pieces := rack_pieces(report)) > 1:
+        counts, length = (sum(it["teeth"] for it in pieces), sum(it["dimensions"]["length"] for it in pieces))
+        facts.append(("Whole rack", f"{counts} teeth, {length:.1f} mm, in {len(pieces)} pieces"))
     if "verdict" in report and (passes := report["verdict"]["passes"]) is not None:
         facts.append(("Rating", "passes" if passes else "fails"))
     return [*facts, ("Warnings", str(len(report["warnings"]) or "none"))]

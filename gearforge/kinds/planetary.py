@@ -74,8 +74,8 @@ class Planetary(Ringed):
         return (sun, planet) if ring == sun + 2 * planet and not self.output_ring else (sun, planet, ring)
 
     @property
-    def telling_words(self) -> list[str]:
-        return [*([str(self.output_ring)] if self.output_ring else []), *super().telling_words]
+    def teeth_in_name(self) -> tuple[int, ...]:
+        return self.tooth_counts if self.output_ring else self.free_teeth
 
     @property
     def mountings(self) -> tuple[Mounting, ...]:

@@ -83,6 +83,11 @@ class OneStage(Sized):
         return [word for word in words if word and word not in ("standard", "involute")]
 
     @property
+    def teeth_in_name(self) -> tuple[int, ...]:
+        """The tooth counts that a default name tells."""
+        return self.free_teeth
+
+    @property
     def default_name(self) -> str:
         """A name that tells the design.
 
@@ -90,7 +95,9 @@ class OneStage(Sized):
         >>> Bevel(module=2, teeth=(25, 50)).default_name, Bevel(module=1.5, teeth="9:20", trace="zerol").default_name
         ('bevel-m2-z25-50', 'bevel-m1.5-z9-20-zerol')
         """
-        return "-".join([self.kind, self.size_in_name, "z" + "-".join(map(str, self.free_teeth)), *self.telling_words])
+        return "-".join(
+            [self.kind, self.size_in_name, "z" + "-".join(map(str, self.teeth_in_name)), *self.telling_words]
+        )
 
     @property
     def description(self) -> str:

@@ -206,7 +206,7 @@ class Train(Composite):
 
     @property
     def default_name(self) -> str:
-        teeth = "-".join(str(count) for design in self._designs for count in design.free_teeth[:3])
+        teeth = "-".join(str(count) for design in self._designs for count in design.teeth_in_name[:4])
         layout = [self.layout] if self.layout and self.layout != "inline" else []
         return "-".join([self.kind, self._typed_stages[0].size_in_name, f"z{teeth}", *layout])
 

@@ -52,7 +52,7 @@ def _gear(plan: Plan, placed: PlacedGear) -> GearEntry:
         entry["stage"] = toothing.stage + 1
     if gear.hand_name:
         entry["hand"] = gear.hand_name
-    if inspection := plan.inspection.get(toothing):
+    if inspection := plan.inspection[plan.gearset.stages[toothing.stage].toothings[toothing.index]]:  # also of a piece
         entry["inspection"] = inspection.copy()
     if material := plan.gearset.stages[toothing.stage].design.materials[toothing.index]:
         entry["material"] = {"name": material.name, "density": material.density}

@@ -285,6 +285,11 @@ def distinct_gears(report: Report) -> list[GearEntry]:
     return list(firsts.values())
 
 
+def rack_pieces(report: Report) -> list[GearEntry]:
+    """A rack, or the pieces that it is made in."""
+    return [gear for gear in report["gears"] if "length" in gear["dimensions"]]
+
+
 def teeth_in_words(report: Report) -> str:
     """The numbers of teeth, such as "18:54, 18:45" for two stages."""
     stages = groupby(distinct_gears(report), lambda gear: gear.get("stage"))
