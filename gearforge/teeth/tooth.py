@@ -275,4 +275,9 @@ class Tooth:
         tip, narrowest = self.thickness(0.0)
         stretch = 1 + self.gear.curvature * self.gear.addendum
         slides = [sum(float(self._chamfer_slide(Piece(side), u)) for side in SIDES) for u in (1.0, 0.0)]
-        return 0.8 * min(tip / (slides[0] * stretch), narrowest / slides[1] if narrowest < tip else np.inf)
+        at_ends = 0.8 * min(tip / (slides[0] * stretch), narrowest / slides[1] if narrowest < tip else np.inf)
+        # a waist that is thicker than the tip can still be cut through first, since the chamfer takes more there
+        u, fillets = np.linspace(0.04, 1, 25), [Piece(side, is_fillet=True) for side in SIDES]
+        across = sum(self.flat(piece, u, 0.0)[0] for piece in fillets)
+        taken = np.maximum(sum(self._chamfer_slide(piece, u) for piece in fillets), 1e-9)
+        return min(at_ends, 0.9 * float(np.min(across / taken)))

@@ -205,3 +205,8 @@ def test_cadquery_can_go_on_cutting(line):
 def test_the_ends_of_tightly_curved_teeth_stay_on_their_cones():
     teeth = "-m 1 -z 11:17 --shift -0.78 --root-radius 0.43 --flank spherical --printer resin"
     assert built(f"bevel {teeth} --trace zerol --taper constant-slot --cutter-radius 3.14").gears[0].solid.isValid()
+
+
+def test_a_chamfer_leaves_a_waist_that_is_thicker_than_the_tip():
+    line = "spur -m 0.417 -z 8:20 --pressure-angle 13.352 --dedendum 1.597 --profile iso53-c --flank crc"
+    assert built(line).gears[0].solid.isValid()
