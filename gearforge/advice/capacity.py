@@ -140,6 +140,10 @@ class _Adviser:
             candidate = candidate._replace(change={**candidate.change, **chosen})
         return candidate.for_whole(self._resolved)
 
+    def _leaves_parts(self, candidate: Candidate) -> bool:
+        """Whether it changes only how the parts run. In a train, two materials may make two parts of one."""
+        return candidate.stage is None and ("material" not in candidate.change or len(self._machine.stages) == 1)
+
     def _torque(self, gearset: Gearset, service: Service) -> float:
         """A changed gearset's largest torque; 0 if a check that had data no longer has any."""
         after = checks(drive := drive_of(gearset), service)
@@ -150,7 +154,12 @@ class _Adviser:
     def torque(self, candidate: Candidate) -> float:
         """The largest torque after the change; 0 if its parts cannot be laid out."""
         try:
-            gearset = draft(self._resolved.replace(**self._change(candidate)))
+            changed, gearset = self._resolved.replace(**self._change(candidate)), self._running.gearset
+            if self._leaves_parts(candidate):
+                stages = zip(gearset.stages, changed.stage_designs(), strict=True)
+                gearset = replace(gearset, design=changed, stages=[replace(own, design=new) for own, new in stages])
+            else:
+                gearset = draft(changed)
             return self._torque(gearset, Service.of(gearset))
         except DesignError:
             return 0.0
@@ -165,8 +174,8 @@ class _Adviser:
     def remedy(self, candidate: Candidate, torque: float) -> Remedy | None:
         """None if the changed design would be refused, would get a new warning, or would not carry the torque."""
         change = self._change(candidate)
-        if candidate.stage is None and ("material" not in candidate.change or len(self._machine.stages) == 1):
-            return Remedy(change)  # it leaves the parts as they are; in a train, two materials may split one
+        if self._leaves_parts(candidate):
+            return Remedy(change)
         try:
             resolved, typed = self._resolved.replace(**change), self._typed.replace(**candidate.for_whole(self._typed))
             after, as_typed = self._pipeline.buildable(resolved).gearset, self._pipeline.buildable(typed)
