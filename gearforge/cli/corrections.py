@@ -15,6 +15,7 @@ from gearforge.core.errors import DesignError
 from gearforge.design.guesses import Meant, either, meant_command, meant_options, not_made, offer
 from gearforge.design.model import choices_of
 from gearforge.design.options import Reader, choice, shown, spelling
+from gearforge.design.readings import Readings
 from gearforge.design.text import tidy_key
 from gearforge.io.designs import all_choices
 from gearforge.io.formats import WRITERS
@@ -72,7 +73,8 @@ class Corrector:
         self._flags = {flag: it for it in parameters if not isinstance(it, TyperArgument) for flag in it.opts}
         self._model = KINDS.get(self._name)
         self._readers = {"--format": _FORMAT} if "--format" in self._flags else {}
-        for name, option in self._model.options().items() if self._model else ():
+        declared = self._model or (Readings if self._name == "identify" else None)
+        for name, option in declared.options().items() if declared else ():
             self._readers[long_flag(name)] = option.reader
         long = [flag for flag, it in self._flags.items() if flag.startswith("--") and not it.hidden]
         self._known = {tidy_key(flag): self._readers[flag].choices if flag in self._readers else [] for flag in long}
@@ -188,7 +190,9 @@ class Corrector:
         foreign = {key: words for key, words in all_choices().items() if key not in own or words != own[key]}
         fault = f"{shown(flag)} is not an option of {self._name}."
         if f"no_{name}" in self._known:
-            return line.faults.append(f"{fault} It is the default; leave it out.")
+            if [value.lower() for value in values] in ([], ["true"], ["yes"], ["on"], ["1"]):
+                return line.faults.append(f"{fault} It is the default; leave it out.")
+            return line.give_up(f"{fault} It is on by default, and {long_flag(f'no_{name}')} turns it off.")
         if flag == long_flag(name) and name in foreign and flag not in self._flags:
             return self._put_foreign(line, flag, Meant(name), values)
         for by_spelling in (False, True):

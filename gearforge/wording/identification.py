@@ -103,9 +103,14 @@ def _differences(readings: Readings, gear: Replacement) -> Iterator[Finding]:
 
 def _other_mate(readings: Readings, gear: Replacement) -> Iterator[Finding]:
     """The command's mate takes up all the slack of the measured centre distance, which the real one may not."""
-    if not (readings.mate_tip_diameter and readings.centre_distance):
+    if not readings.centre_distance:
         return
     mate = gear.design.nominal_gears()[0][1]
+    if not readings.mate_tip_diameter:
+        if abs(mate.shift - (gear.mate_shift or 0.0)) * mate.module > readings.accuracy:
+            text = f"To take up the slack of those shafts, the command gives the mate a shift of {mate.shift:.2f}."
+            yield Finding("other-mate", text)
+        return
     made = 2 * mate.radius(mate.addendum)
     worn = gear.values[Unknown.TIP_LOSS] + _FINE * readings.accuracy + made * (1 - calliper_share(mate.teeth))
     if made - readings.mate_tip_diameter > worn:

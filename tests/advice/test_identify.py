@@ -267,3 +267,13 @@ def test_a_mate_that_would_not_be_the_measured_one_is_named():
         assert (
             "other-mate" in {note.code for note in identify(**readings, centre_distance=distance).notes}
         ) == is_other
+
+
+def test_a_mate_that_takes_up_slack_is_named():
+    notes = identify(teeth=20, tip_diameter=44, span={3: 15.32}, mate_teeth=40, centre_distance=60.15).notes
+    assert "a shift of 0.08" in next(note.message for note in notes if note.code == "other-mate")
+
+
+def test_the_measurement_that_is_advised_differs_between_the_two():
+    first, second = identify(teeth=10, tip_diameter=24, span={2: 9.14}, mate_teeth=60).report["close"]["expected"]
+    assert abs(first - second) > 0.01

@@ -96,3 +96,16 @@ def test_arguments_and_headings(tmp_path):
     (tmp_path / "t.csv").write_text("kind,module,teeth,Face width (mm)\nspur,2,20,8")
     with pytest.raises(DesignError, match="Did you mean width"):
         load_family(tmp_path / "t.csv")
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        (f"{S} --shorten-tips false", "--no-shorten-tips turns it off.\n"),
+        ("identify -z 20 --span 3=15.32 4=21.23", "Try: gearforge identify -z 20 --span 3=15.32 --span 4=21.23"),
+        ("identify -z 20 --tip-diameter 44 --helix-angle 20", "--tip-helix-angle"),
+    ],
+)
+def test_a_correction_keeps_what_was_asked_for(typed, said, run):
+    ran = run(typed)
+    assert ran.status == 2 and said in ran.err

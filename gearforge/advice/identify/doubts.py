@@ -17,6 +17,7 @@ from gearforge.design.readings import Measure, Readings
 
 # Each of these is a choice.
 _CLOSE = 0.05  # the odds of the second candidate against the first
+_TELLING = 0.5  # standard deviations between two forecasts, below which a measurement is not worth taking
 _DECISIVE = 3.0  # standard deviations between what two candidates would read
 _SOUND_FLANK = -0.05  # modules; a span that is advised rests so far inside the working flank
 _CLEAR_SUSPECT = 10.0  # how much likelier the other readings are without one reading than without any other
@@ -65,16 +66,17 @@ def _forecast(readings: Readings, candidate: Ranked, wanted: Sequence[Measure]) 
 def decider(readings: Readings, candidates: Sequence[Ranked]) -> Decider | None:
     """The measurement that best tells the first two candidates apart, if they are close.
 
-    It is one that has been taken already only if none is left.
+    It is one that has been taken already only if no other tells them apart at all.
     """
     rivals = candidates[:2]
     if len(rivals) < 2 or rivals[1].probability < _CLOSE * rivals[0].probability:
         return None
     by_eye = len({bool(rival.replacement.values[Unknown.HELIX]) for rival in rivals}) == 2  # straight or helical
-    wanted = [measures.TIP_HELIX_ANGLE] if by_eye else _untaken(readings, rivals) or list(readings.measured)
+    wanted = [measures.TIP_HELIX_ANGLE] if by_eye else [*_untaken(readings, rivals), *readings.measured]
     (first, one), (second, other) = (_forecast(readings, rival, wanted) for rival in rivals)
     separation = np.abs(first - second) / np.sqrt((one + other) / 2)
-    best = int(separation.argmax())
+    of_new = np.where([measure in readings.measured for measure in wanted], 0.0, separation)
+    best = int((of_new if of_new.max() >= _TELLING else separation).argmax())
     return Decider(wanted[best], float(first[best]), float(second[best]), by_eye or bool(separation[best] >= _DECISIVE))
 
 
