@@ -28,7 +28,7 @@ _MORE_TEETH = (1.25, 1.5, 2, 3)
 def _other_angles(design: Design, larger: bool) -> Iterator[Change]:
     """The next two usual pressure angles. A single gear must keep that of its mate."""
     name = "transverse_pressure_angle" if design.transverse_pressure_angle else "pressure_angle"
-    angle = design.pressure_angle or design.transverse_pressure_angle or design.basic_rack.pressure_angle
+    angle = design.stated_pressure_angle
     others = (
         [other for other in _USUAL_ANGLES if other > angle]
         if larger

@@ -5,7 +5,8 @@ from itertools import pairwise
 
 from gearforge.cli.terminal import say
 from gearforge.core.dialect import listed
-from gearforge.report.types import Entry, GearEntry, Report, rack_pieces
+from gearforge.report.reading import rack_pieces
+from gearforge.report.types import Entry, GearEntry, Report
 
 _SHAPES = {"keyway": "round", "d": "D", "double-d": "double-D"}
 _ACROSS = {"d": "the flat", "double-d": "the flats", "cross": "an arm"}

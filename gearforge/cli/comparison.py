@@ -9,7 +9,8 @@ from gearforge.cli.terminal import complain, console, say, table
 from gearforge.family.figures import figures, numbered, rating_of
 from gearforge.family.outcome import FamilyResult
 from gearforge.io.leftovers import LEFTOVER
-from gearforge.report.types import Report, teeth_in_words
+from gearforge.report.reading import teeth_in_words
+from gearforge.report.types import Report
 
 _MOST_ROWS, _MOST_WARNINGS = 200, 20
 

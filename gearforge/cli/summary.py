@@ -13,15 +13,8 @@ from gearforge.cli.verdict import print_verdict
 from gearforge.core.dialect import listed, spell
 from gearforge.design.options import compact
 from gearforge.design.presets import PROFILES
-from gearforge.report.types import (
-    POWER_FLOWS,
-    GearEntry,
-    PairEntry,
-    Report,
-    carrier_ratios,
-    distinct_gears,
-    gear_option,
-)
+from gearforge.report.reading import carrier_ratios, distinct_gears, gear_option
+from gearforge.report.types import POWER_FLOWS, GearEntry, PairEntry, Report
 
 _BARELY = 10  # per cent of efficiency, which the friction of the bearings may well use up
 _ROWS = {

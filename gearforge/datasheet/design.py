@@ -16,7 +16,8 @@ from gearforge.gearset.gearset import Mesh
 from gearforge.io.designs import all_options
 from gearforge.io.job import Job
 from gearforge.plan import Plan
-from gearforge.report.types import Entry, GearEntry, Report, distinct_gears, rack_pieces, teeth_in_words
+from gearforge.report.reading import distinct_gears, rack_pieces, teeth_in_words
+from gearforge.report.types import Entry, GearEntry, Report
 
 
 def _kind(design: Design) -> str:

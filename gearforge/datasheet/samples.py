@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from gearforge.report.types import Entry, Failure, Report, gear_option, teeth_in_words
+from gearforge.report.reading import gear_option, teeth_in_words
+from gearforge.report.types import Entry, Failure, Report
 
 IN_FULL = 16  # more curves than this cannot be told apart
 LISTED = 200  # rows of a table

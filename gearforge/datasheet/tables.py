@@ -9,7 +9,8 @@ from gearforge.analysis.rating.assessment import SAFETIES
 from gearforge.datasheet import glossary
 from gearforge.datasheet.glossary import Heading
 from gearforge.datasheet.page import Block, Cell, Notes, Row, Table, number
-from gearforge.report.types import POWER_FLOWS, Entry, GearEntry, PairEntry, Report, carrier_ratios, gear_option
+from gearforge.report.reading import carrier_ratios, gear_option
+from gearforge.report.types import POWER_FLOWS, Entry, GearEntry, PairEntry, Report
 
 _ABSENT = object()  # the key does not apply; None is a value that is not known
 Judge = Callable[[str, int, float], bool]  # whether a key's value in a column is beyond its limit

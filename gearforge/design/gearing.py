@@ -205,6 +205,11 @@ class Gearing(Model):
         """The preset that supplies what the design does not say."""
         return PROFILES[self.profile or "standard"]
 
+    @property
+    def stated_pressure_angle(self) -> float:
+        """In degrees: as it was typed, in either section, or else the profile's."""
+        return self.pressure_angle or self.transverse_pressure_angle or self.basic_rack.pressure_angle
+
     def for_each(self, value: object) -> tuple[Any, ...]:
         """An option's value for each gear, with None where it has none."""
         count = len(self.tooth_counts)

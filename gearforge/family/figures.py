@@ -7,7 +7,8 @@ is the worst of them.
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from gearforge.report.types import Report, gear_option
+from gearforge.report.reading import gear_option
+from gearforge.report.types import Report
 
 
 def _largest(values: Iterable[float]) -> float:

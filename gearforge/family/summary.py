@@ -11,7 +11,8 @@ from gearforge.design.design import Design
 from gearforge.family.figures import figure_columns, figures, numbered
 from gearforge.family.outcome import FamilyResult
 from gearforge.io.designs import all_options
-from gearforge.report.types import Report, distinct_gears, gear_option
+from gearforge.report.reading import distinct_gears, gear_option
+from gearforge.report.types import Report
 
 _FORMULA = re.compile(r"(^|[;\t\n])(?=[\s\"]*[=+\-@＝＋－＠])")  # some spreadsheets split cells at semicolons
 

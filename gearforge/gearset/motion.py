@@ -100,8 +100,9 @@ class Motion:
         """Whether more power passes through some of a stage's teeth than comes into it."""
         rolling: dict[object, float] = defaultdict(float)
         for mesh in self._gearset.meshes:
-            rolling[mesh.toothings] += abs(self.force(mesh)) * self.pitch_speed(mesh) / 1000 * (mesh.stage == stage)
-        return max(rolling.values()) > 1 + 1e-6
+            if mesh.stage == stage:
+                rolling[mesh.toothings] += abs(self.force(mesh)) * self.pitch_speed(mesh) / 1000
+        return max(rolling.values(), default=0.0) > 1 + 1e-6
 
     def force_with_losses(self, mesh: Mesh, of_mesh: Callable[[Mesh], float]) -> float:
         """The size of `force`, less what the losses within its own stage take from it."""

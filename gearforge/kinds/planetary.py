@@ -13,8 +13,8 @@ from gearforge.design.body import Mounting
 from gearforge.design.design import Defaults
 from gearforge.design.gearing import MAX_TEETH, MIN_TEETH
 from gearforge.design.options import Option, whole
-from gearforge.kinds.parallel import Ringed
 from gearforge.kinds.ratios import SHIFT_SUMS, Teeth
+from gearforge.kinds.rimmed import Ringed
 
 if TYPE_CHECKING:
     from gearforge.gearset.placing import Arrangement

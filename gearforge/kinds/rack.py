@@ -14,7 +14,7 @@ from gearforge.design.design import Defaults, FlankChoice, Installation
 from gearforge.design.gearing import MAX_TEETH, MIN_TEETH
 from gearforge.design.options import Option, number, switch
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
-from gearforge.kinds.parallel import Rimmed
+from gearforge.kinds.rimmed import Rimmed
 from gearforge.kinds.stage import CoastAngle
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from gearforge.core.dialect import words
 from gearforge.core.errors import DesignError
 from gearforge.design.design import FlankChoice
-from gearforge.kinds.parallel import Ringed
 from gearforge.kinds.ratios import Teeth
+from gearforge.kinds.rimmed import Ringed
 from gearforge.kinds.stage import CoastAngle
 
 _LEAST_DIFFERENCE = 10  # of teeth, at which standard tips pass each other as they leave the mesh

@@ -81,7 +81,7 @@ class Sized(Design):
         return None
 
     def _misfit(self, teeth: Teeth) -> float:
-        angle = self.pressure_angle or self.transverse_pressure_angle or self.basic_rack.pressure_angle
+        angle = self.stated_pressure_angle
         of_size = self._distance_misfit(teeth)
         if of_size is None:
             of_size = size_misfit(teeth, round(2 * self.basic_rack.addendum / sin(radians(angle)) ** 2))

@@ -66,6 +66,12 @@ def polygon_hole(corners: Callable[[float], list[Point]], height: float, chamfer
     return Stack([(z, corners(growth)) for z, growth in _levels(height, chamfer)])
 
 
+def hexagon(face: float) -> list[Point]:
+    """Its corners, anticlockwise, with a flat at x = `face`."""
+    angles = [pi / 6 + n * pi / 3 for n in range(6)]
+    return [(face * cos(angle) / cos(pi / 6), face * sin(angle) / cos(pi / 6)) for angle in angles]
+
+
 def rectangle(left: float, right: float, front: float, back: float) -> list[Point]:
     """Its corners, anticlockwise."""
     return [(left, front), (right, front), (right, back), (left, back)]
@@ -131,8 +137,7 @@ class Bore:
             arm = (complex(face, -half), complex(face, half), complex(half, half))
             return [(point.real, point.imag) for quarter in range(4) for point in (z * 1j**quarter for z in arm)]
         if self.shape == "hex":
-            angles = [pi / 6 + n * pi / 3 for n in range(6)]
-            return [(face * cos(angle) / cos(pi / 6), face * sin(angle) / cos(pi / 6)) for angle in angles]
+            return hexagon(face)
         if self.key:
             half = (self.key.width + self.allowance) / 2 + growth
             return rectangle(0.0, face, -half, half)

@@ -8,7 +8,7 @@ from gearforge.core.errors import Change
 from gearforge.core.faults import Fault
 from gearforge.design.hardware import SCREWS, SPLINE, thread_diameter
 from gearforge.parts.blank import Blank
-from gearforge.parts.bore import Bore, round_hole
+from gearforge.parts.bore import Bore, hexagon, round_hole
 from gearforge.parts.context import BodyContext
 from gearforge.parts.screws import NUT_CLEARANCE
 from gearforge.parts.shapes import BEYOND, Common, Point, Prism, Revolved, Tool
@@ -61,9 +61,7 @@ class NutPocket:
         return replace(self, depth=_depth(context, {"nut_pocket": self.size}, blank, full, floor, thicker))
 
     def tool(self, blank: Blank) -> Tool:
-        angles = [pi / 6 + n * pi / 3 for n in range(6)]
-        corners = [(self.reach * cos(angle), self.reach * sin(angle)) for angle in angles]
-        return _prism(corners, blank.axis_height - self.depth, blank.height + BEYOND)
+        return _prism(hexagon(self._half), blank.axis_height - self.depth, blank.height + BEYOND)
 
 
 def nut_pocket_of(context: BodyContext, bore: Bore | None) -> NutPocket | None:

@@ -1,0 +1,42 @@
+"""Looks things up in a finished report, for the summary, the data sheet and the tables of a family."""
+
+from itertools import groupby
+from math import isclose
+from typing import Any
+
+from gearforge.report.types import GearEntry, Report
+
+
+def carrier_ratios(report: Report) -> dict[str, float]:
+    """A planetary set's `ratios`, unless a split ring makes them beside the point."""
+    ratios = report.get("ratios", {})
+    return ratios if ratios and isclose(ratios["ring_held"], report["ratio"]) else {}
+
+
+def distinct_gears(report: Report) -> list[GearEntry]:
+    """One entry for each different row of teeth: the first planet stands for all."""
+    firsts: dict[str, GearEntry] = {}
+    for gear in report["gears"]:
+        firsts.setdefault(gear["title"], gear)
+    return list(firsts.values())
+
+
+def rack_pieces(report: Report) -> list[GearEntry]:
+    """A rack, or the pieces that it is made in."""
+    return [gear for gear in report["gears"] if "length" in gear["dimensions"]]
+
+
+def teeth_in_words(report: Report) -> str:
+    """The numbers of teeth, such as "18:54, 18:45" for two stages."""
+    stages = groupby(distinct_gears(report), lambda gear: gear.get("stage"))
+    return ", ".join(":".join(str(gear["teeth"]) for gear in gears) for _, gears in stages)
+
+
+def gear_option(report: Report, gear: GearEntry, name: str) -> Any:
+    """A gear's own value of one of the resolved options, be that its stage's or the whole design's."""
+    options = report["design"]
+    value = {**options, **(options["stages"][gear["stage"] - 1] if "stage" in gear else {})}.get(name)
+    if not isinstance(value, list) or name == "stages":
+        return value
+    titles = [other["title"] for other in distinct_gears(report) if other.get("stage") == gear.get("stage")]
+    return dict(zip(titles, value, strict=False)).get(gear["title"])
