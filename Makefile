@@ -41,6 +41,7 @@ bench: $(READY) .venv-peer/.ready
 	$(BIN)/python -m compileall -q gearforge
 	$(BIN)/python -m benchmarks.speed .venv-peer/bin/python
 	$(BIN)/python -m benchmarks.family
+	$(BIN)/python -m benchmarks.search
 
 sweep: $(READY)
 	$(BIN)/python -m benchmarks.sweep

@@ -30,7 +30,7 @@ BEVEL = [*COMMAND, "bevel", "-m", "2", "-z", "25:50", "-b", "14"]
 PEER = str(Path(__file__).with_name("peer.py"))
 
 
-def _warm(task: Callable[[], object], runs: int = 5) -> float:
+def warm(task: Callable[[], object], runs: int = 5) -> float:
     times = []
     for _ in range(runs + 1):
         start = time.perf_counter()
@@ -39,7 +39,7 @@ def _warm(task: Callable[[], object], runs: int = 5) -> float:
     return median(times[1:])
 
 
-def _process(command: list[str], runs: int) -> tuple[float, float]:
+def process(command: list[str], runs: int) -> tuple[float, float]:
     """Seconds and peak MB of a whole process. Run these before this one grows: a child starts with its size."""
     found = []
     for _ in range(runs):
@@ -53,11 +53,11 @@ def _process(command: list[str], runs: int) -> tuple[float, float]:
 
 
 def whole_processes(peer: str, folder: str) -> None:
-    ours, theirs = _process([*BEVEL, "-o", folder], 5), _process([peer, PEER, folder, "1", "straight bevel"], 3)
+    ours, theirs = process([*BEVEL, "-o", folder], 5), process([peer, PEER, folder, "1", "straight bevel"], 3)
     print("\nWhole process, straight bevel pair")
     print(f"  gearforge {ours[0]:.2f} s, {ours[1]:.0f} MB; peer {theirs[0]:.2f} s, {theirs[1]:.0f} MB", end="; ")
     print(f"{ours[0] / theirs[0]:.2f} of the peer's time")
-    kernel = _process([sys.executable, "-c", "import cadquery"], 7)[0]
+    kernel = process([sys.executable, "-c", "import cadquery"], 7)[0]
     print(f"\nStart-up, against {kernel:.2f} s for a process that only imports CadQuery")
     load = ["--torque", "2", "--speed", "100", "--material", "pom"]
     for name, command in {
@@ -66,7 +66,7 @@ def whole_processes(peer: str, folder: str) -> None:
         "--dry-run": [*BEVEL, "--dry-run"],
         "--dry-run, rated": [*BEVEL, "--dry-run", *load],
     }.items():
-        seconds = _process(command, 9)[0]
+        seconds = process(command, 9)[0]
         print(f"  {name:18}{seconds:.2f} s, {seconds / kernel:.2f} of it")
 
 
@@ -75,7 +75,7 @@ def _one_gear(teeth: int) -> list[str]:
 
 
 def growth_of_memory(folder: str) -> dict[int, float]:
-    return {teeth: _process([*_one_gear(teeth), "-o", folder], 1)[1] for teeth in (36, 360, 1000)}
+    return {teeth: process([*_one_gear(teeth), "-o", folder], 1)[1] for teeth in (36, 360, 1000)}
 
 
 def growth(folder: str, memory: dict[int, float]) -> None:
@@ -85,7 +85,7 @@ def growth(folder: str, memory: dict[int, float]) -> None:
     print("\nOne spur gear, module 2, 14 mm wide: warm time to STL, and to STEP too; files; whole process")
     for teeth, size in memory.items():
         design = Spur(module=2, teeth=teeth, width=14, name="grown")
-        stl = _warm(lambda design=design: build(design).export(folder), 3)
+        stl = warm(lambda design=design: build(design).export(folder), 3)
         start = time.perf_counter()
         build(design).export(folder, ["stl", "step"])
         step = time.perf_counter() - start
@@ -104,9 +104,9 @@ def warm_processes(peer: str, folder: str) -> None:
     theirs = json.loads(subprocess.run([peer, PEER, folder, "3", *PAIRS], check=True, capture_output=True).stdout)
     print("\nWarm process, design to checked and rolled STL")
     for name, options in PAIRS.items():
-        ours = _warm(lambda options=options: build(design_from(options)).export(folder))
+        ours = warm(lambda options=options: build(design_from(options)).export(folder))
         result = build(design_from(options))
-        roll = _warm(lambda result=result: prove(result._plan.gearset.meshes[0], *result._parts))
+        roll = warm(lambda result=result: prove(result._plan.gearset.meshes[0], *result._parts))
         solids, files = map(median, zip(*theirs[name][1:], strict=True))
         print(
             f"  {name:15}{ours:.3f} s (roll {roll:.3f} s); peer {files:.2f} s: {files / ours:.1f} times as fast", end=""

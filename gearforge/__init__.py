@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from gearforge.kinds.worm import Worm
     from gearforge.part import Part
     from gearforge.result import Result, build
+    from gearforge.searching import Proposal, Shortlist, search
 
 __all__ = [
     "Bevel",
@@ -55,9 +56,11 @@ __all__ = [
     "Part",
     "Planetary",
     "Printer",
+    "Proposal",
     "Rack",
     "Result",
     "Ring",
+    "Shortlist",
     "Spur",
     "Train",
     "Worm",
@@ -66,6 +69,7 @@ __all__ = [
     "identify",
     "load",
     "load_family",
+    "search",
 ]
 
 _HOMES = {
@@ -80,6 +84,7 @@ _HOMES = {
     "io.families": ("Family", "load_family"),
     "part": ("Part",),
     "result": ("Result", "build"),
+    "searching": ("Proposal", "Shortlist", "search"),
 }
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name

@@ -7,14 +7,13 @@ from typing import Any
 from gearforge.advice.identify.doubts import Decider, decider, suspect
 from gearforge.advice.identify.ranking import Ranked, ranked
 from gearforge.advice.identify.specimen import Unknown
-from gearforge.core.dialect import as_typed, speaking, spell
 from gearforge.core.errors import Finding
 from gearforge.design.design import Design
 from gearforge.design.readings import Readings, Spans
+from gearforge.wording.commands import command_for, table_of
 from gearforge.wording.identification import deciding, no_gear_fits, notes_on, size_of
 
 _PLACES = 4  # of the lengths and the probabilities that are reported
-_FIRST_OPTIONS = ("module", "diametral_pitch", "teeth")
 
 
 @dataclass(frozen=True)
@@ -55,19 +54,8 @@ class Identification:
 
 
 def _typed(design: Design) -> dict[str, Any]:
-    """The options that were set, with the size and the teeth first."""
-    options = {name: value for name, value in design if name in design.model_fields_set}
-    return {name: options[name] for name in _FIRST_OPTIONS if name in options} | options
-
-
-def _command(design: Design) -> str:
-    """The command line of a design, with each option in its shortest spelling."""
-    parts = ["gearforge", design.kind]
-    with speaking("command"):
-        for name, value in _typed(design).items():
-            letters = [other for other in design.options()[name].flags if not other.startswith("--")]
-            parts.append(f"{letters[0]} {spell(value)}" if letters else as_typed({name: value}))
-    return " ".join(parts)
+    """The kind, and the options that were set."""
+    return {"kind": design.kind, **{name: value for name, value in design if name in design.model_fields_set}}
 
 
 def _candidate(found: Ranked) -> Candidate:
@@ -84,17 +72,13 @@ def _candidate(found: Ranked) -> Candidate:
         misfit=round(gear.misfit, _PLACES),
         probability=round(found.probability, _PLACES),
         design=gear.design,
-        command=_command(gear.design),
+        command=command_for(_typed(gear.design)) or "",
     )
 
 
 def _entry(candidate: Candidate) -> dict[str, Any]:
-    """A candidate as JSON holds it. Its design has no null, so that it can also be written as TOML."""
-    table = {
-        name: ["none" if own is None else own for own in value] if isinstance(value, tuple) else value
-        for name, value in _typed(candidate.design).items()
-    }
-    return {**vars(candidate), "design": {"kind": candidate.design.kind, **table}}
+    """A candidate as JSON holds it."""
+    return {**vars(candidate), "design": table_of(_typed(candidate.design))}
 
 
 def _decider_entry(next_step: Decider, advice: str | None) -> dict[str, Any]:

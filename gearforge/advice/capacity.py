@@ -179,11 +179,8 @@ class _Adviser:
         return most.torque if most else 0.0
 
     def _gearset(self, candidate: Candidate) -> Gearset:
-        changed, gearset = self._resolved.replace(**self._change(candidate)), self._running.gearset
-        if not self._leaves_parts(candidate):
-            return draft(changed)
-        stages = zip(gearset.stages, changed.stage_designs(), strict=True)
-        return replace(gearset, design=changed, stages=[replace(own, design=new) for own, new in stages])
+        changed = self._resolved.replace(**self._change(candidate))
+        return self._running.gearset.running_as(changed) if self._leaves_parts(candidate) else draft(changed)
 
     def torque(self, candidate: Candidate) -> float:
         """The largest torque after the change; 0 if its parts cannot be laid out."""

@@ -6,10 +6,11 @@ from math import ceil, inf
 from gearforge.core.errors import Change
 from gearforge.core.faults import Fault, fault, phrase
 from gearforge.core.rounding import round_down, round_up
-from gearforge.core.tolerances import FILLET_SLACK
+from gearforge.core.tolerances import FILLET_SLACK, SLIGHT_UNDERCUT
 from gearforge.design.alternatives import lower_addenda, more_teeth
 from gearforge.design.design import Design
 from gearforge.design.options import compact
+from gearforge.design.presets import contact_limits
 from gearforge.fitting.mates import pairs_of, radius_clear_of_mate
 from gearforge.gearset.gearset import Stage
 from gearforge.teeth import internal
@@ -18,9 +19,6 @@ from gearforge.teeth.generation import undercut_shift
 from gearforge.teeth.pair import Pair
 from gearforge.teeth.path_of_contact import active
 
-_SLIGHT = 0.006  # modules of undercut that do not count: so much have 17 teeth, the textbooks' limit
-_SMOOTH_RATIO = 1.1  # below this, an error of printing or assembly can break the contact
-_LCR_RATIO = 1.25  # above this a pair is an ordinary one
 _USUAL_ANGLES = (14.5, 17.5, 20.0, 25.0)
 _MORE_TEETH = (1.25, 1.5, 2, 3)
 
@@ -53,7 +51,7 @@ def _undercut_remedies(design: Design, gears: Sequence[Gear], lacking: Sequence[
 
 def _undercut(design: Design, gears: Sequence[Gear]) -> Iterator[Fault]:
     lacking = [undercut_shift(gear) - gear.shift for gear in gears]
-    cut = [gear for gear, shift in zip(gears, lacking, strict=True) if shift > _SLIGHT]
+    cut = [gear for gear, shift in zip(gears, lacking, strict=True) if shift > SLIGHT_UNDERCUT]
     if cut:
         whose = [phrase("teeth-of", role=gear.role, count=gear.teeth) for gear in cut]
         yield fault("undercut", _undercut_remedies(design, gears, lacking), severity=max(lacking), whose=whose)
@@ -93,18 +91,17 @@ def _contact(design: Design, pairs: Sequence[Pair]) -> Iterator[Fault]:
     sides = [(active(pair, side).ratio, pair.overlap_ratio, side) for pair in pairs for side in pair.first.sides]
     total, side = min((ratio + overlap, side) for ratio, overlap, side in sides)
     driving = [ratio for ratio, _, side in sides if side != COAST]
-    if total < (least := 1.0 if design.profile == "lcr" else _SMOOTH_RATIO):
+    least, high, low = contact_limits(design.profile)
+    if total < least:
         flank = [phrase("on-coast-flank")] if side == COAST else []
         effect = phrase("contact-is-lost" if total < 1 else "contact-is-fragile")
         values = {"where": flank, "ratio": round_down(total), "effect": effect}
         yield fault("low-contact-ratio", _more_contact(design, pairs[0]), severity=1 - total / least, **values)
-    if design.profile == "hcr" and min(driving) < 2:
+    if min(driving) < high:
         remedies = more_teeth(design, *_MORE_TEETH)
-        yield fault("not-hcr", remedies, severity=1 - min(driving) / 2, ratio=round_down(min(driving)))
-    if design.profile == "lcr" and max(driving) > _LCR_RATIO:
-        yield fault(
-            "not-lcr", lower_addenda(design), severity=max(driving) / _LCR_RATIO - 1, ratio=round_up(max(driving))
-        )
+        yield fault("not-hcr", remedies, severity=1 - min(driving) / high, ratio=round_down(min(driving)))
+    if max(driving) > low:
+        yield fault("not-lcr", lower_addenda(design), severity=max(driving) / low - 1, ratio=round_up(max(driving)))
 
 
 def meshing_faults(stage: Stage) -> Iterator[Fault]:

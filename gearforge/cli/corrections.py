@@ -1,9 +1,6 @@
 """From a command line that was refused to the one that was meant. Nothing here runs unless a line is refused."""
 
-import os
 import re
-import shlex
-import subprocess
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +9,7 @@ from typer.core import TyperArgument
 
 from gearforge.core.dialect import listed, long_flag
 from gearforge.core.errors import DesignError
+from gearforge.core.shell import quoted
 from gearforge.design.guesses import Meant, either, meant_command, meant_options, not_made, offer
 from gearforge.design.model import choices_of
 from gearforge.design.options import Reader, choice, shown
@@ -47,14 +45,6 @@ class Line:
 
     def error(self) -> DesignError:
         return DesignError("\n".join([*self.faults, *self.advice]))
-
-
-def quoted(words: Sequence[str]) -> str:
-    """Words as this system's shell needs them, so that each stays the text that it is."""
-    if os.name != "nt":
-        return shlex.join(words)
-    alone = (subprocess.list2cmdline([word]) for word in words)
-    return " ".join(f'"{word}"' if re.search(r"[&|<>^;,()]", word) and word[0] != '"' else word for word in alone)
 
 
 def _compact(reader: Reader, text: str) -> str:

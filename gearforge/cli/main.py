@@ -15,6 +15,7 @@ from gearforge.cli.gears import add_gear_commands
 from gearforge.cli.identify import add_identify
 from gearforge.cli.listing import list_presets
 from gearforge.cli.program import Program
+from gearforge.cli.search import add_search
 from gearforge.cli.signature import with_output
 from gearforge.cli.terminal import complain
 from gearforge.core.dialect import speaking
@@ -47,6 +48,7 @@ def make_app() -> typer.Typer:
         epilog="gearforge spur -m 2 -z 20:40 -b 10 --bore 1/4in\ngearforge bevel -m 2 -z 25:50 -b 14 -f stl -f step",
     )
     add_gear_commands(app)
+    add_search(app)
     app.command(
         "build",
         rich_help_panel="Make gears",

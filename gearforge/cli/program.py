@@ -8,6 +8,7 @@ from typer.core import TyperGroup
 from gearforge.cli.commands import usage_error
 from gearforge.cli.gears import with_options
 from gearforge.cli.help import whole_help
+from gearforge.cli.search import search_with_options
 from gearforge.core.errors import DesignError
 from gearforge.kinds import KINDS
 
@@ -34,6 +35,8 @@ class Program(TyperGroup):
             raise usage_error(error, ctx) if is_own else no_command(words, self.commands) from None
 
     def _whole(self, name: str) -> Any:
+        if name == "search":
+            return search_with_options()
         return with_options(KINDS[name]) if name in KINDS else self.commands[name]
 
     def resolve_command(self, ctx: Any, args: list[str]) -> tuple[str | None, Any, list[str]]:
@@ -45,7 +48,8 @@ class Program(TyperGroup):
         raise self._no_such_command(ctx, name, words)
 
     def _no_such_command(self, ctx: Any, word: str, words: list[str]) -> DesignError:
-        from gearforge.cli.corrections import Corrector, no_such_command, quoted
+        from gearforge.cli.corrections import Corrector, no_such_command
+        from gearforge.core.shell import quoted
 
         if word.lower() in ("help", "version"):
             right = ["gearforge", *(words[:1] if word.lower() == "help" else []), f"--{word.lower()}"]

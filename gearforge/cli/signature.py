@@ -12,7 +12,21 @@ from gearforge.core.dialect import long_flag
 from gearforge.design.model import Model
 from gearforge.design.options import Option
 
-_PANELS = ("Size", "Profile", "Shift", "Bevel", "Helix", "Flank", "Body", "Print", "Load", "Inspection")
+_PANELS = (
+    "Need",
+    "Limits",
+    "List",
+    "Size",
+    "Profile",
+    "Shift",
+    "Bevel",
+    "Helix",
+    "Flank",
+    "Body",
+    "Print",
+    "Load",
+    "Inspection",
+)
 
 
 def _parameter(name: str, option: Option, default: Any, usual: str) -> Parameter:

@@ -8,8 +8,10 @@ from typing import Any, Literal
 
 from gearforge.core.errors import Change
 
-Dialect = Literal["command", "stage", "python"]
-"""`stage` is the command line inside the text of one stage, as in '18:54 shift=0.3:-0.3'."""
+Dialect = Literal["command", "search", "stage", "python"]
+"""`stage` is the command line inside the text of one stage, as in '18:54 shift=0.3:-0.3'. `search` is that
+command's own line, on which --stages counts the stages.
+"""
 
 _DIALECT: ContextVar[Dialect] = ContextVar("dialect", default="python")
 _SINGULAR = {"stages": "stage", "formats": "format"}  # of flags that are given once for each value
@@ -36,12 +38,12 @@ def long_flag(name: str) -> str:
     >>> long_flag("pressure_angle")
     '--pressure-angle'
     """
-    return "--" + _SINGULAR.get(name, name).replace("_", "-")
+    return "--" + (name if dialect() == "search" else _SINGULAR.get(name, name)).replace("_", "-")
 
 
 def flag(name: str) -> str:
     """An option's name as this user writes it."""
-    return {"command": long_flag(name), "stage": name.replace("_", "-"), "python": name}[dialect()]
+    return {"stage": name.replace("_", "-"), "python": name}.get(dialect(), long_flag(name))
 
 
 def spell(value: object) -> str:

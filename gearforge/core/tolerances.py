@@ -8,6 +8,8 @@ SINGLE_PRECISION = 3e-7
 """The relative error of a coordinate in an STL file."""
 FILLET_SLACK = 1e-3
 """Modules. ISO 53 rounds its root radius of 0.37995 up to 0.38, and that is no interference."""
+SLIGHT_UNDERCUT = 0.006
+"""Modules of undercut that do not count. So much have 17 teeth, the textbooks' limit."""
 
 
 def allowed_overlap(module: float) -> float:

@@ -52,13 +52,18 @@ def _enlargement(shrinkage: float) -> float:
     return 1 / (1 - shrinkage / 100)
 
 
-def _read_bed(value: Any) -> tuple[float, ...]:
+def read_box(value: Any, side: Reader, counts: Sequence[int], example: str) -> tuple[float, ...]:
+    """The sides of a box in mm, as a list or with colons or an x between them."""
     sides = value.lower().replace("×", "x").replace(":", "x").split("x") if isinstance(value, str) else value
-    if not isinstance(sides, list | tuple) or len(sides) not in (2, 3):
-        raise ValueError(f"{shown(value)} will not do; give the width, depth and height, as in [220, 220, 250]")
+    if not isinstance(sides, list | tuple) or len(sides) not in counts:
+        raise ValueError(f"{shown(value)} will not do; give the width, depth and height, as in {example}")
     if isinstance(value, str):
         check_units(sides, "mm", "x")
-    return tuple(map(number(10, 10_000, "mm").read, sides))
+    return tuple(map(side.read, sides))
+
+
+def _read_bed(value: Any) -> tuple[float, ...]:
+    return read_box(value, number(10, 10_000, "mm"), (2, 3), "[220, 220, 250]")
 
 
 def _usual_base(keys: Mapping[str, Any]) -> str:

@@ -22,7 +22,7 @@ from gearforge.teeth.tooth import Piece, Tooth
 
 _MOST_LOWERED = 0.6  # of the addendum
 _MUCH_LOWER = 0.75  # of an enveloped gear's addendum, below which the user is told
-_AT_AN_END = 0.85  # of its thickness is enough for a tapered or crowned tip at the end of the face
+AT_AN_END = 0.85  # of its thickness is enough for a tapered or crowned tip at the end of the face
 _ROUNDS = 8  # a balanced shift grows as the tip is lowered, so the two are solved in turn
 
 
@@ -38,7 +38,7 @@ def _places(tooth: Tooth) -> dict[float, float]:
     """The values of `w` at which the tip is judged, each with the share of a thickness that is asked of it there."""
     gear = tooth.gear
     if gear.scale(gear.width) < 1 or tooth.relief or gear.has_curved_lands:
-        return dict.fromkeys((0.0, *gear.corners, gear.width), _AT_AN_END) | {gear.width / 2: 1.0}
+        return dict.fromkeys((0.0, *gear.corners, gear.width), AT_AN_END) | {gear.width / 2: 1.0}
     return {0.0: 1.0}
 
 

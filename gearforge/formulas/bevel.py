@@ -28,3 +28,14 @@ def gleason_depths(virtual_ratio: Values, is_spiral: bool | Array) -> tuple[Arra
     """
     addendum = np.where(is_spiral, 0.46 + 0.39 * virtual_ratio, 0.54 + 0.46 * virtual_ratio)
     return addendum, np.where(is_spiral, 1.7, 2.0), np.where(is_spiral, 1.888, 2.188)
+
+
+def usual_face(cone_distance: Values, module: Values) -> Array:
+    """The face width of an ordinary pair, a little under the textbooks' limit of a third of R_e.
+
+        b = min(0.28·R_e, 10·m)
+
+    >>> print(usual_face(np.array([50, 100]), 2).round(6))
+    [14. 20.]
+    """
+    return np.asarray(np.minimum(0.28 * cone_distance, 10 * module))

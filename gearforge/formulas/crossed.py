@@ -9,6 +9,9 @@ import numpy as np
 
 from gearforge.core.arrays import Array, Values
 
+APPROACH = 0.01
+"""Modules by which plastic flanks flatten and bed in. They are taken to carry where they are so close."""
+
 
 def tooth_forces(helix_angle: Values, pressure_angle: Values, friction: Values) -> tuple[Array, Array]:
     """The tangential force and that along the pitch surface on a driving gear, for a normal force of 1.
@@ -175,3 +178,14 @@ def hypoid_misses(
         far * ((np.tan(spiral) - np.tan(other)) * np.hypot(1, limit) / cutter - bend),
     )
     return np.array(misses), np.asarray(np.arctan(limit))
+
+
+def usual_worm_sizes(module: Values, diameter: Values, teeth: Values) -> tuple[Array, Array]:
+    """The length of a worm of this pitch diameter, and the face width of its wheel.
+
+        b₁ = π·m·(4.5 + 0.02·z₂)    b₂ = 2·m·√(q + 1)
+
+    >>> print(np.round(usual_worm_sizes(2, 20, 30), 2))
+    [32.04 13.27]
+    """
+    return np.asarray(np.pi * module * (4.5 + 0.02 * teeth)), np.asarray(2 * module * np.sqrt(diameter / module + 1))

@@ -5,6 +5,22 @@ import numpy as np
 from gearforge.core.arrays import Array, Values
 
 
+def loss_factor(bend: Values, partial_ratios: tuple[Values, Values], overlap_ratio: Values) -> Array:
+    """H_V·cos β_b of involute teeth with ε_α ≥ 1 and ε₁, ε₂ ≥ 0, given `bend` = π·(1/z₁ + 1/z₂) (VDI 2736 part 2).
+
+        straight teeth: bend·(1 − ε_α + ε₁² + ε₂²)    ε_β ≥ 1, or ε_α ≥ 2: bend·(ε₁² + ε₂²)/ε_α
+
+    Between the two it is interpolated. The rating of one pair integrates along the real path instead.
+
+    >>> print(loss_factor(np.pi * (1 / 20 + 1 / 40), (0.778, 0.857), 0).round(3))
+    0.166
+    """
+    first, second = partial_ratios
+    ratio, squares = first + second, first**2 + second**2
+    evenness = np.where(ratio >= 2, 1.0, np.sin(np.pi / 2 * np.minimum(overlap_ratio, 1.0)) ** 2)
+    return np.asarray(bend * ((1 - evenness) * (1 - ratio + squares) + evenness * squares / ratio))
+
+
 def tooth_warming(
     loss: Values, coefficient: Values, width: Values, teeth: Values, speed: Values, module: Values
 ) -> Array:

@@ -16,6 +16,20 @@ def involute(angle: Values) -> Array:
     return np.asarray(np.tan(angle) - angle)
 
 
+def inverse_involute(value: Values) -> Array:
+    """The angle whose involute function has this value, for values from 1e-9 to 1, by Newton's method.
+
+    >>> print(np.degrees(inverse_involute(0.014904384)).round(4))
+    20.0
+    """
+    root = np.cbrt(3 * value)
+    angle = root / (1 + 2 * root**2 / 15)  # the start of its series
+    for _ in range(3):
+        tangent = np.tan(angle)
+        angle = angle - (tangent - angle - value) / tangent**2
+    return np.asarray(angle)
+
+
 def transverse_pressure_angle(pressure_angle: Values, helix_angle: Values) -> Array:
     """The pressure angle in the transverse section, for helix angles under π/2 (ISO 21771).
 
@@ -74,6 +88,45 @@ def shift_sum(drive_angle: Values, coast_angle: Values, reference_distance: Valu
     angles = (drive_angle, coast_angle)
     gain = sum(involute(working_pressure_angle(angle, distance_ratio)) - involute(angle) for angle in angles)
     return np.asarray(reference_distance * gain / (np.tan(drive_angle) + np.tan(coast_angle)))
+
+
+def path_to_height(height: Values, curvature: Values, sine: Values) -> Array:
+    """The line of action from the pitch point to a height above the pitch circle, given sin α_t (ISO 21771).
+
+        g = √(r_y² − r_b²) − r·sin α_t
+
+    `curvature` is 1/r: 0 on a rack, and negative on internal teeth. The line ends at the base circle.
+
+    >>> print(path_to_height(1, 1 / 10, np.sin(np.radians(20))).round(4))
+    2.298
+    """
+    rise = 2 * height + curvature * np.square(height)
+    radicand = np.where(1 + curvature * height > 0, sine**2 + curvature * rise, 0.0)
+    to_base_circle = -sine / (curvature + (curvature == 0))
+    return np.where(radicand > 0, rise / (sine + np.sqrt(np.abs(radicand))), to_base_circle)
+
+
+def least_shift(radius: Values, flank_depth: Values, transverse_angle: Values) -> Array:
+    """The profile shift below which a rack undercuts a gear of this pitch radius, all in modules (ISO 21771).
+
+        x = h_FfP − r·sin²α_t    h_FfP = h_fP − ρ_fP·(1 − sin α_n)
+
+    >>> print(least_shift(6, 1, np.radians(20)).round(3))
+    0.298
+    """
+    return np.asarray(flank_depth - radius * np.sin(transverse_angle) ** 2)
+
+
+def thickness_at(height: Values, radius: Values, thickness: Values, transverse_angle: Values) -> Array:
+    """The arc across an external tooth at a height above its pitch circle, where it has `thickness` (ISO 21771).
+
+        s_y = d_y·(s/d + inv α_t − inv α_y)    cos α_y = d_b/d_y
+
+    >>> print(thickness_at(1, 10, np.pi / 2, np.radians(20)).round(4))
+    0.6949
+    """
+    angle = working_pressure_angle(transverse_angle, 1 + height / radius)
+    return np.asarray(2 * (radius + height) * (thickness / (2 * radius) + involute(transverse_angle) - involute(angle)))
 
 
 def span(count: Values, teeth: Values, module: Values, thickness: Values, normal: Values, transverse: Values) -> Array:

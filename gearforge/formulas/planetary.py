@@ -50,3 +50,32 @@ def planet_gap(centre_distance: Values, tip_diameter: Values, planets: Values) -
     6.0
     """
     return np.asarray(2 * centre_distance * np.sin(np.pi / planets) - tip_diameter)
+
+
+def efficiency(sun: Values, ring: Values, of_meshes: Values) -> Array:
+    """That from the sun to the carrier with the ring held, given the product η₀ of its two meshes' (Willis).
+
+        η = (1 + η₀·z_r/z_s)/(1 + z_r/z_s)
+
+    >>> print(efficiency(20, 60, 0.9).round(3))
+    0.925
+    """
+    return np.asarray((sun + of_meshes * ring) / (sun + ring))
+
+
+def split_ring_torques(
+    sun: Values, rings: tuple[Values, Values], of_meshes: tuple[Values, Values, Values]
+) -> tuple[Array, Array]:
+    """The torques on the larger and the smaller of two rings, over the sun's, given each mesh's efficiency.
+
+        T_l = (η_s + k)/(k − η_l·z_s/z_l)    T_m = T_l − 1    k = z_s/(η_m·z_m)
+
+    They follow from a balance of torque, and of power as the planets' axes see it, where the larger ring drives.
+
+    >>> print(np.round(split_ring_torques(12, (60, 58), (1, 1, 1)), 6))
+    [175. 174.]
+    """
+    (larger, smaller), (of_sun, of_larger, of_smaller) = rings, of_meshes
+    driven = sun / (of_smaller * smaller)
+    torque = np.asarray((of_sun + driven) / (driven - of_larger * sun / larger))
+    return torque, torque - 1

@@ -1,10 +1,56 @@
 """Stresses, wear and deflection of plastic gears."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from gearforge.core.arrays import Array, Values
+from gearforge.formulas.involute import involute
+
+RING_FORM_FACTOR = 2.0
+"""The least Y_Fa of internal teeth."""
+
+
+class RootSection(NamedTuple):
+    """Where a tooth breaks, in normal modules, under a load at its tip."""
+
+    section: Array  # s_Fn
+    arm: Array  # h_Fa
+    fillet_radius: Array  # ρ_F
+    load_angle: Array  # α_Fan
+
+
+def root_section(
+    teeth: Values, heights: tuple[Values, Values], thickness: Values, rounding: Values, pressure_angle: Values
+) -> RootSection:
+    """That of a rack-cut spur tooth, by the 30° tangent, given `heights` = (h_a, h_f) and s_n (DIN 3990 part 3).
+
+        s_Fn = z·sin(π/3 − ϑ) + √3·(G/cos ϑ − ρ)    ϑ = 2·G/z·tan ϑ − H    G = ρ − h_f
+
+    It holds for 8 teeth and more. The rating of one gear finds the same on the real outline, of any profile.
+
+    >>> print(np.round(root_section(20, (1, 1.25), np.pi / 2, 0.38, np.radians(20))[:3], 3))
+    [1.945 1.906 0.573]
+    """
+    (addendum, dedendum), cosine = heights, np.cos(pressure_angle)
+    land = (
+        (np.pi - thickness) / 2 - dedendum * np.tan(pressure_angle) - (1 - np.sin(pressure_angle)) * rounding / cosine
+    )
+    centre, start = rounding - dedendum, np.pi / 3 - 2 / teeth * (np.pi / 2 - land)
+    angle, slope = start + 0.0, 2 * centre / teeth
+    for _ in range(3):  # Newton's method
+        tangent = np.tan(angle)
+        angle = angle - (angle - slope * tangent - start) / (1 - slope * (1 + tangent**2))
+    upright, at_tip = np.cos(angle), np.arccos(teeth * cosine / (teeth + 2 * addendum))
+    load_angle = np.tan(at_tip) - thickness / teeth - involute(pressure_angle)
+    reach = centre / upright - rounding
+    return RootSection(
+        np.asarray(teeth * np.sin(np.pi / 3 - angle) + np.sqrt(3) * reach),
+        np.asarray((teeth * (cosine / np.cos(load_angle) - np.cos(np.pi / 3 - angle)) - reach) / 2),
+        np.asarray(rounding + 2 * centre**2 / (upright * (teeth * upright**2 - 2 * centre))),
+        np.asarray(load_angle),
+    )
 
 
 def form_factor(arm: Values, section: Values, module: Values, load_angle: Values, pressure_angle: Values) -> Array:

@@ -1,7 +1,7 @@
 """What a gearset holds: parts on shafts, and meshes between their toothings."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -156,6 +156,11 @@ class Gearset:
 
     def part_of(self, toothing: Toothing) -> Part:
         return next(part for part in self.parts if toothing in part.toothings)
+
+    def running_as(self, design: Design) -> "Gearset":
+        """The same parts, for a design that differs only in how they run."""
+        stages = zip(self.stages, design.stage_designs(), strict=True)
+        return replace(self, design=design, stages=[replace(own, design=new) for own, new in stages])
 
     @cached_property
     def resolved(self) -> Design:

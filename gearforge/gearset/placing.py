@@ -20,11 +20,11 @@ from gearforge.teeth.pair import pitch_point
 Layout = Literal["inline", "folded", "coaxial"]
 
 _DIRECTIONS = 72  # in which a folded stage is tried
-_THINNEST_SHAFT = 1.5  # modules of radius that a folded train leaves round the axis of a gear without a bore
+THINNEST_SHAFT = 1.5  # modules of radius that is left round the axis of a gear without a bore
 _MOST_LIFTS = 60  # of a stage along its shaft, each further than the last
 
 
-def _carrier_room(module: float) -> float:
+def carrier_room(module: float) -> float:
     """The room in mm that is left for a carrier's plate, or for the disc that joins a ring to its shaft."""
     return max(3.0, 2 * module)
 
@@ -111,6 +111,8 @@ def _placed(stage: Unplaced, file: Pose, direction: float, shaft: Shaft, shared:
     last = gears[-1]
     end = transformed(np.array(last.toothing.flank.wrap.origin), last.member.placement)
     heading = end - file[:3, 3] if last.member.part.is_round else -last.member.placement[:3, 1]
+    if (crossing := last.toothing.gear.crossing) and crossing.offset and not first.pitch_angle:
+        heading = end - frame[:3, 3]  # straight across a worm, and not from its end
     meshes = [Mesh(gears[a], gears[b]) for a, b in arrangement.meshes]
     return Placed(gears, meshes, shaft, carrier if last.member.shaft.is_held else last.member.shaft, heading)
 
@@ -138,7 +140,7 @@ def _frees_shafts(stage: Placed, before: Sequence[Placed]) -> bool:
     old, everything = _members(before), _members([*before, stage])
     new = stage.members[1:]  # the first one stands where it does in any direction
     pairs = [*((member.shaft, new) for member in old), *((member.shaft, old) for member in new)]
-    output, least = Envelope.of(stage.members[-1]), _THINNEST_SHAFT * stage.gears[0].toothing.gear.module
+    output, least = Envelope.of(stage.members[-1]), THINNEST_SHAFT * stage.gears[0].toothing.gear.module
     if any(is_in_line(member.shaft, output) for member in old):
         return False
     return not any(any(blocked(shaft, everything, among, least)) for shaft, among in pairs)
@@ -185,7 +187,7 @@ def _seats_on_shaft(stage: Unplaced, before: Placed) -> Iterator[Pose]:
         for z in (0.0, member.part.reach[1])
     ]
     is_coned = isfinite(last.toothing.gear.cone_distance)  # so that its mate stands in front of it
-    lift = gap if has_web or is_coned else 2 * gap + _carrier_room(module)
+    lift = gap if has_web or is_coned else 2 * gap + carrier_room(module)
     for step in range(_MOST_LIFTS):
         if is_coned or before.is_descending:
             yield base @ move(z=min(heights) - lift) @ turn(pi, 0)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from gearforge.teeth.gear import Gear
 
 MAX_HELIX_ANGLE, USUAL_HELIX_ANGLE = 60.0, 20.0
+USUAL_WIDTHS = 8, 10  # modules, of straight teeth and of helical ones
 _ORDINARY_HELIX = (8.0, 40.0)  # degrees to which the teeth for a ratio may leave the helix angle
 HELIX_ANGLE = number(0, MAX_HELIX_ANGLE, "deg")
 TRACE = choice("helical", "double", "herringbone", "double-herringbone")
@@ -89,7 +90,7 @@ class Parallel(OneStage):
     def face_widths(self) -> tuple[float, ...]:
         """Each gear's face width, as typed or by default."""
         is_helical = self.helix.usual_angle
-        return self.numbers_or(self.width, round((10 if is_helical else 8) * self.module_mm, 9))
+        return self.numbers_or(self.width, round(USUAL_WIDTHS[1 if is_helical else 0] * self.module_mm, 9))
 
     @property
     def size(self) -> tuple[str, float]:

@@ -25,14 +25,14 @@ _NEAR_RATIO = 0.01
 _RATIO, _TERM = number(0.001, 1000), number(1e-6, 1e6)
 
 
-def _read_ratio(value: object) -> float:
+def read_ratio(value: object, limits: Reader = _RATIO) -> float:
     """A number, or a quotient such as 5:1, 22/7 or 3600:1200."""
     parts = value.replace("/", ":").split(":") if isinstance(value, str) else value
     if not isinstance(parts, list | tuple) or len(parts) == 1:
-        return float(_RATIO.read(parts[0] if isinstance(parts, list | tuple) else value))
+        return float(limits.read(parts[0] if isinstance(parts, list | tuple) else value))
     if len(parts) != 2:
         raise ValueError("give the input's speed over the output's, as in 2.5 or 5:2")
-    return float(_RATIO.read(_TERM.read(parts[0]) / _TERM.read(parts[1])))
+    return float(limits.read(_TERM.read(parts[0]) / _TERM.read(parts[1])))
 
 
 TipDiameter = Option(
@@ -55,7 +55,7 @@ class Sized(Design):
         float | str | None,
         Option(
             "Size",
-            Reader(_read_ratio, "RATIO", limits=_RATIO.limits),
+            Reader(read_ratio, "RATIO", limits=_RATIO.limits),
             "The input's speed over the output's, as 2.5 or 5:2, in place of --teeth or beside the first gear's. "
             "With a module and a --centre-distance, the teeth are chosen to fit that.",
         ),

@@ -35,7 +35,7 @@ Distance = Annotated[
     ),
 ]
 
-_CROWNED_AS_MODULE = 2.0  # mm
+CROWNED_AS_MODULE = 2.0  # mm
 
 
 class Crowning(NamedTuple):
@@ -71,7 +71,7 @@ class SkewAxes(OneStage):
     @property
     def _crowned_as(self) -> float:
         """The module for which crowning is sized. Errors of mounting do not change with the teeth."""
-        return min(2 * self.module_mm, _CROWNED_AS_MODULE)
+        return min(2 * self.module_mm, CROWNED_AS_MODULE)
 
     @property
     def lead_crownings(self) -> Numbers:

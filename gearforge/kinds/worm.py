@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import asin, atan, cos, degrees, inf, pi, sqrt
+from math import asin, atan, cos, degrees, inf
 from typing import TYPE_CHECKING, Annotated
 
 from gearforge.core.dialect import flag, words
@@ -27,6 +27,7 @@ MOST_STARTS, FEWEST_TEETH = 8, 8
 STEEPEST_LEAD = 45.0  # degrees
 _USUAL_QUOTIENT, _FOR_EACH_START = 10.0, 2.5  # of the worm's diameter, in modules; the second keeps the lead under 22°
 _ENOUGH_TEETH = 24  # on a wheel that is chosen for a ratio
+THROATED_CROWNING = Crowning(1, 0.04, 0.012)
 _SIZE = number(0.1, 5000, "mm")
 
 
@@ -122,9 +123,11 @@ class Worm(Cylinders):
     @property
     def face_widths(self) -> tuple[float, float]:
         """The worm's length and the wheel's face width."""
+        from gearforge.formulas.crossed import usual_worm_sizes
+
         module, (length, width) = self.axial_module, self._wheels(self.width)
-        usual = round_up(pi * module * (4.5 + 0.02 * self.tooth_counts[1]), 2)
-        return length or usual, width or round(2 * module * sqrt(self.diameter / module + 1), 1 if module >= 0.5 else 2)
+        long, wide = map(float, usual_worm_sizes(module, self.diameter, self.tooth_counts[1]))
+        return length or round_up(long, 2), width or round(wide, 1 if module >= 0.5 else 2)
 
     def _wheels(self, option: Numbers) -> tuple[float | None, ...]:
         """An option for each gear, of which one value is the wheel's alone."""
@@ -136,7 +139,7 @@ class Worm(Cylinders):
 
     @property
     def usual_crowning(self) -> Crowning | None:
-        return Crowning(1, 0.04, 0.012) if self.is_throated else None
+        return THROATED_CROWNING if self.is_throated else None
 
     @property
     def typed_lead_crowning(self) -> tuple[float | None, ...]:

@@ -15,7 +15,7 @@ from gearforge.teeth.gear import Gear
 
 LARGEST = 20
 """The gear's diameters that a hub, a boss or a rim may measure. Beyond that, meshing is slow and STL too coarse."""
-_LINES_IN_A_WALL = 3
+LINES_IN_A_WALL = 3
 _MOST_SHIFT = 0.5  # modules that a gear may take from its mate to make room for its bore
 
 
@@ -45,7 +45,7 @@ class BodyContext:
     @property
     def sound_wall(self) -> float:
         """The thinnest wall that the printer makes well."""
-        return _LINES_IN_A_WALL * (self.design.machine.line_width or 0.0)
+        return LINES_IN_A_WALL * (self.design.machine.line_width or 0.0)
 
     @property
     def run_out(self) -> float:

@@ -8,7 +8,7 @@ from gearforge.teeth.generation import fillet
 from gearforge.teeth.pair import Pair
 from gearforge.teeth.path_of_contact import lowest_contact
 
-_BASE_MARGIN = 0.02  # modules between a tip and the base circle, where the involute has no curvature left to model
+BASE_MARGIN = 0.02  # modules between a tip and the base circle, where the involute has no curvature left to model
 
 
 def inside_base_circle(gear: Gear) -> float:
@@ -16,7 +16,7 @@ def inside_base_circle(gear: Gear) -> float:
     if gear.curvature >= 0 or not gear.is_involute:
         return 0.0
     base = min(float(path.point(path.regular(gear.curvature)[1], gear.curvature)[1]) for path in gear.paths)
-    return max(0.0, *(gear.at(w).addendum - base + _BASE_MARGIN * gear.unit for w in gear.places))
+    return max(0.0, *(gear.at(w).addendum - base + BASE_MARGIN * gear.unit for w in gear.places))
 
 
 def into_fillet(pair: Pair) -> float:

@@ -12,6 +12,7 @@ from math import inf, sin
 import numpy as np
 
 from gearforge.core.arrays import Array, Values
+from gearforge.formulas.involute import path_to_height
 
 
 def on_gear(along: Values, above: Values, travel: Values, curvature: float) -> tuple[Array, Array]:
@@ -76,9 +77,7 @@ class Involute(Path):
         return np.asarray(np.asarray(s) * 0.0)
 
     def reach(self, height: Values, curvature: float) -> Array:
-        sine, rise = sin(self.pressure_angle), 2 * height + curvature * np.square(height)
-        radicand = np.where(1 + curvature * height > 0, sine**2 + curvature * rise, 0.0)
-        return np.where(radicand > 0, rise / (sine + np.sqrt(np.abs(radicand))), -sine / (curvature or 1))
+        return path_to_height(height, curvature, sin(self.pressure_angle))
 
     @property
     def domain(self) -> tuple[float, float]:

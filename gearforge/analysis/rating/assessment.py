@@ -12,7 +12,7 @@ from gearforge.analysis.rating.service import Service
 from gearforge.formulas import strength as formulas
 
 REVERSED_BENDING = 0.7  # of the root's fatigue strength, on a tooth that is bent both ways (ISO 6336-3)
-_WEAR, _DEFLECTION = 0.1, 0.07  # allowed, in modules
+ALLOWED_WEAR, ALLOWED_DEFLECTION = 0.1, 0.07  # in modules
 
 
 class Loads(NamedTuple):
@@ -53,7 +53,7 @@ class Assessment:
     def deflection_safety(self) -> Figure | None:
         if not self.deflection:
             return None
-        return self.deflection._replace(value=_DEFLECTION * self.mesh.module / self.deflection.value)
+        return self.deflection._replace(value=ALLOWED_DEFLECTION * self.mesh.module / self.deflection.value)
 
     @property
     def is_estimate(self) -> bool:
@@ -128,7 +128,7 @@ def _safeties(mesh: RatedMesh, member: int, loads: Loads, pressure: float | None
     return Safeties(
         _over(root and root.times(at_failure).times(REVERSED_BENDING if own.is_reversed else 1), loads.root_stress),
         _over(flank, pressure),
-        _over(properties.wear(mate.material)._replace(value=_WEAR * mesh.module), loads.wear),
+        _over(properties.wear(mate.material)._replace(value=ALLOWED_WEAR * mesh.module), loads.wear),
         _over(static and static.times(at_failure), peak),
         _over(key and key.times(own.solidity), loads.key_pressure),
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gearforge.analysis.rating.assessment import Assessment, Safeties, assess
 from gearforge.analysis.rating.drive import Drive
 from gearforge.analysis.rating.mesh import RatedGear
-from gearforge.analysis.rating.properties import Figure
+from gearforge.analysis.rating.properties import Figure, Properties
 from gearforge.analysis.rating.service import Service
 
 
@@ -87,22 +87,39 @@ class Check:
         return None if self.value is None or self.bound is None else self.reserve >= 1
 
 
-def heat_checks(found: Assessment, member: int) -> tuple[Check, Check]:
-    """Those of one gear's flank and of its root.
+class HeatBounds(NamedTuple):
+    """The temperatures up to which a flank or a root is safe, and at which it fails."""
+
+    safe: float | None
+    failing: float | None
+
+
+def heat_bounds(own: Properties, service: Service) -> tuple[HeatBounds, HeatBounds]:
+    """Those of a material's flank and of its root.
 
     VDI's flank is safe up to the long-term limit, and fails as it melts. The balance's warming has a safety.
     """
+    lasting, flash, ambient = own.lasting_limit, own.flash_limit, service.ambient
+    if service.heat_model == "vdi":
+        return HeatBounds(lasting, own.material.ceiling), HeatBounds(lasting, lasting)
+    flank, root = (
+        HeatBounds(limit if limit is None or limit < ambient else ambient + (limit - ambient) / WARMING_SAFETY, limit)
+        for limit in (flash, lasting)
+    )
+    return flank, root
+
+
+def heat_checks(found: Assessment, member: int) -> tuple[Check, Check]:
+    """Those of one gear's flank and of its root."""
     own, loads, ambient = found.mesh.gears[member], found.loads[member], found.service.ambient
-    is_vdi, lasting, flash = found.service.heat_model == "vdi", own.properties.lasting_limit, own.properties.flash_limit
     slack = inf if found.mesh.friction and found.mesh.friction.is_assumed else 1.0
 
-    def check(place: str, value: float | None, limit: float | None, failing: float | None) -> Check:
-        safe = limit if is_vdi or limit is None or limit < ambient else ambient + (limit - ambient) / WARMING_SAFETY
-        is_unsure = place == "flank" and failing == lasting
-        return Check(TEMPERATURE, found.mesh.stage, own, value, safe, failing, slack, place, ambient, is_unsure)
+    def check(place: str, value: float | None, bounds: HeatBounds) -> Check:
+        is_unsure = place == "flank" and bounds.failing == own.properties.lasting_limit
+        return Check(TEMPERATURE, found.mesh.stage, own, value, *bounds, slack, place, ambient, is_unsure)
 
-    flank = (lasting, own.material.ceiling) if is_vdi else (flash, flash)
-    return check("flank", loads.flank_temperature, *flank), check("root", loads.root_temperature, lasting, lasting)
+    flank, root = heat_bounds(own.properties, found.service)
+    return check("flank", loads.flank_temperature, flank), check("root", loads.root_temperature, root)
 
 
 def _of_mesh(found: Assessment) -> Iterator[Check]:

@@ -18,8 +18,6 @@ from gearforge.teeth.crossed import Crossing
 from gearforge.teeth.gear import Gear
 from gearforge.teeth.path_of_contact import PathOfContact, active
 
-_APPROACH = 0.01  # modules by which plastic flanks flatten and bed in; they are taken to carry where they are so close
-
 
 @dataclass(frozen=True, eq=False)
 class CrossedMesh(RatedMesh):
@@ -68,7 +66,7 @@ class CrossedMesh(RatedMesh):
     def width(self) -> float:
         """The length along the teeth that carries."""
         whole, along = min(gear.width / cos(gear.helix_angle) for gear in self.pair.gears), self._curvatures[1]
-        return min(whole, sqrt(8 * _APPROACH * self.module / along)) if along > 0 else whole
+        return min(whole, sqrt(8 * formulas.APPROACH * self.module / along)) if along > 0 else whole
 
     def root_width(self, gear: Gear) -> float:
         return min(gear.width / cos(gear.helix_angle), self.width + 2 * self.module)
@@ -123,7 +121,7 @@ class CrossedMesh(RatedMesh):
     def rubbing(self) -> Rubbing:
         """A flank that moves along the band of contact stays under it far longer than one that crosses it."""
         points, (across, along) = rubbing(self.contact, 0.0, self.width, 1.0), self._curvatures
-        slimness = sqrt(max(along, 8 * _APPROACH * self.module / self.width**2) / across)
+        slimness = sqrt(max(along, 8 * formulas.APPROACH * self.module / self.width**2) / across)
         lengthwise = slimness * self._normal_speed * np.abs(np.tan(self.crossing.helix_angles))[:, None]
         return points._replace(
             rolling=np.hypot(self._normal_speed * points.rolling, lengthwise),

@@ -6,7 +6,7 @@ from dataclasses import replace
 from gearforge.analysis.rating.assessment import Assessment
 from gearforge.analysis.rating.checks import TEMPERATURE, Check, checks
 from gearforge.analysis.rating.drive import Drive
-from gearforge.analysis.rating.growth import backlash_lost
+from gearforge.analysis.rating.growth import NEARLY_ALL, backlash_lost
 from gearforge.analysis.rating.verdict import Verdict
 from gearforge.core.faults import Fault, Phrase, fault, phrase
 from gearforge.core.rounding import round_down, round_up
@@ -18,7 +18,6 @@ _NOTCH = (1.0, 8.0)  # where the formula for Y_Sa holds
 _SLOW = 0.1  # m/s; slower than this, VDI's formula cools ordinary teeth less than still air does
 _SHORT = 1 / 6  # h; it takes every run of ten minutes to have settled
 _NOTICEABLE = 10.0  # K of warming
-_NEARLY_ALL = 0.9  # of the backlash
 
 
 def _too_hot(check: Check) -> Phrase:
@@ -192,7 +191,7 @@ def binding(assessments: Sequence[Assessment], stages: Sequence[Design]) -> Iter
             continue
         mesh, (thermal, moisture) = max(own, key=lambda item: (item[1].thermal or 0.0) + item[1].moisture)
         backlash, lost = 2 * mesh.gears[1].toothing.flank.thinning, (thermal or 0.0) + moisture
-        if lost > _NEARLY_ALL * backlash:
+        if lost > NEARLY_ALL * backlash:
             needed = round_up(lost + min(backlash, design.machine.backlash or backlash) + 1e-3, 2)
             shares = {"heat-takes": thermal or 0.0, "moisture-takes": moisture}
             causes = [phrase(code, loss=loss) for code, loss in shares.items() if loss > lost / 20]

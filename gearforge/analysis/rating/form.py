@@ -8,7 +8,7 @@ import numpy as np
 from gearforge.core.arrays import Array, Values
 from gearforge.core.roots import find_root
 from gearforge.formulas.involute import base_helix_angle
-from gearforge.formulas.strength import form_factor, stress_correction
+from gearforge.formulas.strength import RING_FORM_FACTOR, form_factor, stress_correction
 from gearforge.teeth.cylinder import CylindricalGear
 from gearforge.teeth.gear import COAST, DRIVE, Gear
 from gearforge.teeth.generation import fillet, fillet_point
@@ -17,7 +17,6 @@ from gearforge.teeth.profile import Profile
 from gearforge.teeth.trace import Helix
 
 _TANGENT = pi / 6
-_RING_FORM_FACTOR = 2.0
 
 
 @dataclass(frozen=True)
@@ -118,4 +117,4 @@ def root_form(gear: Gear, thinning: float = 0.0) -> RootForm | None:
     form = float(form_factor(arm, section, spur.pitch / pi, load_angle, pressure_angle))
     stoutness, notch = float(section / arm), float(section / (2 * radius))
     correction = float(stress_correction(stoutness, notch))
-    return RootForm(max(form, _RING_FORM_FACTOR) if gear.curvature < 0 else form, correction, notch, float(section))
+    return RootForm(max(form, RING_FORM_FACTOR) if gear.curvature < 0 else form, correction, notch, float(section))

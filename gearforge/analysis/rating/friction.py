@@ -8,7 +8,7 @@ from gearforge.design.materials import Material
 
 _LUBRICATED = {"grease": 0.09, "oil-mist": 0.07, "oil": 0.04}
 _POM_ON_PA, _MOULDED_ON_METAL = 0.18, 0.20
-_LEAST_DRY = 0.1  # a judgement: half of VDI 2736's figure for a plastic on steel
+LEAST_DRY = 0.1  # a judgement: half of VDI 2736's figure for a plastic on steel
 STAND_IN_FRICTION = 0.66
 """The highest that a preset has. It stands in where none is known, and makes the rating an estimate."""
 
@@ -21,7 +21,7 @@ class Friction(NamedTuple):
     @property
     def least(self) -> float:
         """The lowest that is plausible, by which self-locking is judged: flanks run in, and dry ones catch some oil."""
-        return self.coefficient if self.is_typed else min(self.coefficient / 2, _LEAST_DRY)
+        return self.coefficient if self.is_typed else min(self.coefficient / 2, LEAST_DRY)
 
 
 def _own(known: float | None) -> Friction:

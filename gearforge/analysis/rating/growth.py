@@ -8,7 +8,9 @@ from gearforge.formulas.heat import backlash_loss
 from gearforge.formulas.involute import transverse_pressure_angle
 from gearforge.teeth.gear import Gear
 
-_MADE_AT = 20.0  # °C, at which sizes are stated (ISO 1)
+MADE_AT = 20.0  # °C, at which sizes are stated (ISO 1)
+NEARLY_ALL = 0.9
+"""The share of its backlash that a mesh may lose."""
 
 
 class BacklashLoss(NamedTuple):
@@ -33,7 +35,7 @@ def backlash_lost(found: Assessment) -> BacklashLoss:
         reach, material = _reach(own.gear), own.material
         # a ring's growth opens its mesh, so it gets no credit for a stand-in
         if reach > 0 or material.expansion is not None:
-            thermal += reach * own.properties.expansion * (material.reaches(temperature) - _MADE_AT)
+            thermal += reach * own.properties.expansion * (material.reaches(temperature) - MADE_AT)
         if reach > 0 or material.swelling is not None:
             moisture += reach * own.properties.swelling
     contact = found.mesh.contact  # a cycloid has no pressure angle at the pitch point, and gets its largest

@@ -8,7 +8,7 @@ from gearforge.analysis.rating.mesh import RatedGear, RatedMesh
 from gearforge.analysis.rating.service import Service
 from gearforge.formulas.heat import duty_factor, housing_warming, tooth_warming
 
-_HOUSING = {"open": 0.0, "half-open": 0.030, "closed": 0.060}  # R_λ in K·m²/W; half open is 0.015 to 0.045
+VDI_HOUSING = {"open": 0.0, "half-open": 0.030, "closed": 0.060}  # R_λ in K·m²/W; half open is 0.015 to 0.045
 
 
 class Temperatures(NamedTuple):
@@ -18,7 +18,12 @@ class Temperatures(NamedTuple):
     flank: float
 
 
-_ON_PLASTIC, _ON_METAL, _IN_OIL = (2100, 9000), (900, 6300), (0, 0)  # k_ϑ of the root and of the flank
+_ON_PLASTIC, _ON_METAL, _IN_OIL = (2100, 9000), (900, 6300), (0, 0)
+
+
+def vdi_coefficients(lubrication: str, on_metal: bool) -> tuple[float, float]:
+    """k_ϑ of the root and of the flank."""
+    return _IN_OIL if lubrication == "oil" else _ON_METAL if on_metal else _ON_PLASTIC
 
 
 def _after_vdi(drive: Drive, mesh: RatedMesh, own: RatedGear, service: Service) -> Temperatures | None:
@@ -32,11 +37,11 @@ def _after_vdi(drive: Drive, mesh: RatedMesh, own: RatedGear, service: Service) 
     root = flank = 0.0
     for other in drive.meshes:
         loss = drive.power_loss(other, service) or 0.0
-        air = float(housing_warming(loss * other.copies, _HOUSING[service.housing], service.housing_area or 1.0))
+        air = float(housing_warming(loss * other.copies, VDI_HOUSING[service.housing], service.housing_area or 1.0))
         root, flank = root + air, flank + air
         if own in other.gears:
             on_metal = any(gear.material.is_metal for gear in other.gears)
-            k_root, k_flank = _IN_OIL if other.lubrication == "oil" else _ON_METAL if on_metal else _ON_PLASTIC
+            k_root, k_flank = vdi_coefficients(other.lubrication, on_metal)
             speed = other.pitch_speed(service.speed)
             heat = float(tooth_warming(loss * own.mates, 1.0, other.width, own.gear.working_teeth, speed, other.module))
             root, flank = root + k_root * heat, flank + (k_flank if other is mesh else k_root) * heat

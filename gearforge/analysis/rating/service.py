@@ -1,12 +1,13 @@
 """How a gearset runs: the load options that hold for all its stages."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from gearforge.core.poses import transformed
 from gearforge.core.rounding import round_down
+from gearforge.design.design import Design
 from gearforge.gearset.gearset import Gearset
 
 
@@ -28,9 +29,15 @@ class Service:
     @classmethod
     def of(cls, gearset: Gearset) -> Self:
         """The service of a gearset whose design has a torque."""
-        design = gearset.design
+        is_crossed, design = any(mesh.is_crossed for mesh in gearset.meshes), gearset.design
+        service = cls.asked_by(design, is_crossed)
+        is_sized = service.housing == "open" or service.housing_area
+        return service if is_sized else replace(service, housing_area=box_area(gearset))
+
+    @classmethod
+    def asked_by(cls, design: Design, is_crossed: bool) -> Self:
+        """The same before the gears are laid out, so without the default area of a housing."""
         assert design.torque
-        is_housed = design.housing not in (None, "open")
         is_printed = any(material and material.is_printed for material in design.materials)
         return cls(
             design.torque,
@@ -40,10 +47,9 @@ class Service:
             design.life or 1000.0,
             20.0 if design.ambient is None else design.ambient,
             design.housing or "open",
-            design.housing_area or box_area(gearset) if is_housed else None,
+            design.housing_area,
             design.duty or 1.0,
-            design.heat_model
-            or ("balance" if is_printed or any(mesh.is_crossed for mesh in gearset.meshes) else "vdi"),
+            design.heat_model or ("balance" if is_printed or is_crossed else "vdi"),
         )
 
     @property

@@ -10,7 +10,7 @@ from gearforge.teeth.path_of_contact import PathOfContact
 
 _NODES = 0.5 + np.sqrt(0.15) * np.array([-1.0, 0.0, 1.0])  # Gauss's three points, on 0 to 1
 _WEIGHTS = np.array([5.0, 8.0, 5.0]) / 18
-_NEAR_ENDS = np.array([0.03, 0.97])  # of the path: about half the band on which plastic teeth touch
+NEAR_ENDS = np.array([0.03, 0.97])  # of the path: about half the band on which plastic teeth touch
 _SLICES = 256  # transverse sections in which a helical tooth's line of contact is followed
 _HELICAL_STEPS = 8  # into which each stretch of the path is cut on helical teeth, whose share of the load is curved
 
@@ -95,7 +95,7 @@ def rubbing(contact: PathOfContact, overlap_ratio: float, width: float, scale: f
     Beside the points of an integral there are some that stand for no length: where the load jumps, and just inside
     the ends of the path, beyond which the band of contact runs off the tip.
     """
-    (inner, weights), ends = _quadrature(contact), contact.start + (contact.end - contact.start) * _NEAR_ENDS
+    (inner, weights), ends = _quadrature(contact), contact.start + (contact.end - contact.start) * NEAR_ENDS
     travel, grid = contact.path.travel, np.linspace(contact.start, contact.end, 100)
     jumps = np.interp([travel(contact.end) - contact.pitch, travel(contact.start) + contact.pitch], travel(grid), grid)
     s = np.concatenate([inner, ends, np.clip(jumps + 1e-4 * contact.pitch * np.array([1, -1]), *ends)])

@@ -11,7 +11,7 @@ from gearforge.design.alternatives import fallback_changes
 from gearforge.design.options import Numbers
 from gearforge.fitting import flanks, shifts
 from gearforge.fitting.mates import fit
-from gearforge.formulas.bevel import gleason_depths, pitch_angle
+from gearforge.formulas.bevel import gleason_depths, pitch_angle, usual_face
 from gearforge.kinds.bevel import Bevel
 from gearforge.kinds.layout.traces import UNIFORM_DEPTH_TRACES, Face, bevel_trace
 from gearforge.teeth.cone import BevelGear, printable_lean
@@ -111,7 +111,7 @@ def _gears(
 def _width(design: Bevel, distance: float) -> float:
     module = design.module_mm
     step = 10.0 ** (-1 if module < 1 else 0) / 2
-    usual = round(max(floor(min(0.28 * distance, 10 * module) / step + 1e-9) * step, min(0.1, distance / 2)), 9)
+    usual = round(max(floor(float(usual_face(distance, module)) / step + 1e-9) * step, min(0.1, distance / 2)), 9)
     widths = {width for width in design.numbers(design.width) if width is not None} or {max(usual, 0.1)}
     if len(widths) > 1:
         raise refusal("widths-differ", [{"width": min(widths)}])

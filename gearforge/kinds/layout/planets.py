@@ -22,7 +22,7 @@ from gearforge.kinds.ratios import is_possible
 from gearforge.teeth.cylinder import ParallelPair
 from gearforge.teeth.gear import Gear
 
-_LEAST_GAP = 0.2  # modules between the tips of neighbouring planets
+LEAST_GAP = 0.2  # modules between the tips of neighbouring planets
 _SHARP_ROOT = 0.2  # modules of root radius
 _FARTHEST_RING = 4  # teeth by which a ring that is offered may differ from the plain one
 
@@ -31,7 +31,7 @@ def has_room(sun: int, planet: int, ring: int, count: int) -> bool:
     """Whether so many planets without profile shift can be spaced evenly and clear each other."""
     if not can_be_spaced(sun, ring, count):
         return False
-    return count == 1 or bool(planet_gap((sun + planet) / 2, planet + 2, count) >= _LEAST_GAP)
+    return count == 1 or bool(planet_gap((sun + planet) / 2, planet + 2, count) >= LEAST_GAP)
 
 
 def across_rings(widths: Sequence[float], module: float) -> float:
@@ -103,7 +103,7 @@ def _check_planets(design: Planetary, gears: Sequence[Gear]) -> None:
     gap = planet_gap(ParallelPair(sun, planet).centre_distance, 2 * planet.radius(planet.addendum), count)
     if uneven := [ring for ring in rings if not can_be_spaced(sun.teeth, ring.teeth, count)]:
         code = "planets-uneven"
-    elif count > 1 and gap < _LEAST_GAP * planet.module:
+    elif count > 1 and gap < LEAST_GAP * planet.module:
         code = "planets-collide"
     else:
         return

@@ -10,6 +10,7 @@ from gearforge.core.errors import Change
 from gearforge.core.faults import Fault, Phrase, Refusal, fault, phrase, refusal
 from gearforge.core.roots import NoRoot, find_root
 from gearforge.core.rounding import round_down, round_up
+from gearforge.core.tolerances import SLIGHT_UNDERCUT
 from gearforge.design.alternatives import fallback_changes, more_teeth, shallower_dedenda
 from gearforge.design.gearing import MAX_SHIFT
 from gearforge.formulas.crossed import drops_in
@@ -32,7 +33,7 @@ from gearforge.teeth.worm import Thread, ThroatedWheel, WormGear
 _MOST_TURNS = 20  # of a thread round its worm
 _FLAT_ENOUGH = 25.0  # degrees of pressure angle, below which a larger one is advised for printing
 # In modules:
-_ABOVE_THROAT = 0.5  # of the wheel's outside
+ABOVE_THROAT = 0.5  # of the wheel's outside
 _LEAST_FLAT = 0.3  # of the outside cylinder, beside the throat
 _LEAST_TOOTH = 0.6  # high, at the ends of a throated wheel
 _LEAST_CORE = 0.5  # of the worm's root radius
@@ -143,7 +144,7 @@ def _blank(design: Worm, worm: WormGear, shift: float) -> ThroatedWheel:
         design, 1, "wheel", (_normal_module(design), _hand(design) * design.lead_angle, width), shift
     )
     throat, axis = fields["addendum"], worm.pitch_radius + shift * unit
-    fields["addendum"] = min(throat + _ABOVE_THROAT * unit, axis)
+    fields["addendum"] = min(throat + ABOVE_THROAT * unit, axis)
     wheel = ThroatedWheel(**fields, worm_height=axis, throat=throat)
     runs_out_to_ends = wheel.throat_width > width - 2 * _LEAST_FLAT * unit and width / 2 < axis - throat
     if runs_out_to_ends:
@@ -229,7 +230,7 @@ def worm_faults(design: Worm, gears: Sequence[Gear]) -> Iterator[Fault]:
     """A throated wheel that is undercut, and a helical one that does not run evenly with its worm."""
     worm, wheel = gears
     assert isinstance(worm, WormGear)
-    if design.is_throated and (lacking := _free_of_undercut(design, worm) - wheel.shift) > 0.006:
+    if design.is_throated and (lacking := _free_of_undercut(design, worm) - wheel.shift) > SLIGHT_UNDERCUT:
         remedies: list[Change] = [{"pressure_angle": 25.0}, {"shift": "auto", "centre_distance": None}]
         whose = [phrase("teeth-of", role="wheel", count=wheel.teeth)]
         yield fault("undercut", [*remedies, *more_teeth(design, 2)], severity=lacking, whose=whose)

@@ -1,0 +1,155 @@
+"""Chooses which screened trains are planned in full, so that the list has the best and is varied."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearforge.advice.pipeline import Pipeline
+from gearforge.advice.search.goals import Goal
+from gearforge.advice.search.measures import shortfall
+from gearforge.advice.search.proof import Failure, Proof, proved
+from gearforge.advice.search.rounds import Pool, screened_pool
+from gearforge.advice.search.space import EXACT, Space
+from gearforge.core.arrays import Array, rows
+
+# After the best, a train is chosen as if it were worse by these logarithms. They are judgements.
+_SAME_SCHEME = 0.3  # for each in the list that has the same types of stage
+_NEAR_COPY = 1.5
+_EACH_STAGE = 0.15
+_COMMON_FACTOR = 0.04  # for each mesh whose teeth have one, since a print's flaws then wear unevenly
+_OTHER_LENGTH = 50.0  # by ratio, the best of each number of stages is listed, however much nearer a longer train comes
+
+_NEAR_MISS = 1.03  # if nothing passes the screen, what misses a limit by so little is planned: the screen may be wrong
+_ALIKE = 1.25  # the factor within which teeth and modules are those of a near copy
+_SPARE_PLANS = 14  # beyond two for each in the list
+_RIVALS = 2, 12  # that are planned for the first place: in a narrowed search, and in an exhaustive one
+_ROUNDS = 3  # of screening, each asking for more margin, while the plans find every train too weak
+
+
+class Found(NamedTuple):
+    """The best first."""
+
+    proofs: list[Proof]
+    is_exhaustive: bool  # nothing within the limits that could beat the first was left unscreened
+
+
+class _Chooser:
+    def __init__(self, space: Space, goal: Goal, pool: Pool, pipeline: Pipeline) -> None:
+        self._space, self._goal, self._pipeline, self._is_whole = space, goal, pipeline, pool.floor == np.inf
+        missing = shortfall(space, pool.found.figures)
+        self._found = rows(pool.found, np.flatnonzero(missing <= (1 if missing.min() <= 1 else _NEAR_MISS)))
+        self._stages, self._schemes = self._found.trains.stages, self._found.trains.scheme
+        self._screened, self._is_open = goal.of(self._found.figures), np.ones(len(self._schemes), bool)
+        self._bias = np.zeros(len(space.schemes))  # what the plans have added to each scheme's badness
+        self._proofs: dict[int, Proof] = {}
+        self.too_kind = 1.0  # the factor by which the screen has overrated a margin
+
+    def _badness(self, row: int) -> float:
+        return float(self._goal.of(self._proofs[row].figures))
+
+    def _same_stages(self, row: int) -> Array:
+        """(stages, n): where trains have the teeth and the style that this one has."""
+        choices = self._stages.choices
+        same = (choices.teeth == choices.teeth[..., [row]]).all(axis=0) & (choices.style == choices.style[:, [row]])
+        return np.asarray(same & (self._stages.type == self._stages.type[:, [row]]))
+
+    def _same_teeth(self, row: int) -> Array:
+        teeth = self._stages.choices.teeth
+        return np.asarray((teeth == teeth[..., [row]]).all(axis=(0, 1)) & (self._schemes == self._schemes[row]))
+
+    def _near_copies(self, row: int) -> Array:
+        sizes = np.log(np.vstack([*self._stages.choices.teeth[:2] + 1, self._space.modules[self._stages.module]]))
+        alike = (np.abs(sizes - sizes[:, [row]]) < np.log(_ALIKE)).all(axis=0) & (self._schemes == self._schemes[row])
+        return np.asarray(alike & (self._found.figures.error == 0) if self._goal.is_ratio else alike)
+
+    def _handicaps(self, listed: list[int]) -> Array:
+        """What each train is held back by, once these are in the list."""
+        found, repeats = np.zeros(len(self._schemes)), np.zeros(len(self._schemes))
+        errors = self._found.figures.error
+        for row in listed:
+            repeats += self._schemes == self._schemes[row]
+            found += _NEAR_COPY * (self._near_copies(row) * 1.0 + self._same_teeth(row))
+            found[self._same_stages(row).all(axis=0)] = np.inf
+            if self._goal.is_ratio and errors[row]:  # the same teeth in another order
+                found[np.isclose(errors, errors[row], rtol=0, atol=EXACT)] = np.inf
+        if self._goal.is_ratio:
+            return np.asarray(found + _OTHER_LENGTH * (repeats > 0))
+        shared = (np.gcd(*self._stages.choices.teeth[:2]) > 1).sum(axis=0)
+        return np.asarray(
+            found + _SAME_SCHEME * repeats + _EACH_STAGE * self._found.figures.stages + _COMMON_FACTOR * shared
+        )
+
+    def listed(self) -> list[int]:
+        """Those of the planned trains that are shown: the best, and then each that is best beside those before it."""
+        left, listed = sorted(self._proofs, key=self._badness), list[int]()
+        while left and len(listed) < self._space.need.top:
+            listed.append(left.pop(0))
+            handicaps = self._handicaps(listed)
+            left = sorted(
+                (row for row in left if handicaps[row] < np.inf), key=lambda row: self._badness(row) + handicaps[row]
+            )
+        return sorted(listed, key=self._badness)
+
+    def _learn(self, row: int, failure: Failure) -> None:
+        """Closes the trains that would fail as this one has. An exhaustive search closes none on a guess."""
+        figures, is_alike = self._found.figures, self._schemes == self._schemes[row]
+        if failure.margin is not None:
+            self.too_kind = max(self.too_kind, kind := float(figures.margin[row]) / max(failure.margin, 0.1))
+        if self._is_whole:
+            return
+        if failure.margin is not None:
+            self._is_open &= ~is_alike | (figures.margin > kind)
+        elif failure.tightness is not None:
+            is_alike &= self._found.is_folded == self._found.is_folded[row]
+            self._is_open &= ~is_alike | (figures.tightness * failure.tightness <= figures.tightness[row])
+        elif failure.stage is not None:
+            same_module = self._stages.module[failure.stage] == self._stages.module[failure.stage, row]
+            self._is_open &= ~(self._same_stages(row)[failure.stage] & same_module)
+        self._bias[self._schemes[row]] += 0.0 if self._goal.is_ratio else 0.05
+
+    def _plan(self, row: int) -> None:
+        self._space.progress("planning the best")
+        is_same = self._same_stages(row) & (self._stages.module == self._stages.module[:, [row]])
+        self._is_open &= ~(is_same & (self._stages.choices.width == self._stages.choices.width[:, [row]])).all(axis=0)
+        outcome = proved(self._space, rows(self._found, row), self._pipeline)
+        if isinstance(outcome, Failure):
+            self._learn(row, outcome)
+            return
+        self._proofs[row] = outcome
+        if not self._is_whole:
+            self._bias[self._schemes[row]] = self._badness(row) - self._screened[row]
+
+    def _next(self, may_be_rival: bool) -> tuple[int | None, bool]:
+        """The train to plan next, and whether that is because it may beat the best so far."""
+        expected = np.where(self._is_open, self._screened + self._bias[self._schemes], np.inf)
+        best = min(map(self._badness, self._proofs), default=np.inf)
+        if expected.min(initial=np.inf) < best - 1e-11 and (may_be_rival or not self._proofs):
+            return int(expected.argmin()), bool(self._proofs)
+        if not self._proofs or len(listed := self.listed()) == self._space.need.top:
+            return None, False
+        expected += self._handicaps(listed)
+        return int(expected.argmin()) if expected.min() < np.inf else None, False
+
+    def choose(self) -> list[Proof]:
+        rivals = _RIVALS[self._is_whole]
+        for _ in range(2 * self._space.need.top + _SPARE_PLANS):
+            row, is_rival = self._next(rivals > 0)
+            if row is None:
+                break
+            rivals -= is_rival
+            self._plan(row)
+        return [self._proofs[row] for row in self.listed()]
+
+
+def shortlist(space: Space, goal: Goal, pipeline: Pipeline) -> Found:
+    """Up to the need's `top` designs that keep all its limits."""
+    for _ in range(_ROUNDS):
+        if not (pool := screened_pool(space, goal)):
+            break
+        chooser = _Chooser(space, goal, pool, pipeline)
+        if proofs := chooser.choose():
+            return Found(proofs, float(goal.of(proofs[0].figures)) <= pool.floor and space.demand == 1)
+        if chooser.too_kind <= space.demand:
+            break
+        space.demand = 1.05 * chooser.too_kind
+    return Found([], False)

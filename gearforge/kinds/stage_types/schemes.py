@@ -1,0 +1,96 @@
+"""Which types of stage a need allows, and in which orders."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from gearforge.kinds.stage_types.base import StageType
+from gearforge.kinds.stage_types.cones import Cones
+from gearforge.kinds.stage_types.need import KINDS, MOST_STAGES, Need
+from gearforge.kinds.stage_types.pairs import Pairs
+from gearforge.kinds.stage_types.planets import Planets, SplitRings
+from gearforge.kinds.stage_types.worms import Worms
+
+TYPES: tuple[StageType, ...] = Cones(), Worms(), Pairs(), Planets(), SplitRings()
+"""In the order in which they may follow each other: what bears torque best comes last."""
+
+
+class Scheme(NamedTuple):
+    """The type of each stage, by its place among the `TYPES`."""
+
+    types: tuple[int, ...]
+    doubles_back: bool = False  # two pairs, of which the second returns to the input's axis
+
+    @property
+    def stages(self) -> list[StageType]:
+        return [TYPES[number] for number in self.types]
+
+    @property
+    def is_all_offset(self) -> bool:
+        return all(own.is_offset for own in self.stages)
+
+    @property
+    def axes(self) -> str:
+        if self.stages[0].turns_corner:
+            return "right-angle"
+        return "parallel" if self.stages[0].is_offset and not self.doubles_back else "coaxial"
+
+
+def _kinds(need: Need) -> tuple[str, ...]:
+    if need.kind:
+        return need.kind
+    if need.rank == "ratio" and not need.self_locking:  # change gears and clocks
+        return {"right-angle": ("spur", "bevel", "worm"), "coaxial": ("spur", "planetary", "split-ring")}.get(
+            need.axes or "", ("spur",)
+        )
+    return tuple(kind for kind in KINDS if kind != "bevel" or need.axes)  # a bevel pair does nothing else better
+
+
+def styles_for(need: Need, own: StageType) -> list[int]:
+    """The numbers of a type's styles that may be used. Without a load, nothing speaks for any but the plain teeth."""
+    if own.is_crossed and need.heat_model == "vdi":
+        return []
+    profile, kinds = need.profile or (None if need.load else "standard"), _kinds(need)
+    return [
+        number
+        for number, style in enumerate(own.styles)
+        if style.kind in kinds
+        and profile in (None, style.profile)
+        and (need.load or not style.shift)
+        and (need.load or need.centre_distance or not style.helix_angle or (need.kind and style.kind == "helical"))
+    ]
+
+
+def _every_scheme(count: int) -> Iterator[Scheme]:
+    for types in product(range(len(TYPES)), repeat=count):
+        scheme = Scheme(types)
+        later, earlier = scheme.stages[1:], scheme.stages[:-1]
+        is_in_order = list(types) == sorted(types) and not any(own.turns_corner for own in later)
+        if is_in_order and not any(own.may_lock and own.has_carrier for own in earlier):  # one split ring is enough
+            yield scheme
+            if count == 2 and scheme.is_all_offset:
+                yield Scheme(types, doubles_back=True)
+
+
+def _spans_distance(need: Need, scheme: Scheme) -> bool:
+    """Pairs in a row reach it, or one worm. That is taken only where it is asked for, since its axes cross."""
+    if scheme.is_all_offset:
+        return not scheme.doubles_back
+    return (
+        len(scheme.types) == 1 and scheme.stages[0].takes_distance and bool(need.axes or need.kind or need.self_locking)
+    )
+
+
+def schemes_for(need: Need) -> list[Scheme]:
+    """Those that suit the need's axes and kinds, the shortest first."""
+    fewest, most = need.stages or (1, MOST_STAGES)
+    usable = {number for number, own in enumerate(TYPES) if styles_for(need, own)}
+    return [
+        scheme
+        for count in range(fewest, most + 1)
+        for scheme in _every_scheme(count)
+        if set(scheme.types) <= usable
+        and (scheme.axes == need.axes if need.axes else not (scheme.doubles_back and need.rank == "ratio"))
+        and (not need.self_locking or any(own.may_lock for own in scheme.stages))
+        and (not need.centre_distance or _spans_distance(need, scheme))
+    ]

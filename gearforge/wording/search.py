@@ -1,0 +1,85 @@
+"""The sentences of a search."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from gearforge.advice.search.limits import WaysOut
+from gearforge.analysis.rating.properties import Properties
+from gearforge.core.dialect import as_typed, flag, listed, spell, words
+from gearforge.core.errors import Change, DesignError, Finding
+from gearforge.design.design import Design
+from gearforge.kinds.stage_types.need import Need
+
+_LOADS = "torque", "output_torque", "peak_torque"
+
+
+def stage_in_brief(design: Design) -> str:
+    """Such as "helical 13:65 lcr, m 1.5"."""
+    return " ".join([design.kind, spell(design.tooth_counts), *design.telling_words]) + f", m {design.module_mm:g}"
+
+
+def _way(change: Change) -> str:
+    """What to type, or to leave out."""
+    same = {
+        name: value[0] if name in ("stages", "module") and value and value[0] == value[1] else value
+        for name, value in change.items()
+    }
+    dropped = (
+        [f"leave out {listed(flag(name) for name, value in change.items() if value is None)}"]
+        if None in change.values()
+        else []
+    )
+    given = [f"give {as_typed(same)}"] if any(value is not None for value in change.values()) else []
+    return " and ".join([*given, *dropped])
+
+
+def _in_the_way(change: Change) -> str:
+    names = [flag(name) for name in change if name != "peak_torque"]
+    return f"{listed(names)} {'is' if len(names) == 1 else 'are'} in the way"
+
+
+def nothing_fits(need: Need, ways: WaysOut) -> DesignError:
+    """Which limit is in the way, and the least that it must give."""
+    said = ["No design meets this need."]
+    for number, change in enumerate(ways.changes):
+        if number:
+            said.append(f"Or else {_way(change)}.")
+        else:
+            said[0] = f"No design meets this need: {_in_the_way(change)}."
+            said.append(f"The least that was found to do: {_way(change)}.")
+    if ways.part_size:
+        text = "A {@printer} whose bed holds a part of {size} mm would do{too}."
+        said.append(words(text, size=ceil(ways.part_size), too=" as well" if ways.changes else ""))
+    if not (ways.changes or ways.part_size):
+        said.append(words("No one limit is the cause. Try a {@ratio} nearer to 1, or fewer limits."))
+    if need.lubrication in (None, "dry") and any(change.keys() & _LOADS for change in ways.changes):
+        said.append(words("Dry gears mostly fail by wear, so {@lubrication=grease} or a shorter {@life} may help too."))
+    return DesignError(" ".join(said), next(iter(ways.changes), None))
+
+
+def check_materials(need: Need) -> None:
+    """Refuses a material of which no gear could pass its rating."""
+    for material in (own for own in need.pair.materials if need.load and own and not own.is_metal):
+        properties, ambient = Properties(material), 20.0 if need.ambient is None else need.ambient
+        if gaps := properties.essential_gaps(is_running=True):
+            text = "{@material}: {name} cannot be rated without its {gaps}; add that to its file, or choose a preset."
+            raise DesignError(words(text, name=material.name, gaps=listed(gaps)))
+        if (limit := properties.lasting_limit or 0.0) <= ambient:
+            text = (
+                "{@ambient=} is too hot for {name}, which bears {limit:g} °C; lower it, or choose another {@material}."
+            )
+            raise DesignError(words(text, ambient=ambient, name=material.name, limit=limit))
+
+
+def notes_on(need: Need, is_exhaustive: bool, is_estimate: bool) -> Iterator[Finding]:
+    """What a list does not show of itself."""
+    if not is_exhaustive:
+        text = "There were too many designs to try all, so a better one may exist. {@stages}, {@kind} or a narrower "
+        yield Finding("narrowed", words(text + "{@teeth_range} lets the search look closer."))
+    if not need.load:
+        text = "Without a load these are the smallest gears that print. {@output_torque}, {@speed} and {@material} "
+        yield Finding("not-rated", words(text + "size them to last."))
+    if is_estimate:
+        yield Finding("estimate", "The ratings of prints and of worms are estimates, and so is each margin.")
+    if not all(own and own.density for own in need.pair.materials):
+        yield Finding("mass-of-pla", "Where no material gives a density, the mass is that of solid PLA.")
