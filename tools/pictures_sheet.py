@@ -8,6 +8,9 @@ from pathlib import Path
 
 from gearforge import Bevel, Spur, build
 from gearforge.datasheet.family import write_family_page
+from gearforge.datasheet.search import write_search_page
+from gearforge.kinds.stage_types.need import Need
+from gearforge.searching import search_for
 
 _FLAGS = (
     *("--headless", "--hide-scrollbars", "--no-first-run", "--enable-logging=stderr"),
@@ -43,7 +46,7 @@ def _picture(page: Path, shown: str, target: Path) -> None:
 
 
 def draw(folder: Path) -> None:
-    """Writes sheet.png, sheet-contact.png and sheet-family.png."""
+    """Writes sheet.png, sheet-contact.png, sheet-family.png and sheet-search.png."""
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         pair = Bevel(module=2, teeth=(25, 50), trace="spiral", bore=(12, 20), bore_shape="keyway", printer="none")
@@ -59,6 +62,10 @@ def draw(folder: Path) -> None:
         reports = (build(base.replace(name=name, **own), dry_run=True).report for name, own in changes.items())
         write_family_page(reports, page, "profiles")
         _picture(page, "header, #samples, #tooth-profiles, #stepped-test-plan", folder / "sheet-family.png")
+        load = {"output_torque": 1, "speed": 300, "life": 200, "material": "petg", "lubrication": "grease"}
+        need = Need(ratio=12, axes="parallel", **load)
+        write_search_page(need, search_for(need), page)
+        _picture(page, "header, #candidates, #what-size-buys", folder / "sheet-search.png")
 
 
 if __name__ == "__main__":

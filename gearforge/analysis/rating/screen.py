@@ -73,7 +73,7 @@ def has_sound_tips(pair: Design, stages: Stages, module: Array, backlash: Array)
 
 
 class Screen:
-    """For stages that are made and run as a given pair is, whatever its teeth, its torque and its speed. It must have one."""
+    """For stages that are made and run as a given rated pair is, whatever its teeth, its torque and its speed."""
 
     def __init__(self, pair: Design, is_crossed: bool) -> None:
         self._pair, self._service, self._lubrication = (
