@@ -71,7 +71,7 @@ def _proposal(need: Need, proof: Proof) -> Proposal:
     with speaking("command" if dialect() == "search" else dialect()):
         warnings = tuple(notice_for(proof.design, found) for found in proof.remarks)
     return Proposal(
-        stages=tuple(map(stage_in_brief, proof.design.stage_designs())),
+        stages=tuple(map(stage_in_brief, proof.gearset.stages)),
         ratio=proof.ratio,
         size=tuple(round(side, 3) for side in in_order_of(figures.sides, need.max_size or (3, 2, 1))),
         mass=float(f"{figures.mass:.3g}"),

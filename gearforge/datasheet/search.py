@@ -23,11 +23,11 @@ class _Measure(NamedTuple):
 
 def _measures(need: Need) -> list[_Measure]:
     return [
-        _Measure("Ratio missed by", "%", ".3g", lambda own: round(100 * abs(own.ratio / need.ratio - 1), 11)),
+        _Measure("Ratio error", "%", ".3g", lambda own: round(100 * abs(own.ratio / need.ratio - 1), 11)),
         _Measure("Mass", "g", ",g", lambda own: own.mass),
         _Measure("Efficiency", "%", ".1f", lambda own: own.efficiency),
-        _Measure("Hottest flank", "°C", ".0f", lambda own: own.temperature),
-        _Measure("Margin", "× the load", ".2f", lambda own: own.margin),
+        _Measure("Flank", "°C", ".0f", lambda own: own.temperature),
+        _Measure("Margin", "× load", ".2f", lambda own: own.margin),
     ]
 
 
@@ -67,12 +67,13 @@ def write_search_page(need: Need, found: Shortlist, path: Path) -> None:
         (name.replace("_", " "), spell(value)) for name, value in need.given().items() if name in need.model_fields_set
     ]
     headline = [("Ratio", f"{need.ratio:.7g}"), ("Ranked by", need.rank), ("Stages screened", f"{found.evaluated:,}")]
+    plotted = measures[1:] if need.load and need.rank != "ratio" else measures
     ranked = list(enumerate(candidates, 1))
     remarks = [("", note.message) for note in found.notes]
     remarks += [(f"{rank}.", warning.message) for rank, own in ranked for warning in own.warnings]
     sections = [
         Section("Candidates", [_table(candidates, measures), *([Notes(remarks)] if remarks else [])]),
-        Section("What size buys", [_against_size(candidates, measure) for measure in (*measures[1:], measures[0])]),
+        Section("What size buys", [_against_size(candidates, measure) for measure in plotted]),
         Section("Commands", [Notes([(f"{rank}.", own.command or "") for rank, own in ranked])]),
         Section("The need", [Facts(asked)]),
     ]

@@ -7,15 +7,17 @@ from gearforge.advice.search.limits import WaysOut
 from gearforge.analysis.rating.properties import Properties
 from gearforge.core.dialect import as_typed, flag, listed, spell, words
 from gearforge.core.errors import Change, DesignError, Finding
-from gearforge.design.design import Design
+from gearforge.gearset.gearset import Stage
 from gearforge.kinds.stage_types.need import Need
 
 _LOADS = "torque", "output_torque", "peak_torque"
 
 
-def stage_in_brief(design: Design) -> str:
-    """Such as "helical 13:65 lcr, m 1.5"."""
-    return " ".join([design.kind, spell(design.tooth_counts), *design.telling_words]) + f", m {design.module_mm:g}"
+def stage_in_brief(stage: Stage) -> str:
+    """Such as "helical 13:65 lcr 15°, m 1.5"."""
+    design, helix = stage.design, stage.defaults.get("helix_angle")
+    shape = [word for word in (design.profile, helix and f"{helix:g}°") if word]
+    return " ".join([design.kind, spell(design.tooth_counts), *shape]) + f", m {design.module_mm:g}"
 
 
 def _way(change: Change) -> str:
@@ -74,8 +76,10 @@ def check_materials(need: Need) -> None:
 def notes_on(need: Need, is_exhaustive: bool, is_estimate: bool) -> Iterator[Finding]:
     """What a list does not show of itself."""
     if not is_exhaustive:
-        text = "There were too many designs to try all, so a better one may exist. {@stages}, {@kind} or a narrower "
-        yield Finding("narrowed", words(text + "{@teeth_range} lets the search look closer."))
+        text = (
+            "There were too many designs to try all, so a better one may exist. Limits on the {@stages}, the {@kind} "
+        )
+        yield Finding("narrowed", words(text + "or the {@teeth_range} let the search look closer."))
     if not need.load:
         text = "Without a load these are the smallest gears that print. {@output_torque}, {@speed} and {@material} "
         yield Finding("not-rated", words(text + "size them to last."))

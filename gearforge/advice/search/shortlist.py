@@ -1,5 +1,7 @@
 """Chooses which screened trains are planned in full, so that the list has the best and is varied."""
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,15 +13,18 @@ from gearforge.advice.search.proof import Failure, Proof, proved
 from gearforge.advice.search.rounds import Pool, screened_pool
 from gearforge.advice.search.space import EXACT, Space
 from gearforge.core.arrays import Array, rows
+from gearforge.kinds.stage_types.schemes import Scheme
 
 # After the best, a train is chosen as if it were worse by these logarithms. They are judgements.
-_SAME_SCHEME = 0.3  # for each in the list that has the same types of stage
+_SAME_TYPES, _SAME_AXES = 0.7, 0.15  # for each in the list with those types of stage, however many; and with those axes
+_IDLE_STAGE = 1.5  # for a stage, beside others, that hardly changes the speed or does so the wrong way
 _NEAR_COPY = 1.5
 _EACH_STAGE = 0.15
 _COMMON_FACTOR = 0.04  # for each mesh whose teeth have one, since a print's flaws then wear unevenly
 _OTHER_LENGTH = 50.0  # by ratio, the best of each number of stages is listed, however much nearer a longer train comes
 
 _NEAR_MISS = 1.03  # if nothing passes the screen, what misses a limit by so little is planned: the screen may be wrong
+_IDLE = 1.2  # the ratio of such a stage
 _ALIKE = 1.25  # the factor within which teeth and modules are those of a near copy
 _SPARE_PLANS = 14  # beyond two for each in the list
 _RIVALS = 2, 12  # that are planned for the first place: in a narrowed search, and in an exhaustive one
@@ -62,22 +67,31 @@ class _Chooser:
         alike = (np.abs(sizes - sizes[:, [row]]) < np.log(_ALIKE)).all(axis=0) & (self._schemes == self._schemes[row])
         return np.asarray(alike & (self._found.figures.error == 0) if self._goal.is_ratio else alike)
 
+    def _count_alike(self, listed: list[int], trait: Callable[[Scheme], object]) -> Array:
+        """For each train, how many of these share a trait of its scheme."""
+        traits = [trait(scheme) for scheme in self._space.schemes]
+        return np.array([sum(traits[self._schemes[row]] == own for row in listed) for own in traits])[self._schemes]
+
+    @cached_property
+    def _own_handicaps(self) -> Array:
+        stages, count = self._stages, self._found.figures.stages
+        gains = stages.ratio if self._space.need.ratio >= 1 else 1 / stages.ratio
+        is_idle = ((stages.type >= 0) & (gains < _IDLE)).any(axis=0) & (count > 1)
+        shared = (np.gcd(*stages.choices.teeth[:2]) > 1).sum(axis=0)
+        return np.asarray(_EACH_STAGE * count + _IDLE_STAGE * is_idle + _COMMON_FACTOR * shared)
+
     def _handicaps(self, listed: list[int]) -> Array:
         """What each train is held back by, once these are in the list."""
-        found, repeats = np.zeros(len(self._schemes)), np.zeros(len(self._schemes))
-        errors = self._found.figures.error
+        found, errors = np.zeros(len(self._schemes)), self._found.figures.error
         for row in listed:
-            repeats += self._schemes == self._schemes[row]
             found += _NEAR_COPY * (self._near_copies(row) * 1.0 + self._same_teeth(row))
             found[self._same_stages(row).all(axis=0)] = np.inf
             if self._goal.is_ratio and errors[row]:  # the same teeth in another order
                 found[np.isclose(errors, errors[row], rtol=0, atol=EXACT)] = np.inf
         if self._goal.is_ratio:
-            return np.asarray(found + _OTHER_LENGTH * (repeats > 0))
-        shared = (np.gcd(*self._stages.choices.teeth[:2]) > 1).sum(axis=0)
-        return np.asarray(
-            found + _SAME_SCHEME * repeats + _EACH_STAGE * self._found.figures.stages + _COMMON_FACTOR * shared
-        )
+            return np.asarray(found + _OTHER_LENGTH * (self._count_alike(listed, lambda own: len(own.types)) > 0))
+        found += _SAME_TYPES * self._count_alike(listed, lambda own: set(own.types))
+        return np.asarray(found + _SAME_AXES * self._count_alike(listed, lambda own: own.axes) + self._own_handicaps)
 
     def listed(self) -> list[int]:
         """Those of the planned trains that are shown: the best, and then each that is best beside those before it."""
