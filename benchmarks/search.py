@@ -116,7 +116,7 @@ def rate_pairs() -> int:
 
     from gearforge.advice.search.sizing import drafted
     from gearforge.advice.search.space import Space
-    from gearforge.analysis.rating.screen import Loads
+    from gearforge.analysis.rating.screen import Inputs
     from gearforge.kinds.stage_types.base import Choices, every_two
     from gearforge.kinds.stage_types.need import Need
     from gearforge.kinds.stage_types.schemes import TYPES
@@ -126,7 +126,9 @@ def rate_pairs() -> int:
     choices = Choices(teeth, np.ones(_PAIRS, int), np.full(_PAIRS, 9.0), np.zeros(_PAIRS))
     for drafts in drafted(space, [own.is_offset for own in TYPES].index(True), np.arange(_PAIRS), choices):
         ones = np.ones(len(drafts.owner))
-        count += len(screen.rated(screen.prepared(drafts.stages), 2 * ones, Loads(0.1 * ones, 300 * ones, ones)).margin)
+        count += len(
+            screen.rated(screen.prepared(drafts.stages), 2 * ones, Inputs(0.1 * ones, 300 * ones, ones)).margin
+        )
     return count
 
 

@@ -10,15 +10,17 @@ from gearforge.advice.search.limits import ways_out
 from gearforge.advice.search.proof import Proof
 from gearforge.advice.search.shortlist import shortlist
 from gearforge.advice.search.space import Progress, Space
+from gearforge.analysis.rating.properties import Properties
+from gearforge.analysis.rating.service import Service
 from gearforge.building import check_triangle_limit
-from gearforge.core.dialect import dialect, speaking
-from gearforge.core.errors import Finding
+from gearforge.core.dialect import dialect, listed, speaking, words
+from gearforge.core.errors import DesignError, Finding
 from gearforge.core.rounding import round_down
 from gearforge.design.design import Design
 from gearforge.kinds.stage_types.need import Need
 from gearforge.wording.commands import command_for, table_of
 from gearforge.wording.findings import notice_for
-from gearforge.wording.search import check_materials, notes_on, nothing_fits, stage_in_brief
+from gearforge.wording.search import notes_on, nothing_fits, stage_in_brief
 
 _PIPELINE = Pipeline(check_triangle_limit)
 
@@ -29,6 +31,8 @@ class Proposal:
 
     stages: tuple[str, ...]
     """Each in a few words, such as "spur 16:80, m 1.25"."""
+    layout: str
+    """How they stand to each other: inline, folded, or coaxial for back and forth between two axes."""
     ratio: float
     """The input's speed over the output's, without its sign."""
     size: tuple[float, ...]
@@ -48,7 +52,7 @@ class Proposal:
     """Where its rating stretches a formula or a material's data. It has no others."""
     design: Design
     command: str | None
-    """None if a material or a printer was given as an object, which no command line holds."""
+    """None if no command line can hold it, as with a material or a printer that was given as an object."""
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,8 @@ def _proposal(need: Need, proof: Proof) -> Proposal:
     with speaking("command" if dialect() == "search" else dialect()):
         warnings = tuple(notice_for(proof.design, found) for found in proof.remarks)
     return Proposal(
-        stages=tuple(map(stage_in_brief, proof.gearset.stages)),
+        stages=tuple(map(stage_in_brief, proof.gearset.stages, proof.kinds)),
+        layout=proof.design.layout_name,
         ratio=proof.ratio,
         size=tuple(round(side, 3) for side in in_order_of(figures.sides, need.max_size or (3, 2, 1))),
         mass=float(f"{figures.mass:.3g}"),
@@ -92,13 +97,27 @@ def _entry(proposal: Proposal, proof: Proof) -> dict[str, Any]:
     return {**vars(proposal), **lists, "warnings": warnings, "design": table_of(proof.options)}
 
 
+def _check_materials(need: Need) -> None:
+    """Refuses a material of which no gear could pass its rating."""
+    for material in (own for own in need.pair.materials if need.load and own and not own.is_metal):
+        properties, ambient = Properties(material), Service.asked_by(need.pair, False).ambient
+        if gaps := properties.essential_gaps(is_running=True):
+            text = "{@material}: {name} cannot be rated without its {gaps}; add that to its file, or choose a preset."
+            raise DesignError(words(text, name=material.name, gaps=listed(gaps)))
+        if (limit := properties.lasting_limit or 0.0) <= ambient:
+            text = (
+                "{@ambient=} is too hot for {name}, which bears {limit:g} °C; lower it, or choose another {@material}."
+            )
+            raise DesignError(words(text, ambient=ambient, name=material.name, limit=limit))
+
+
 def search_for(need: Need, progress: Progress = lambda _: None) -> Shortlist:
     """Raises DesignError if no design meets the need."""
-    check_materials(need)
+    _check_materials(need)
     space = Space(need, progress)
-    proofs, is_exhaustive = shortlist(space, RANKS[need.rank], _PIPELINE)
+    proofs, is_exhaustive = shortlist(space, RANKS[need.rank], _PIPELINE, tries_all=True)
     if not proofs:
-        raise nothing_fits(need, ways_out(need, progress, _PIPELINE))
+        raise nothing_fits(need, ways_out(need, progress, _PIPELINE), is_exhaustive)
     candidates = tuple(_proposal(need, proof) for proof in proofs)
     is_estimate = any(own.is_estimate for proof in proofs if proof.rating for own in proof.rating.assessments)
     notes = tuple(notes_on(need, is_exhaustive, is_estimate))
@@ -118,7 +137,7 @@ def search(*, ratio: float | str, **options: Any) -> Shortlist:
     is then the least change of the options that was found to give one.
 
     >>> search(ratio=6.931, stages=2, teeth_range=(12, 60), rank="ratio", module=1, top=1).candidates[0].stages
-    ('spur 16:43, m 1', 'spur 19:49, m 1')
+    ('spur 16:49, m 1', 'spur 19:43, m 1')
     """
     options["ratio"] = ratio
     return search_for(Need(**options))

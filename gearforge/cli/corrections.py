@@ -173,7 +173,8 @@ class Corrector:
         elif instead := meant_options(meant.name, self._known, by_spelling=False):
             self._put_meant(line, fault, instead, values)
         else:
-            line.give_up(f"{fault} Leave it out{'' if own else ', or put it into a design file'}.")
+            elsewhere = "add it to a design's own command" if "--pick" in self._flags else "put it into a design file"
+            line.give_up(f"{fault} Leave it out{'' if own else f', or {elsewhere}'}.")
 
     def _put_unknown(self, line: Line, flag: str, values: Sequence[str]) -> None:
         name = tidy_key(flag.replace("—", "-"))

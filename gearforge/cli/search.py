@@ -13,7 +13,7 @@ from gearforge.cli.common import Output, deliver, print_json
 from gearforge.cli.signature import model_parameters, with_output
 from gearforge.cli.slips import slips
 from gearforge.cli.terminal import complain, console, say, table
-from gearforge.core.dialect import speaking
+from gearforge.core.dialect import listed, speaking
 from gearforge.core.errors import DesignError
 from gearforge.core.filenames import file_stem
 from gearforge.design.options import read_as, whole
@@ -52,14 +52,15 @@ def _progress() -> Iterator[Callable[[str], None]]:
         yield tell
 
 
-def _cells(rank: int, own: "Proposal", digits: int) -> dict[str, str | None]:
+def _cells(rank: int, own: "Proposal", need: "Need") -> dict[str, str | None]:
     def figure(value: float | None, form: str) -> str | None:
         return None if value is None else format(value, form)
 
     return {
         "": str(rank),
-        "stages": "\n".join(own.stages),
-        "ratio": f"{own.ratio:.{digits}g}",
+        "stages": "\n".join([*own.stages, *([] if own.layout == "inline" else [f"({own.layout})"])]),
+        "ratio": f"{own.ratio:.10g}" if need.rank == "ratio" else f"{float(f'{own.ratio:.5g}'):g}",
+        "error, %": f"{round(100 * (own.ratio / need.ratio - 1), 11):z.2g}" if need.rank == "ratio" else None,
         "size, mm": "×".join(f"{side:.0f}" for side in own.size),
         "mass, g": f"{own.mass:g}",
         "eff., %": figure(own.efficiency, ".0f"),
@@ -70,7 +71,7 @@ def _cells(rank: int, own: "Proposal", digits: int) -> dict[str, str | None]:
 
 def _print(need: "Need", found: "Shortlist") -> None:
     ranked = list(enumerate(found.candidates, 1))
-    rows = [_cells(rank, own, 12 if need.rank == "ratio" else 5) for rank, own in ranked]
+    rows = [_cells(rank, own, need) for rank, own in ranked]
     header = [title for title, cell in rows[0].items() if cell is not None]
     listing = table(
         [title.replace(", ", "\n") for title in header], [[row[title] or "" for title in header] for row in rows]
@@ -79,19 +80,20 @@ def _print(need: "Need", found: "Shortlist") -> None:
     console().print(listing)
     console().print()
     remarks = [note.message for note in found.notes]
-    remarks += [f"{rank}: {warning.message}" for rank, own in ranked for warning in own.warnings]
+    if stretched := [str(rank) for rank, own in ranked if own.warnings]:
+        remarks.append(f"The rating of {listed(stretched)} stretches a formula or a material's data; --pick says how.")
     for number, remark in enumerate(remarks):
         say("" if number else "Note", remark)
     for rank, own in ranked:
-        console().print(f"{f'Make {rank}':10}{own.command}", soft_wrap=True)
-    say("Next", "Add --pick 1 to build the first, or change a command above and run it.")
+        console().print(f"{f'Make {rank}':10}{own.command or f'--pick {rank}'}", soft_wrap=True)
+    say("Next", "Add --pick 1 to this same line to build the first, or run a command above.")
 
 
 def _check_listing(output: Output) -> None:
     """Without --pick there are no parts, so the page is the only file."""
     for_parts = {"--dry-run": output.dry_run, "--verbose": output.verbose, "--slice": output.slice}
-    for name in (name for name, value in {**for_parts, "--slicer-config": output.slicer_config}.items() if value):
-        raise DesignError(f"{name} is for the design that is picked; add --pick 1, or leave it out.")
+    if given := [name for name, value in {**for_parts, "--slicer-config": output.slicer_config}.items() if value]:
+        raise DesignError(f"{given[0]} is for the design that is picked; add --pick 1, or leave it out.")
     if output.formats and (others := [name for name in output.check() if name != "html"]):
         raise DesignError(f"--format {others[0]} is for the design that is picked; add --pick 1, or give -f html.")
     if not output.formats and output.output != Output.output:
@@ -117,11 +119,11 @@ def _list(need: "Need", found: "Shortlist", output: Output) -> None:
 
 
 def _run(output: Output, pick: str | None, **options: Any) -> None:
-    from gearforge.kinds.stage_types.need import Need
+    from gearforge.kinds.stage_types.need import MOST_LISTED, Need
 
     with speaking("search"):
         need = Need(**options)
-        number = 0 if pick is None else read_as("--pick", whole(1, 30).read, pick)
+        number = 0 if pick is None else read_as("--pick", whole(1, MOST_LISTED).read, pick)
         if number > need.top:
             raise DesignError(f"--pick {number} is beyond the {need.top} that are listed; add --top {number}.")
         if number:
@@ -140,8 +142,8 @@ def _run(output: Output, pick: str | None, **options: Any) -> None:
     if not number:
         _list(need, found, output)
         return
-    if not output.as_json:
-        console().print(f"{'Picked':10}{found.candidates[number - 1].command}", soft_wrap=True)
+    if not output.as_json and (command := found.candidates[number - 1].command):
+        console().print(f"{'Picked':10}{command}", soft_wrap=True)
     deliver(found.candidates[number - 1].design, output)
 
 

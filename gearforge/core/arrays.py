@@ -44,10 +44,10 @@ def joined(tables: Sequence[_Table], axis: int = -1) -> _Table:
     return cast("_Table", np.concatenate(cast("Sequence[Array]", tables), axis=axis))
 
 
-def spread(starts: Array, counts: Array) -> tuple[Array, Array]:
+def in_ranges(starts: Array, counts: Array) -> tuple[Array, Array]:
     """Many ranges in one: for each member of each, the number of its range, and the member.
 
-    >>> spread(np.array([5, 0, 2]), np.array([2, 0, 1]))
+    >>> in_ranges(np.array([5, 0, 2]), np.array([2, 0, 1]))
     (array([0, 0, 2]), array([5, 6, 2]))
     """
     owners = np.repeat(np.arange(len(counts)), counts)

@@ -55,7 +55,9 @@ def _table(candidates: Sequence[Proposal], measures: Sequence[_Measure]) -> Tabl
     for rank, own in enumerate(candidates, 1):
         cells = [Cell(f"{own.ratio:.7g}"), Cell(" × ".join(f"{side:.0f}" for side in own.size))]
         cells += [number(measure.of(own), measure.form) for measure in measures]
-        rows.append(Row(f"{rank}.  {' → '.join(own.stages)}", cells))
+        rows.append(
+            Row(f"{rank}.  {' → '.join(own.stages)}{'' if own.layout == 'inline' else f' ({own.layout})'}", cells)
+        )
     return Table("Stages", header, rows, wide=True)
 
 
@@ -63,8 +65,11 @@ def write_search_page(need: Need, found: Shortlist, path: Path) -> None:
     """Writes the page."""
     candidates = found.candidates
     measures = [measure for measure in _measures(need) if measure.of(candidates[0]) is not None]
+    given = {
+        name: value for name, value in need.given().items() if name in need.model_fields_set and value is not False
+    }
     asked = [
-        (name.replace("_", " "), spell(value)) for name, value in need.given().items() if name in need.model_fields_set
+        (name.replace("_", " "), f"{spell(own)} {need.options()[name].reader.unit}") for name, own in given.items()
     ]
     headline = [("Ratio", f"{need.ratio:.7g}"), ("Ranked by", need.rank), ("Stages screened", f"{found.evaluated:,}")]
     plotted = measures[1:] if need.load and need.rank != "ratio" else measures

@@ -14,7 +14,8 @@ from gearforge.design.options import Numbers, Option, Reader, choice, number, re
 from gearforge.design.per_gear import each
 
 OneMaterial = Material | str | PathLike[str] | Mapping[str, Any] | None
-_TORQUE = number(1e-6, 1e6, "Nm")
+LEAST_TORQUE = 1e-6
+_TORQUE = number(LEAST_TORQUE, 1e6, "Nm")
 
 
 class Load(Gearing):

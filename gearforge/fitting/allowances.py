@@ -90,7 +90,7 @@ def _teeth(
     teeth = [replace(tooth, thinning=thinning_of(tooth.gear, stage.gears, backlash)) for tooth in teeth]
     for index, tooth in enumerate(teeth):
         if thinnest(tooth)[1] < POINTED:
-            raise too_thin(tooth, index, stage.design)
+            raise too_thin(tooth, stage.gears, index, stage.design)
     return teeth, backlash
 
 

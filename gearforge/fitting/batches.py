@@ -12,10 +12,10 @@ from gearforge.core.arrays import Array, Values
 from gearforge.core.tolerances import SLIGHT_UNDERCUT
 from gearforge.formulas import involute, strength
 from gearforge.formulas.heat import loss_factor
-from gearforge.teeth.batch import SOME_BACKLASH, Gears, Meshes, Path
+from gearforge.teeth.batch import SOME_BACKLASH, Gears, LineOfAction, Meshes
 from gearforge.teeth.internal import BASE_MARGIN
 
-_AS_RACK = 1e5  # teeth, for the form of a ring's
+_AS_RACK = 1e5  # teeth of a gear that is as good as a rack, whose form factor a ring is given
 _THINNEST = 0.2  # of a tip without backlash, and of the space at a ring's roots
 
 
@@ -127,10 +127,10 @@ def clear_of_fillet(pinion: Flat, ring: Flat, ratio: Array) -> Flat:
     return ring._replace(addendum=np.minimum(ring.addendum, -ring.radius - radius))
 
 
-def path_of(first: Flat, second: Flat, ratio: Array) -> Path:
+def path_of(first: Flat, second: Flat, ratio: Array) -> LineOfAction:
     """The contact between their tips."""
     points = _pitch_points(first, second, ratio)
-    return Path(
+    return LineOfAction(
         involute.working_pressure_angle(first.angle, ratio),
         1 / (ratio * np.array([first.radius, second.radius])),
         np.pi * np.cos(first.angle) / np.cos(first.helix_angle),
@@ -140,7 +140,7 @@ def path_of(first: Flat, second: Flat, ratio: Array) -> Path:
     )
 
 
-def with_fillets_clear(first: Flat, second: Flat, path: Path) -> tuple[Flat, Flat]:
+def with_fillets_clear(first: Flat, second: Flat, path: LineOfAction) -> tuple[Flat, Flat]:
     """Two external mates, each with no larger a root radius than the other's tips pass."""
 
     def own(gear: Flat, pitch_point: Array, lowest: Array) -> Flat:
@@ -197,7 +197,12 @@ def gears_of(flat: Flat, teeth: Array, width: Array, scale: Values = 1.0, mates_
 
 
 def meshes_of(
-    gears: tuple[int, int], first: Flat, teeth: tuple[Array, Array], path: Path, width: Array, scale: Values = 1.0
+    gears: tuple[int, int],
+    first: Flat,
+    teeth: tuple[Array, Array],
+    path: LineOfAction,
+    width: Array,
+    scale: Values = 1.0,
 ) -> Meshes:
     """What the rating needs of a mesh whose first gear is the stage's input."""
     helix, (bend, other) = first.helix_angle, path.curvatures

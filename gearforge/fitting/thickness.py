@@ -1,5 +1,6 @@
 """Teeth that are too thin to exist: whose fault it is, and what would cure it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import cos
 
@@ -10,7 +11,8 @@ from gearforge.core.faults import Refusal, fault
 from gearforge.core.rounding import round_down
 from gearforge.design.alternatives import fallback_changes, lower_addenda
 from gearforge.design.design import Design
-from gearforge.fitting.tips import lowered_addendum, printable_tip
+from gearforge.fitting.tips import lowered_addendum, printable_tip, thinning_of
+from gearforge.teeth.gear import Gear
 from gearforge.teeth.relief import Relief
 from gearforge.teeth.tooth import Tooth
 
@@ -29,11 +31,11 @@ def thinnest(tooth: Tooth) -> tuple[float, float]:
     return float(tip), float(anywhere)
 
 
-def _lower_addendum(tooth: Tooth, index: int, design: Design) -> Change:
+def _lower_addendum(tooth: Tooth, gears: Sequence[Gear], index: int, design: Design) -> Change:
     """The change to a tip that is sound without backlash, and that the printer can lay with it."""
     gear, addendum = tooth.gear, design.addenda[index]
     sound = _SOUND_TIP * gear.module * float(gear.scale(gear.width)) * cos(gear.helix_angle)
-    printed = replace(tooth, thinning=design.usual_backlash / 2)
+    printed = replace(tooth, thinning=thinning_of(gear, gears, design.usual_backlash))
     lowest = min(
         lowered_addendum(addendum, Tooth(tooth.wrap), sound),
         lowered_addendum(addendum, printed, printable_tip(design, gear)),
@@ -41,8 +43,8 @@ def _lower_addendum(tooth: Tooth, index: int, design: Design) -> Change:
     return design.change_for(index, addendum=lowest)
 
 
-def too_thin(tooth: Tooth, index: int, design: Design) -> Refusal:
-    """The refusal of a tooth that is thinner than `POINTED`."""
+def too_thin(tooth: Tooth, gears: Sequence[Gear], index: int, design: Design) -> Refusal:
+    """The refusal of a tooth that is thinner than `POINTED`, on the gear number `index` of its stage's."""
     is_pointed = thinnest(tooth)[0] < POINTED
     remedies: list[Change] = []
     adjustment = None
@@ -56,7 +58,7 @@ def too_thin(tooth: Tooth, index: int, design: Design) -> Refusal:
         remedies += [{"backlash": round_down(2 * tooth.thinning * share, 2)} for share in (0.7, 0.5, 0.2, 0)]
     elif is_pointed and not design.sets_own_heights:
         blamed = ["addendum", "pressure_angle", "shift"]
-        remedies += [_lower_addendum(tooth, index, design), *lower_addenda(design, index)]
+        remedies += [_lower_addendum(tooth, gears, index, design), *lower_addenda(design, index)]
         is_preset = design.numbers(design.addendum)[index] is None and design.has_preset_flanks(index)
         if is_preset and design.shift in (None, "auto", "balanced"):
             adjustment = remedies[0]

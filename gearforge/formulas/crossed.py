@@ -9,6 +9,8 @@ import numpy as np
 
 from gearforge.core.arrays import Array, Values
 
+PEAK_OF_ELLIPSE = 1.5
+"""The highest load along a contact that falls to nothing at its ends, over the mean."""
 APPROACH = 0.01
 """Modules by which plastic flanks flatten and bed in. They are taken to carry where they are so close."""
 

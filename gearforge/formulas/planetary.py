@@ -53,7 +53,7 @@ def planet_gap(centre_distance: Values, tip_diameter: Values, planets: Values) -
 
 
 def efficiency(sun: Values, ring: Values, of_meshes: Values) -> Array:
-    """That from the sun to the carrier with the ring held, given the product η₀ of its two meshes' (Willis).
+    """The efficiency from the sun to the carrier with the ring held, given the product η₀ of the two meshes' (Willis).
 
         η = (1 + η₀·z_r/z_s)/(1 + z_r/z_s)
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from gearforge.core.arrays import Array
 from gearforge.gearset.gearset import Gearset
-from gearforge.parts.blank import MARGIN
 from gearforge.parts.part import Part, Toothing
 from gearforge.teeth.gear import SIDES
 
@@ -27,15 +26,17 @@ def _swept(polygon: Array) -> float:
 
 
 def _teeth(toothing: Toothing) -> float:
-    """What they fill at mid-face of the ring that they sweep, and the skin under them that the blank leaves out."""
+    """What they fill, as at mid-face, of the ring that they sweep; and all between their roots and the blank."""
     tooth, gear, shares = toothing.flank, toothing.gear, np.linspace(0, 1, 12)
-    filled = whole = 0.0
+    filled = whole = volume = 0.0
     for side in SIDES:
         t, h = np.hstack([tooth.flat(piece, shares, gear.width / 2) for piece in tooth.pieces(side)])
         rings = np.diff(h) * gear.girth((h[1:] + h[:-1]) / 2, gear.width / 2)
         filled, whole = filled + rings @ (t[1:] + t[:-1]) / 2, whole + rings.sum() * gear.pitch / 2
-    skin = MARGIN * gear.module / (gear.addendum + gear.dedendum)
-    return float(filled / whole + skin) * sum(map(_swept, toothing.outline))
+    for outline, seat in zip(toothing.outline, toothing.seats, strict=True):
+        roots = np.roll(outline, -1, axis=0)[len(outline) // 2 :]  # from the top down
+        volume += filled / whole * _swept(outline) + _swept(np.vstack([roots, seat]))
+    return float(volume)
 
 
 def volume_of(part: Part) -> float:

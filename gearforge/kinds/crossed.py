@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from math import cos, radians
 from typing import TYPE_CHECKING, Annotated
 
-from gearforge.core.errors import Change
 from gearforge.core.faults import Phrase, phrase
 from gearforge.design.design import Defaults
 from gearforge.design.options import Numbers, Option, number
@@ -104,15 +103,8 @@ class Crossed(Cylinders):
         return True
 
     @property
-    def solved_shifts(self) -> list[int]:
-        if self.distance_to_reach and not isinstance(self.shift, str):
-            return [index for index, shift in enumerate(self.numbers(self.shift)) if shift is None]
-        return super().solved_shifts
-
-    def traded_shift(self, shifts: Sequence[float], more: float) -> Change:
-        if self.distance_to_reach:
-            return {"shift": (round(shifts[0] + more, 4) + 0.0, None)}
-        return super().traded_shift(shifts, more)
+    def shift_reaches_distance(self) -> bool:
+        return bool(self.distance_to_reach)
 
     def instructions(self, gears: Sequence["Gear"]) -> list[Phrase]:
         return [phrase("assemble-screws")]

@@ -126,7 +126,7 @@ class Parallel(OneStage):
         return bool(self.distance_to_reach) and self.helix.angle is None and not self.transverse_module
 
     @property
-    def _shift_reaches_distance(self) -> bool:
+    def shift_reaches_distance(self) -> bool:
         return bool(self.distance_to_reach) and not self.helix_reaches_distance
 
     def teeth_at(self, distance: float) -> float:
@@ -179,17 +179,6 @@ class Parallel(OneStage):
         if len(teeth) == 1:
             return Installation("mate", distances, teeth[0])
         return Installation("centre-distance", distances, self.ratio_of(self.free_teeth), (typed,))
-
-    @property
-    def solved_shifts(self) -> list[int]:
-        if self._shift_reaches_distance and not isinstance(self.shift, str):
-            return [index for index, shift in enumerate(self.numbers(self.shift)) if shift is None]
-        return super().solved_shifts
-
-    def traded_shift(self, shifts: Sequence[float], more: float) -> Change:
-        if self._shift_reaches_distance:
-            return {"shift": (round(shifts[0] + more, 4) + 0.0, None)}
-        return super().traded_shift(shifts, more)
 
     def shared_teeth(self, index: int, more: int) -> Iterator[Change]:
         if len(self.free_teeth) == 2 and index < 2 and self.signs[1]:

@@ -94,11 +94,11 @@ class Planetary(Ringed):
         return float(split_ring_ratio(sun, ring, self.output_ring) if self.output_ring else ratios(sun, ring)[0])
 
     def _partners(self, first: int) -> Iterator[Teeth]:
-        from gearforge.kinds.layout.planets import has_room
+        from gearforge.kinds.layout.planets import have_room
 
         nearest = floor(first * (self.wanted_ratio / 2 - 1))
         for planet in range(nearest - self.planets // 2, nearest + self.planets // 2 + 2):
-            if first + 2 * planet <= MAX_TEETH and has_room(first, planet, first + 2 * planet, self.planets):
+            if first + 2 * planet <= MAX_TEETH and have_room(first, planet, first + 2 * planet, self.planets):
                 yield first, planet
 
     def _ratio_out_of_reach(self) -> DesignError:

@@ -112,6 +112,24 @@ class Sized(Design):
         if self.ratio and abs((reached := self.ratio_of(self.free_teeth)) / self.wanted_ratio - 1) > _NEAR_RATIO:
             yield fault("ratio-missed", ratio=self.ratio, teeth=self.free_teeth, reached=reached)
 
+    # The shift
+
+    @property
+    def shift_reaches_distance(self) -> bool:
+        """Whether the sum of the profile shifts is solved for a typed centre distance."""
+        return False
+
+    @property
+    def solved_shifts(self) -> list[int]:
+        if self.shift_reaches_distance and not isinstance(self.shift, str):
+            return [index for index, shift in enumerate(self.numbers(self.shift)) if shift is None]
+        return super().solved_shifts
+
+    def traded_shift(self, shifts: Sequence[float], more: float) -> Change:
+        if self.shift_reaches_distance:
+            return {"shift": (round(shifts[0] + more, 4) + 0.0, None)}
+        return super().traded_shift(shifts, more)
+
     # The module
 
     def _sizes(self) -> dict[str, float | None]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Any, Self, TypeGuard
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from gearforge.core.dialect import flag, words
 from gearforge.core.errors import Change, DesignError
@@ -14,6 +14,7 @@ from gearforge.design.gearing import SIZES
 from gearforge.design.materials import Material
 from gearforge.design.options import Option, Reader, choice, compact, read_as
 from gearforge.design.printing import DEFAULT_PRINTER, Printer, read_printer
+from gearforge.kinds.coaxial import at_one_distance, is_offset
 from gearforge.kinds.composite import Composite
 from gearforge.kinds.parallel import CentreDistance, External, Groove, Hand, HelixAngle, Parallel
 from gearforge.kinds.planetary import PLANETS
@@ -27,8 +28,6 @@ if TYPE_CHECKING:
 
 _PRESSURE_ANGLES = ("pressure_angle", "transverse_pressure_angle")
 _NOT_FOR_STAGES = ("name", "stages", "layout")
-_BRIDGED = 2.5  # modules of difference between coaxial stages that the shifts of both can make up
-_LARGER_SHARE = 2 / 3  # of the difference between coaxial stages that the smaller makes up: it bears shift better
 
 
 class Train(Composite):
@@ -147,27 +146,7 @@ class Train(Composite):
     @cached_property
     def _designs(self) -> list[OneStage]:
         """The same, with one centre distance for all the pairs of a coaxial train."""
-        if self.layout != "coaxial":
-            return self._typed_stages
-        pairs = {number: design for number, design in enumerate(self._typed_stages) if _is_offset(design)}
-        own = {number: design.installation().distances[0] for number, design in pairs.items()}
-        fixed = [own[number] for number, design in pairs.items() if design.typed_distance or _has_typed_shifts(design)]
-        distance = fixed[0] if fixed else _common_distance(list(own.values()), self.module_mm)
-        designs = list(self._typed_stages)
-        for number, design in pairs.items():
-            if abs(own[number] - distance) > 1e-6:
-                angle = {"helix_angle": design.helix.usual_angle} if design.helix.angle is None else {}
-                designs[number] = self._coaxial(number, design, {"centre_distance": distance, **angle})
-        return designs
-
-    def _coaxial(self, number: int, design: Parallel, change: Change) -> OneStage:
-        if design.typed_distance or design.tip_diameter or design.flank_choice.name != "involute":
-            text = "Stage {number} cannot take the centre distance of {distance:.5g} mm that {@layout=coaxial} needs."
-            own = {"centre_distance": None, "tip_diameter": None, "module": float(f"{design.module_mm:.6g}")}
-            own = own if design.size[0] in own else {"centre_distance": None}
-            remedy = self.for_whole(number, own) if design.flank_choice.name == "involute" else {"layout": None}
-            raise DesignError(words(text, number=number + 1, distance=change["centre_distance"]), remedy)
-        return design.replace(**change)
+        return at_one_distance(self, self._typed_stages) if self.layout == "coaxial" else self._typed_stages
 
     def stage_designs(self) -> Sequence[OneStage]:
         return self._designs
@@ -262,7 +241,7 @@ class Train(Composite):
         if self.layout == "folded" and len(designs) < 2:
             self._refuse("needs two stages or more", layout=self.layout)
         if self.layout == "coaxial":
-            if sum(map(_is_offset, designs)) < 2:
+            if sum(map(is_offset, designs)) < 2:
                 self._refuse("coaxial needs two stages or more that are pairs on parallel axes", layout=self.layout)
             if any(isinstance(design, External) and len(design.tooth_counts) > 2 for design in designs):
                 self._refuse("coaxial cannot solve the centre distances of a stage with idlers", layout=self.layout)
@@ -282,28 +261,9 @@ def _with_opposed_thrust(before: OneStage, design: OneStage) -> OneStage:
     return design.replace(hand="left") if reversals % 2 else design
 
 
-def _common_distance(distances: Sequence[float], module: float) -> float:
-    """The centre distance for coaxial stages with these of their own. If none suits all, it is that of the most."""
-    low, high = min(distances), max(distances)
-    if high - low <= module:
-        return high
-    if high - low <= _BRIDGED * module:
-        return round(low + _LARGER_SHARE * (high - low), 2)
-    return max(distances, key=lambda own: (sum(0 <= own - other <= module for other in distances), own))
-
-
 def _reads(model: type[OneStage], name: str, value: object) -> bool:
     """Whether a kind takes this value of an option, or has no such option."""
     try:
         return name not in model.model_fields or model.options()[name].reader.read(value) is not None
     except ValueError:
         return False
-
-
-def _is_offset(design: OneStage) -> TypeGuard[Parallel]:
-    """Whether a stage is a pair whose output is parallel to its input, and beside it."""
-    return isinstance(design, Parallel) and design.mountings[1:] in (("shaft",), ("rim",))
-
-
-def _has_typed_shifts(design: Parallel) -> bool:
-    return None not in design.numbers(design.shift)

@@ -22,8 +22,8 @@ from gearforge.teeth.cone import BevelGear, cone_point, printable_lean
 
 _SHORTEST_HUB = 1.0  # mm
 # In modules:
-_RECESS = 0.5  # of the front cone below the roots
-_WEB, _LEAST_WEB = 2.5, 0.5  # between the front and the back
+RECESS = 0.5  # of the front cone below the roots
+WEB, _LEAST_WEB = 2.5, 0.5  # between the front and the back
 _INWARD = 1.5  # how far the back cone may run inward from the roots before it turns into a cylinder
 
 
@@ -58,12 +58,12 @@ def _room(gear: BevelGear) -> float:
 
 def _least_back(gear: BevelGear) -> float:
     """The shortest distance from the apex to the back that leaves a whole back cone and a web."""
-    return -min(_lowest(gear, 0.0), float(_toe(gear, _RECESS)[1]) - _LEAST_WEB * gear.module)
+    return -min(_lowest(gear, 0.0), float(_toe(gear, RECESS)[1]) - _LEAST_WEB * gear.module)
 
 
 def _usual_back(gear: BevelGear, datum: float) -> float:
     """A round distance from a datum above the apex to the back that leaves a sound web, and room for either heel."""
-    needed = -min(_lowest(gear, printable_lean(gear.pitch_angle)), float(_toe(gear, _RECESS)[1]) - _WEB * gear.module)
+    needed = -min(_lowest(gear, printable_lean(gear.pitch_angle)), float(_toe(gear, RECESS)[1]) - WEB * gear.module)
     step = 0.5 if gear.module >= 1 else 0.1
     return round(ceil((max(needed, _least_back(gear)) + datum) / step) * step, 9)
 
@@ -71,16 +71,16 @@ def _usual_back(gear: BevelGear, datum: float) -> float:
 def _front(gear: BevelGear, clear: float) -> Array:
     """Where the front cone meets the flat front, outside the radius `clear`."""
     least = max(clear, float(_toe(gear, 0.0)[0]) / 2)
-    if _toe(gear, _RECESS)[0] >= least:
-        return _toe(gear, _RECESS)
-    return _toe(gear, last_good(lambda depth: _toe(gear, depth)[0] >= least, MARGIN, _RECESS))
+    if _toe(gear, RECESS)[0] >= least:
+        return _toe(gear, RECESS)
+    return _toe(gear, last_good(lambda depth: _toe(gear, depth)[0] >= least, MARGIN, RECESS))
 
 
 def _behind(gear: BevelGear, lean: float, back: float, clear: float) -> list[Array]:
     """From the heel's root to the back: along the cone, and down a cylinder if the cone would run too far."""
     root, down = _heel(gear, lean)
     module, to_back = gear.module, (-back - root[1]) / down[1]
-    sideways = min(_INWARD * module, root[0] - max(clear, root[0] / 2)) if down[0] < 0 else _RECESS * module
+    sideways = min(_INWARD * module, root[0] - max(clear, root[0] / 2)) if down[0] < 0 else RECESS * module
     if to_back * abs(down[0]) <= sideways:
         return [root, root + to_back * down]
     length = max(min(sideways / abs(down[0]), to_back + 3 * MARGIN * module / down[1]), MARGIN * module)

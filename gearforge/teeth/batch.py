@@ -39,7 +39,7 @@ class Gears(NamedTuple):
     is_across_layers: bool = False
 
 
-class Path(NamedTuple):
+class LineOfAction(NamedTuple):
     """The path of contact of two involutes, from the working pitch point; of virtual gears, where the axes cross."""
 
     angle: Array
@@ -57,12 +57,12 @@ class Path(NamedTuple):
     def ratio(self) -> Array:
         return np.asarray((self.end - self.start) / self.base_pitch)
 
-    def scaled(self, factor: Values) -> "Path":
+    def scaled(self, factor: Values) -> "LineOfAction":
         pitch, start, end = (np.asarray(factor * size) for size in (self.base_pitch, self.start, self.end))
-        return Path(self.angle, self.curvatures / factor, pitch, start, end, self.distance_ratio)
+        return LineOfAction(self.angle, self.curvatures / factor, pitch, start, end, self.distance_ratio)
 
 
-class Crossing(NamedTuple):
+class Lengthwise(NamedTuple):
     """What teeth on crossed axes add to their virtual gears. Speeds are over the second gear's pitch speed."""
 
     normal_speed: Array
@@ -77,7 +77,7 @@ class Meshes(NamedTuple):
     """One mesh of each stage. In every one, one of the two is the stage's second gear."""
 
     gears: tuple[int, int]
-    path: Path
+    path: LineOfAction
     module: Array  # normal
     helix_angle: Array
     overlap_ratio: Array
@@ -89,7 +89,7 @@ class Meshes(NamedTuple):
     force: Array  # F_t in N for each N·m at the stage's input, at a module of 1 mm
     travel: Array  # along the pitch circle, for each radian of that input
     copies: Values = 1.0
-    crossing: Crossing | None = None
+    crossing: Lengthwise | None = None
 
 
 class Room(NamedTuple):

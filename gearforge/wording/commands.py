@@ -1,5 +1,6 @@
 """A design's options as a command line that can be pasted, and as the table of a design file."""
 
+import shlex
 from collections.abc import Mapping
 from os import PathLike, fspath
 from typing import Any
@@ -34,14 +35,9 @@ def _can_be_typed(value: Any) -> bool:
 def _stage_text(options: Mapping[str, Any]) -> str:
     with speaking("stage"):
         others = [
-            f"{flag(name)}={_inner(spell(own))}" for name, own in options.items() if name not in ("kind", "teeth")
+            f"{flag(name)}={shlex.quote(spell(own))}" for name, own in options.items() if name not in ("kind", "teeth")
         ]
     return " ".join([options["kind"], spell(options["teeth"]), *others])
-
-
-def _inner(text: str) -> str:
-    """A value inside a stage's text, where a space would end it."""
-    return text if text == "".join(text.split()) and "'" not in text else f'"{text}"'
 
 
 def command_for(options: Mapping[str, Any]) -> str | None:
@@ -49,6 +45,8 @@ def command_for(options: Mapping[str, Any]) -> str | None:
     kind, stages = options["kind"], options.get("stages", ())
     own = {name: value for name, value in _in_order(options).items() if name not in ("kind", "stages")}
     if not all(_can_be_typed(list(table.values())) for table in (own, *stages)):
+        return None
+    if any(";" in _stage_text(stage) for stage in stages):  # which would end the stage
         return None
     parts = ["gearforge", kind]
     with speaking("command"):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import ceil
 
 from gearforge.advice.search.limits import WaysOut
-from gearforge.analysis.rating.properties import Properties
+from gearforge.analysis.rating.friction import LEAST_DRY
 from gearforge.core.dialect import as_typed, flag, listed, spell, words
 from gearforge.core.errors import Change, DesignError, Finding
 from gearforge.gearset.gearset import Stage
@@ -13,11 +13,11 @@ from gearforge.kinds.stage_types.need import Need
 _LOADS = "torque", "output_torque", "peak_torque"
 
 
-def stage_in_brief(stage: Stage) -> str:
-    """Such as "helical 13:65 lcr 15°, m 1.5"."""
-    design, helix = stage.design, stage.defaults.get("helix_angle")
-    shape = [word for word in (design.profile, helix and f"{helix:g}°") if word]
-    return " ".join([design.kind, spell(design.tooth_counts), *shape]) + f", m {design.module_mm:g}"
+def stage_in_brief(stage: Stage, name: str) -> str:
+    """Such as "helical 13:65 lcr, m 1.5, helix 15°", given the `name` by which a search knows its kind."""
+    design, helix, diameter = stage.design, stage.defaults.get("helix_angle"), stage.defaults.get("worm_diameter")
+    sizes = [f"m {design.module_mm:g}", helix and f"helix {helix:g}°", diameter and f"Ø{diameter:g}"]
+    return ", ".join(filter(None, [" ".join(filter(None, [name, spell(design.tooth_counts), design.profile])), *sizes]))
 
 
 def _way(change: Change) -> str:
@@ -40,37 +40,26 @@ def _in_the_way(change: Change) -> str:
     return f"{listed(names)} {'is' if len(names) == 1 else 'are'} in the way"
 
 
-def nothing_fits(need: Need, ways: WaysOut) -> DesignError:
+def nothing_fits(need: Need, ways: WaysOut, is_exhaustive: bool) -> DesignError:
     """Which limit is in the way, and the least that it must give."""
-    said = ["No design meets this need."]
+    none = "No design meets this need" if is_exhaustive else "No design was found for this need"
+    said = [f"{none}."]
     for number, change in enumerate(ways.changes):
         if number:
             said.append(f"Or else {_way(change)}.")
         else:
-            said[0] = f"No design meets this need: {_in_the_way(change)}."
-            said.append(f"The least that was found to do: {_way(change)}.")
+            said[0] = f"{none}: {_in_the_way(change)}."
+            said.append(f"It is enough to {_way(change)}.")
     if ways.part_size:
         text = "A {@printer} whose bed holds a part of {size} mm would do{too}."
         said.append(words(text, size=ceil(ways.part_size), too=" as well" if ways.changes else ""))
     if not (ways.changes or ways.part_size):
         said.append(words("No one limit is the cause. Try a {@ratio} nearer to 1, or fewer limits."))
+    if need.self_locking and not need.load:
+        said.append(f"Without a load, locking is judged at a friction of {LEAST_DRY:g}; dry prints have more.")
     if need.lubrication in (None, "dry") and any(change.keys() & _LOADS for change in ways.changes):
         said.append(words("Dry gears mostly fail by wear, so {@lubrication=grease} or a shorter {@life} may help too."))
     return DesignError(" ".join(said), next(iter(ways.changes), None))
-
-
-def check_materials(need: Need) -> None:
-    """Refuses a material of which no gear could pass its rating."""
-    for material in (own for own in need.pair.materials if need.load and own and not own.is_metal):
-        properties, ambient = Properties(material), 20.0 if need.ambient is None else need.ambient
-        if gaps := properties.essential_gaps(is_running=True):
-            text = "{@material}: {name} cannot be rated without its {gaps}; add that to its file, or choose a preset."
-            raise DesignError(words(text, name=material.name, gaps=listed(gaps)))
-        if (limit := properties.lasting_limit or 0.0) <= ambient:
-            text = (
-                "{@ambient=} is too hot for {name}, which bears {limit:g} °C; lower it, or choose another {@material}."
-            )
-            raise DesignError(words(text, ambient=ambient, name=material.name, limit=limit))
 
 
 def notes_on(need: Need, is_exhaustive: bool, is_estimate: bool) -> Iterator[Finding]:

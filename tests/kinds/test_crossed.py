@@ -164,6 +164,13 @@ def test_the_forces_on_two_crossed_gears_balance():
     assert forces["tangential"] == approx(100 / (12 / cos(radians(50))))
 
 
+def test_a_pair_after_a_worm_stands_in_line_with_it():
+    worm, wheel, _, last = (
+        np.array(gear["placement"])[:3, 3] for gear in numbers("train -m 2 --stage 'worm 1:30' --stage 18:54")["gears"]
+    )
+    assert (last[0] - worm[0], last[2]) == pytest.approx((40 + 72, wheel[2]))
+
+
 def test_a_worm_passes_its_load_on_in_a_train():
     report = numbers(f"train -m 1.5 --stage 'worm 2:30' --stage 18:45 {LOAD} --lubrication grease")
     assert abs(report["ratio"]) == approx(37.5)

@@ -11,7 +11,7 @@ _TIE = 1e-9  # the weight of what only parts equals
 
 
 class Figures(NamedTuple):
-    """Those of many trains, or of one. Lengths are mm."""
+    """The figures of many trains, or of one. Lengths are mm."""
 
     error: Array  # of the ratio, as a share
     stages: Array

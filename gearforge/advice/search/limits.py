@@ -1,6 +1,6 @@
 """What must give when no design meets a need: each limit is lifted in turn, to see how little of that is enough."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from math import ceil, floor
 from typing import NamedTuple
@@ -16,12 +16,16 @@ from gearforge.core.arrays import Array
 from gearforge.core.errors import Change
 from gearforge.core.rounding import round_down, round_up
 from gearforge.design.gearing import MAX_TEETH
+from gearforge.design.load import LEAST_TORQUE
 from gearforge.kinds.stage_types.need import FEWEST_TEETH, Need
+from gearforge.kinds.stage_types.schemes import schemes_for
 
 _MOST_WAYS = 2  # that are offered
 _QUICK = 0.35  # of a search's sets are enough to see whether a lifted limit helps
 _SLACKS = 1.0, 1.05, 1.25  # beyond the least, since a narrowed search may not find the one design on the very limit
 _LIGHT = 1e-5  # N·m at the slower shaft, which any gears carry
+_WIDE_TOLERANCE = 10.0  # per cent
+_SHARES = 0.85, 0.7, 0.55, 0.4, 0.25  # of a bore or a backlash that is too large
 _MORE_TEETH = 3  # times the need's most
 
 Least = Callable[[float], Change]
@@ -34,6 +38,8 @@ class Lifted(NamedTuple):
     change: Change
     goal: Goal  # of the design that passes it least
     least: Callable[[Figures, float], Change]  # the limit that such a design keeps, with a factor of slack
+    steps: Sequence[Change] = ()  # that are tried in turn first, where a design does not show the least
+    keeps_schemes: bool = False  # only those are tried that the limit allows
 
 
 class WaysOut(NamedTuple):
@@ -56,14 +62,13 @@ def _box(box: tuple[float, ...]) -> Lifted:
     return Lifted({"max_size": None}, Goal(lambda own: np.log(excess(own.sides, box)) + 0.01 * own.bulk), least)
 
 
-def _distance(need: Need, distance: float) -> Lifted:
+def _distance(distance: float) -> Lifted:
     def least(own: Figures, slack: float) -> Change:
         found = float(own.distance)
         return {"centre_distance": float(ceil(found * slack) if found > distance else floor(found / slack))}
 
-    kinds = need.kind or (None if need.axes == "right-angle" or need.self_locking else ("spur", "helical"))
     goal = Goal(lambda own: np.abs(np.log(np.maximum(own.distance, 1e-3) / distance)), wants_large=True)
-    return Lifted({"centre_distance": None, "kind": kinds}, goal, least)
+    return Lifted({"centre_distance": None}, goal, least, keeps_schemes=True)
 
 
 def _range(name: str, limits: tuple[float, float], wider: object, used: Callable[[Figures], Array]) -> Lifted:
@@ -74,8 +79,17 @@ def _range(name: str, limits: tuple[float, float], wider: object, used: Callable
     return Lifted({name: wider}, Goal(lambda own: _outside(used(own), limits)), least)
 
 
-def _dropped(name: str) -> Lifted:
-    return Lifted({name: None}, RANKS["size"], lambda *_: {name: None})
+def _dropped(name: str, steps: Iterable[object] = ()) -> Lifted:
+    return Lifted({name: None}, RANKS["size"], lambda *_: {name: None}, [{name: value} for value in steps])
+
+
+def _tolerance(need: Need) -> Lifted:
+    def least(own: Figures, slack: float) -> Change:
+        # a few more per cent would let in no more teeth, so here the slack goes by powers of ten
+        return {"ratio_tolerance": min(round_up(100 * (float(own.error) + 2e-9) * slack**30, 2), widest)}
+
+    widest = max(need.ratio_tolerance, _WIDE_TOLERANCE)
+    return Lifted({"ratio_tolerance": widest}, RANKS["ratio"], least)
 
 
 def _lifted_limits(need: Need) -> Iterator[Lifted]:
@@ -83,24 +97,27 @@ def _lifted_limits(need: Need) -> Iterator[Lifted]:
     if need.max_size:
         yield _box(need.max_size)
     if need.centre_distance:
-        yield _distance(need, need.centre_distance)
+        yield _distance(need.centre_distance)
     if need.module:
-        yield _range("module", need.module, None, lambda own: own.modules)
+        limit = _range("module", need.module, None, lambda own: own.modules)
+        yield limit._replace(goal=limit.goal._replace(wants_large=True))
     if need.stages:
         yield _range("stages", need.stages, None, lambda own: np.array([own.stages, own.stages]))
     wider = FEWEST_TEETH, min(_MORE_TEETH * need.teeth_range[1], MAX_TEETH)
     yield _range("teeth_range", need.teeth_range, wider, lambda own: own.teeth.astype(int))
-    tolerance = {"ratio_tolerance": max(need.ratio_tolerance, 10)}
-    yield Lifted(
-        tolerance, RANKS["ratio"], lambda own, _: {"ratio_tolerance": round_up(100 * float(own.error) + 2e-7, 2)}
-    )
-    given = {"kind": need.kind, "profile": need.profile, "bore": need.bore, "axes": need.axes}
-    given_too = {
+    yield _tolerance(need)
+    if need.bore:
+        yield _dropped("bore", (tuple(max(round_down(share * own, 2), 0.5) for own in need.bore) for share in _SHARES))
+    if need.backlash is not None:
+        yield _dropped("backlash", (round_down(share * need.backlash, 2) for share in _SHARES if need.backlash))
+    given = {
+        "centre_distance": need.centre_distance,
+        "kind": need.kind,
+        "profile": need.profile,
+        "axes": need.axes,
         "self_locking": need.self_locking,
-        "backlash": need.backlash is not None,
-        "heat_model": need.heat_model,
     }
-    yield from (_dropped(name) for name, value in {**given, **given_too}.items() if value)
+    yield from (_dropped(name) for name, value in {**given, "heat_model": need.heat_model}.items() if value)
 
 
 def _lightly(need: Need) -> Need:
@@ -120,8 +137,10 @@ class _Trials:
     def _space(self, need: Need) -> Space:
         return Space(need.replace(top=1), lambda _: self._progress("finding what is in the way"))
 
-    def best(self, need: Need, goal: Goal, has_bed: bool = True) -> Proof | None:
+    def best(self, need: Need, goal: Goal, has_bed: bool = True, like: Need | None = None) -> Proof | None:
+        """By a quick search, among the schemes of the need `like` if there is one."""
         space = self._space(need)
+        space.schemes = schemes_for(like or need)
         space.share, space.bed = _QUICK, space.bed if has_bed else None
         return next(iter(shortlist(space, goal, self._pipeline).proofs), None)
 
@@ -138,7 +157,11 @@ class _Trials:
         lifted = {name: value for limit in limits for name, value in limit.change.items()}
         if limits[0].goal.is_ratio and not self.best(need.replace(**lifted), RANKS["size"]):  # which is quicker to tell
             return None
-        found = self.best(need.replace(**lifted), limits[0].goal)
+        kept = {name: value for limit in limits if not limit.keeps_schemes for name, value in limit.change.items()}
+        found = self.best(need.replace(**lifted), limits[0].goal, like=need.replace(**kept))
+        for step in limits[0].steps if found and len(limits) == 1 else ():
+            if self.best(need.replace(**step), RANKS["size"]):
+                return lambda slack: step if slack == 1 else lifted
         return partial(_needed, need, limits, found.figures) if found else None
 
     def share_carried(self, need: Need) -> float | None:
@@ -150,16 +173,16 @@ class _Trials:
         if not (found := self.best(light, goal)):
             return None
         gain = found.ratio * float(found.figures.efficiency) if at_output else 1.0
-        return float(found.figures.margin) * gain * (light.load or 0.0) / need.load
+        share = float(found.figures.margin) * gain * (light.load or 0.0) / need.load
+        # a margin is not quite in proportion to the load, so other gears may be the strongest near their limit
+        nearer = need.replace(**_less_load(need, share, _SLACKS[1]))
+        found = self.best(nearer, Goal(lambda own: -np.log(own.margin), wants_large=True))
+        return max(share, float(found.figures.margin) * (nearer.load or 0.0) / need.load if found else 0.0)
 
-    def with_load(self, need: Need, least: Least | None) -> Change | None:
+    def with_less_load(self, need: Need, least: Least) -> Change | None:
         """A change that does for the geometry, with as much less load as it then takes."""
-        if not least or not need.load:
-            return self.tried(need, least)
         if not (share := self.share_carried(need.replace(**least(_SLACKS[1])))):
             return None
-        if share >= 1 and (change := self.tried(need, least)):
-            return change
         return self.tried(need, lambda slack: {**least(max(slack, _SLACKS[1])), **_less_load(need, share, slack)})
 
 
@@ -171,7 +194,7 @@ def _needed(need: Need, limits: Sequence[Lifted], figures: Figures, slack: float
 def _less_load(need: Need, share: float, slack: float) -> Change:
     torques = {"torque": need.torque, "output_torque": need.output_torque, "peak_torque": need.peak_torque}
     share = min(share, 0.99) / slack**2
-    return {name: max(round_down(torque * share, 2), 1e-6) for name, torque in torques.items() if torque}
+    return {name: max(round_down(torque * share, 2), LEAST_TORQUE) for name, torque in torques.items() if torque}
 
 
 def _is_typed(need: Need, limit: Lifted) -> bool:
@@ -179,20 +202,25 @@ def _is_typed(need: Need, limit: Lifted) -> bool:
 
 
 def _for_geometry(trials: _Trials, need: Need) -> list[Change]:
-    """Where not even unloaded gears keep the limits. One that was not typed is touched only if no other helps."""
-    light, limits, changes = _lightly(need), list(_lifted_limits(need)), list[Change]()
+    """Where not even unloaded gears keep the limits. The load gives way only if no limit is enough without that."""
+    light, limits, changes, helpful = _lightly(need), list(_lifted_limits(need)), list[Change](), list[Least]()
     for limit in sorted(limits, key=lambda limit: not _is_typed(need, limit)):
-        if len(changes) < (_MOST_WAYS if _is_typed(need, limit) or not need.load else 1):
-            changes += filter(None, [trials.with_load(need, trials.least(light, [limit]))])
+        is_needless = need.load and helpful and not _is_typed(need, limit)
+        if len(changes) < _MOST_WAYS and not is_needless and (least := trials.least(light, [limit])):
+            helpful.append(least)
+            changes += filter(None, [trials.tried(need, trials.least(need, [limit]) if need.load else least)])
     together = [limit for limit in limits if not limit.goal.is_ratio]
     for count in range(2, len(together) + 1):
-        if not changes:
-            changes += filter(None, [trials.with_load(need, trials.least(light, together[:count]))])
+        if not helpful and (least := trials.least(light, together[:count])):
+            helpful.append(least)
+            changes += filter(None, [trials.tried(need, trials.least(need, together[:count]) if need.load else least)])
+    if helpful and not changes:
+        changes += filter(None, [trials.with_less_load(need, helpful[0])])
     return changes
 
 
 def ways_out(need: Need, progress: Progress, pipeline: Pipeline) -> WaysOut:
-    """For a need that no design meets."""
+    """The changes that would help a need for which no design was found."""
     trials, bed, found = _Trials(progress, pipeline), need.pair.machine.bed, None
     if share := trials.share_carried(need):
         typed = (limit for limit in _lifted_limits(need) if _is_typed(need, limit))
@@ -202,4 +230,5 @@ def ways_out(need: Need, progress: Progress, pipeline: Pipeline) -> WaysOut:
         changes = _for_geometry(trials, need)
     if len(changes) < _MOST_WAYS and bed and sorted(need.max_size or [np.inf] * 3)[1] > min(bed[:2]):
         found = trials.best(need, Goal(lambda own: np.log(own.largest_part)), has_bed=False)
-    return WaysOut(changes, float(found.figures.largest_part) if found else None)
+    size = float(found.figures.largest_part) * need.pair.enlargement if found else 0.0
+    return WaysOut(changes, size if bed and size > min(bed[:2]) else None)

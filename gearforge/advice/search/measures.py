@@ -12,6 +12,7 @@ from gearforge.core.tolerances import running_clearance
 from gearforge.gearset.placing import THINNEST_SHAFT, carrier_room
 from gearforge.kinds.stage_types.schemes import TYPES
 
+_BESIDE_SHAFT = 0.25  # mm, a little over the gap that `gearset.obstacles` asks for
 _FOLDED_AREA = 0.95  # over that in line, as is usual for three and four pairs. It only decides which are planned
 # By the number of a type. The last is for −1, beyond a train's last stage.
 _HAS_CARRIER = np.array([*(own.has_carrier for own in TYPES), False])
@@ -35,7 +36,7 @@ class Measured(NamedTuple):
 def shaft_room(space: Space, module: Array) -> Array:
     """The radius in mm that is kept free round a shaft."""
     if space.need.bore:
-        return np.full(module.shape, max(space.need.bore) / 2 + 0.25)
+        return np.full(module.shape, max(space.need.bore) / 2 + _BESIDE_SHAFT)
     return THINNEST_SHAFT * module
 
 
@@ -74,7 +75,7 @@ def measured(space: Space, trains: Trains) -> Measured:
     is_there, module = stages.type >= 0, space.modules[stages.module]
     doubles_back = np.array([scheme.doubles_back for scheme in space.schemes])[trains.scheme]
     steps = room.distance * module
-    steps[1:] *= np.where(doubles_back, -1, 1)
+    steps[1::2] *= np.where(doubles_back, -1, 1)
     outputs, behind, beyond = np.cumsum(steps, axis=0), room.back * module, room.front * module
     inputs = outputs - steps
     length = np.maximum(inputs + behind * (steps < 0), outputs + beyond).max(axis=0)

@@ -3,17 +3,21 @@
 A set is split into a head and a tail. With the tails sorted by ratio, the best for each head is one lookup away.
 """
 
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product as every_combination
 from math import comb, prod
 from typing import NamedTuple
 
 import numpy as np
 
 from gearforge.advice.search.space import EXACT, Sets, Space
-from gearforge.core.arrays import Array, spread
+from gearforge.core.arrays import Array, in_ranges
+from gearforge.core.roots import last_good
 from gearforge.kinds.stage_types.base import COUNTS
 
 _MOST_HEADS = 1_500_000  # about 100 MB and half a second
+_SURPLUS = 20  # times as many sets as are wanted may be listed, to choose those from
 _MOST_PRODUCTS = 12_000_000  # ways to choose the teeth of the drivers; a sixth of them have different products
 
 
@@ -24,7 +28,7 @@ class Nearest(NamedTuple):
     beyond: float
 
 
-def _has_products(space: Space, scheme: int) -> bool:
+def has_products(space: Space, scheme: int) -> bool:
     """Whether its ratio is one product of teeth over another, and has enough stages for that to help."""
     return space.schemes[scheme].is_all_offset and len(space.schemes[scheme].types) > 2
 
@@ -36,7 +40,12 @@ def head_count(space: Space, scheme: int) -> int:
 
 def can_be_listed(space: Space, scheme: int) -> bool:
     """Whether `nearest` would finish within a second or two."""
-    return _has_products(space, scheme) or head_count(space, scheme) <= _MOST_HEADS
+    return has_products(space, scheme) or head_count(space, scheme) <= _MOST_HEADS
+
+
+def is_quickly_listed(space: Space, scheme: int) -> bool:
+    """Whether it would within a few hundredths, or is one of the few that have products."""
+    return has_products(space, scheme) or head_count(space, scheme) <= _MOST_HEADS / 30
 
 
 def _meet(space: Space, heads: Array, tails: Array, most: int) -> tuple[Array, Array, float]:
@@ -50,8 +59,14 @@ def _meet(space: Space, heads: Array, tails: Array, most: int) -> tuple[Array, A
         reach = float(np.partition(errors[kept], most)[most])
         kept = kept[errors[kept] <= reach]
         kept = kept[np.argsort(errors[kept], kind="stable")[:most]]
-    low, high = (np.searchsorted(tails, wanted[kept] + np.log1p(side * (reach + EXACT))) for side in (-1, 1))
-    owners, tail = spread(low, high - low)
+
+    def window(reach: float) -> tuple[Array, Array]:
+        low, high = (np.searchsorted(tails, wanted[kept] + np.log1p(side * (reach + EXACT))) for side in (-1, 1))
+        return low, high - low
+
+    if window(reach)[1].sum() > _SURPLUS * most:  # a wide tolerance, with many tails for each head
+        reach, is_cut = last_good(lambda own: bool(window(own)[1].sum() <= _SURPLUS * most), 0.0, reach, 30), True
+    owners, tail = in_ranges(*window(reach))
     errors = space.error(np.exp(heads[kept[owners]] + tails[tail]))
     order = np.flatnonzero(errors <= reach)
     order = order[np.argsort(errors[order], kind="stable")]
@@ -110,15 +125,44 @@ def _by_products(space: Space, scheme: int, most: int) -> tuple[Array, float]:
     return np.concatenate([teeth, teeth[:, ::-1]], axis=-1), beyond if limits[1] == top else 0.0
 
 
+def _orders(product: int, counts: range, length: int) -> Iterator[tuple[int, ...]]:
+    """Every row of so many tooth counts with this product."""
+    if length == 1:
+        yield from [(product,)] if product in counts else []
+        return
+    for first in (count for count in counts if product % count == 0):
+        yield from ((first, *rest) for rest in _orders(product // first, counts, length - 1))
+
+
+def rearranged(space: Space, sets: Sets, most: int) -> Nearest:
+    """`nearest` gives one choice of teeth for two products, and another may keep limits that it breaks.
+
+    These are all the others, in the order of the errors, as far as they stay within `most`.
+    """
+    scheme, (fewest, top) = int(sets.scheme[0]), space.need.teeth_range
+    length, found, beyond = len(space.schemes[scheme].types), list[object](), np.inf
+    products = sorted(set(map(tuple, sets.teeth[:2, :length].prod(axis=1).T.tolist())))
+    errors = space.error(np.array([driven / drivers for drivers, driven in products]))
+    for number in np.argsort(errors, kind="stable").tolist():
+        drivers, driven = (list(_orders(own, range(fewest, top + 1), length)) for own in products[number])
+        if len(found) + len(drivers) * len(driven) > most:
+            beyond = float(errors[number])
+            break
+        found += every_combination(drivers, driven)
+    teeth = np.zeros((COUNTS, length, len(found)), int)
+    teeth[:2] = np.array(found, int).reshape(-1, 2, length).transpose(1, 2, 0)
+    return Nearest(space.sets(scheme, teeth), beyond)
+
+
 def nearest(space: Space, scheme: int, most: int) -> Nearest:
     """At most so many sets of a scheme that `can_be_listed`, all within the tolerance."""
-    teeth, beyond = (_by_products if _has_products(space, scheme) else _by_tables)(space, scheme, most)
+    teeth, beyond = (_by_products if has_products(space, scheme) else _by_tables)(space, scheme, most)
     return Nearest(space.sets(scheme, teeth), beyond)
 
 
 def every_set(space: Space, scheme: int, most: int) -> Sets | None:
     """All those of a scheme within the tolerance, unless they are more than `most` or would be slow to count."""
-    if head_count(space, scheme) > 100 * most:
+    if head_count(space, scheme) > _MOST_HEADS / 30:
         return None
     teeth, beyond = _by_tables(space, scheme, most)
     return space.sets(scheme, teeth) if beyond == np.inf else None

@@ -14,10 +14,10 @@ from gearforge.analysis.rating.checks import TEMPERATURE
 from gearforge.analysis.rating.drive import drive_of, locking_friction
 from gearforge.analysis.rating.rating import Rating
 from gearforge.core.arrays import rows
-from gearforge.core.errors import DesignError
 from gearforge.core.faults import Fault, Refusal
 from gearforge.core.rounding import round_up
 from gearforge.design.design import Design
+from gearforge.design.load import LEAST_TORQUE
 from gearforge.gearset.extent import box_of, volume_of
 from gearforge.gearset.gearset import Gearset
 from gearforge.gearset.motion import Motion
@@ -38,6 +38,7 @@ class Proof(NamedTuple):
     ratio: float
     figures: Figures
     remarks: Sequence[Fault]
+    kinds: Sequence[str] = ()  # of its stages, as a search knows them
 
 
 class Failure(NamedTuple):
@@ -53,11 +54,11 @@ def _chosen_stages(space: Space, train: Measured) -> list[ChosenStage]:
     for number in range(len(scheme.types)):
         stage = rows(train.trains.stages, number)
         own, module, choice = TYPES[stage.type], float(space.modules[stage.module]), stage.choices
-        if scheme.doubles_back:  # both pairs are then made to the same typed distance
+        if scheme.doubles_back:  # the pairs are then made to the same typed distance
             distance = train.trains.stages.room.distance[0] * space.modules[train.trains.stages.module[0]]
-            choice = choice._replace(distance=np.round(distance, 3) / module)
+            choice = choice._replace(distance=np.round(distance, 4) / module)
         settings = own.stages(Choices(*(np.asarray(field)[..., None] for field in choice)), space.friction).settings
-        chosen.append(ChosenStage(own, own.options(choice, settings[:, 0].tolist(), module)))
+        chosen.append(ChosenStage(own, own.style_of(choice).kind, own.options(choice, settings[:, 0].tolist(), module)))
     return chosen
 
 
@@ -68,7 +69,10 @@ def _loaded(space: Space, options: Mapping[str, Any], gain: float) -> dict[str, 
     given = {name: value for name, value in torques.items() if value}
     return {
         **options,
-        **{name: round_up(value / gain) if need.output_torque else value for name, value in given.items()},
+        **{
+            name: max(round_up(value / gain), LEAST_TORQUE) if need.output_torque else value
+            for name, value in given.items()
+        },
     }
 
 
@@ -106,13 +110,13 @@ def _rated_figures(screened: Figures, rating: Rating) -> Figures:
 
 
 def _judged(space: Space, options: Mapping[str, Any], screened: Figures, pipeline: Pipeline) -> Proof | Failure:
-    """The quick steps come first."""
+    """Lays a design out, rates it and rolls it. The roll comes last, since it takes longest."""
     need, gearset = space.need, draft(design := design_of(_loaded(space, options, space.need.ratio)))
     sides, ratio = box_of(gearset), abs(Motion(gearset).ratio(gearset.stages[0].input, gearset.stages[-1].output))
     if need.max_size and (tightness := float(excess(sides, need.max_size))) > 1 + 1e-9:
         return Failure(tightness=tightness)
-    for found in (*Pipeline().faults(CollisionFree(gearset, [])), *(bed_faults(gearset) if space.bed else ())):
-        return Failure(found.stage)
+    if faults := [*Pipeline().faults(CollisionFree(gearset, [])), *(bed_faults(gearset) if space.bed else ())]:
+        return Failure(faults[0].stage)
     figures, rating, remarks = screened._replace(sides=sides, mass=np.asarray(_mass(gearset))), None, []
     if need.load:
         options = _loaded(space, options, ratio * drive_of(gearset).passed_on(len(gearset.stages)))
@@ -139,12 +143,12 @@ def _judged(space: Space, options: Mapping[str, Any], screened: Figures, pipelin
 
 
 def proved(space: Space, train: Measured, pipeline: Pipeline) -> Proof | Failure:
-    """One train of a pool."""
+    """The design of one screened train, if its plan keeps every limit. Raises DesignError for a value out of range."""
     doubles_back = space.schemes[int(train.trains.scheme)].doubles_back
     layout = "coaxial" if doubles_back else "folded" if train.is_folded else None
+    stages = _chosen_stages(space, train)
     try:
-        return _judged(space, options_of(space.need, _chosen_stages(space, train), layout), train.figures, pipeline)
+        outcome = _judged(space, options_of(space.need, stages, layout), train.figures, pipeline)
     except Refusal as refused:
         return Failure(refused.fault.stage)
-    except DesignError:
-        return Failure()
+    return outcome._replace(kinds=[stage.name for stage in stages]) if isinstance(outcome, Proof) else outcome

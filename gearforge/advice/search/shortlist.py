@@ -7,27 +7,31 @@ from typing import NamedTuple
 import numpy as np
 
 from gearforge.advice.pipeline import Pipeline
+from gearforge.advice.search.by_ratio import by_ratio
 from gearforge.advice.search.goals import Goal
-from gearforge.advice.search.measures import shortfall
+from gearforge.advice.search.measures import Measured, shortfall
 from gearforge.advice.search.proof import Failure, Proof, proved
-from gearforge.advice.search.rounds import Pool, screened_pool
+from gearforge.advice.search.rounds import by_rounds
 from gearforge.advice.search.space import EXACT, Space
 from gearforge.core.arrays import Array, rows
 from gearforge.kinds.stage_types.schemes import Scheme
 
 # After the best, a train is chosen as if it were worse by these logarithms. They are judgements.
 _SAME_TYPES, _SAME_AXES = 0.7, 0.15  # for each in the list with those types of stage, however many; and with those axes
-_IDLE_STAGE = 1.5  # for a stage, beside others, that hardly changes the speed or does so the wrong way
 _NEAR_COPY = 1.5
 _EACH_STAGE = 0.15
 _COMMON_FACTOR = 0.04  # for each mesh whose teeth have one, since a print's flaws then wear unevenly
 _OTHER_LENGTH = 50.0  # by ratio, the best of each number of stages is listed, however much nearer a longer train comes
 
+_AS_GOOD = 1e-6  # of badness
 _NEAR_MISS = 1.03  # if nothing passes the screen, what misses a limit by so little is planned: the screen may be wrong
-_IDLE = 1.2  # the ratio of such a stage
-_ALIKE = 1.25  # the factor within which teeth and modules are those of a near copy
+_MOST_REPEATS = 2  # of the same teeth in other styles
+_IDLE = 1.2  # the ratio below which a stage does next to nothing
+_ALIKE = 1.2  # the factor within which teeth and modules are, on average, those of a near copy
 _SPARE_PLANS = 14  # beyond two for each in the list
-_RIVALS = 2, 12  # that are planned for the first place: in a narrowed search, and in an exhaustive one
+_RIVALS, _RIVALS_OF_ALL = 2, 12  # that are planned for the first place: in a narrowed search, and in a whole one
+_AFTER_FAILURE = 0.05  # added to the badness of a scheme for each of its trains that fails its plan
+_MORE_MARGIN = 1.05  # beyond what the plans have shown the screen to lack
 _ROUNDS = 3  # of screening, each asking for more margin, while the plans find every train too weak
 
 
@@ -39,10 +43,10 @@ class Found(NamedTuple):
 
 
 class _Chooser:
-    def __init__(self, space: Space, goal: Goal, pool: Pool, pipeline: Pipeline) -> None:
-        self._space, self._goal, self._pipeline, self._is_whole = space, goal, pipeline, pool.floor == np.inf
-        missing = shortfall(space, pool.found.figures)
-        self._found = rows(pool.found, np.flatnonzero(missing <= (1 if missing.min() <= 1 else _NEAR_MISS)))
+    def __init__(self, space: Space, goal: Goal, found: Measured, is_whole: bool, pipeline: Pipeline) -> None:
+        self._space, self._goal, self._pipeline, self._is_whole = space, goal, pipeline, is_whole
+        missing = shortfall(space, found.figures)
+        self._found = rows(found, np.flatnonzero(missing <= (1 if missing.min() <= 1 else _NEAR_MISS)))
         self._stages, self._schemes = self._found.trains.stages, self._found.trains.scheme
         self._screened, self._is_open = goal.of(self._found.figures), np.ones(len(self._schemes), bool)
         self._bias = np.zeros(len(space.schemes))  # what the plans have added to each scheme's badness
@@ -64,7 +68,8 @@ class _Chooser:
 
     def _near_copies(self, row: int) -> Array:
         sizes = np.log(np.vstack([*self._stages.choices.teeth[:2] + 1, self._space.modules[self._stages.module]]))
-        alike = (np.abs(sizes - sizes[:, [row]]) < np.log(_ALIKE)).all(axis=0) & (self._schemes == self._schemes[row])
+        apart = np.abs(sizes - sizes[:, [row]]).sum(axis=0)
+        alike = (apart < np.log(_ALIKE) * 3 * self._found.figures.stages[row]) & (self._schemes == self._schemes[row])
         return np.asarray(alike & (self._found.figures.error == 0) if self._goal.is_ratio else alike)
 
     def _count_alike(self, listed: list[int], trait: Callable[[Scheme], object]) -> Array:
@@ -73,21 +78,35 @@ class _Chooser:
         return np.array([sum(traits[self._schemes[row]] == own for row in listed) for own in traits])[self._schemes]
 
     @cached_property
-    def _own_handicaps(self) -> Array:
-        stages, count = self._stages, self._found.figures.stages
+    def _is_padded(self) -> Array:
+        """Whether a train has a stage, beside others, that hardly changes the speed or does so the wrong way."""
+        stages = self._stages
         gains = stages.ratio if self._space.need.ratio >= 1 else 1 / stages.ratio
-        is_idle = ((stages.type >= 0) & (gains < _IDLE)).any(axis=0) & (count > 1)
-        shared = (np.gcd(*stages.choices.teeth[:2]) > 1).sum(axis=0)
-        return np.asarray(_EACH_STAGE * count + _IDLE_STAGE * is_idle + _COMMON_FACTOR * shared)
+        return np.asarray(((stages.type >= 0) & (gains < _IDLE)).any(axis=0) & (self._found.figures.stages > 1))
+
+    @cached_property
+    def _own_handicaps(self) -> Array:
+        shared = (np.gcd(*self._stages.choices.teeth[:2]) > 1).sum(axis=0)
+        return np.asarray(_EACH_STAGE * self._found.figures.stages + _COMMON_FACTOR * shared)
+
+    def _adds_nothing(self, row: int) -> Array:
+        """The trains that are not worth listing beside this one."""
+        figures = self._found.figures
+        found = self._same_stages(row).all(axis=0)
+        if not self._goal.is_ratio:
+            return np.asarray(found | (self._is_padded & ~self._is_padded[row]))
+        if figures.error[row]:
+            return np.asarray(np.isclose(figures.error, figures.error[row], rtol=0, atol=EXACT))
+        teeth = np.sort(self._stages.choices.teeth, axis=1)  # which another order of the stages leaves the same
+        return np.asarray(found | ((teeth == teeth[..., [row]]).all(axis=(0, 1)) & (figures.stages > 1)))
 
     def _handicaps(self, listed: list[int]) -> Array:
         """What each train is held back by, once these are in the list."""
-        found, errors = np.zeros(len(self._schemes)), self._found.figures.error
+        found, repeats = np.zeros(len(self._schemes)), np.zeros(len(self._schemes), int)
         for row in listed:
-            found += _NEAR_COPY * (self._near_copies(row) * 1.0 + self._same_teeth(row))
-            found[self._same_stages(row).all(axis=0)] = np.inf
-            if self._goal.is_ratio and errors[row]:  # the same teeth in another order
-                found[np.isclose(errors, errors[row], rtol=0, atol=EXACT)] = np.inf
+            repeats += self._same_teeth(row)
+            found += np.where(self._adds_nothing(row), np.inf, _NEAR_COPY * self._near_copies(row))
+        found += np.where(repeats < _MOST_REPEATS, _NEAR_COPY * repeats, np.inf)
         if self._goal.is_ratio:
             return np.asarray(found + _OTHER_LENGTH * (self._count_alike(listed, lambda own: len(own.types)) > 0))
         found += _SAME_TYPES * self._count_alike(listed, lambda own: set(own.types))
@@ -119,7 +138,7 @@ class _Chooser:
         elif failure.stage is not None:
             same_module = self._stages.module[failure.stage] == self._stages.module[failure.stage, row]
             self._is_open &= ~(self._same_stages(row)[failure.stage] & same_module)
-        self._bias[self._schemes[row]] += 0.0 if self._goal.is_ratio else 0.05
+        self._bias[self._schemes[row]] += 0.0 if self._goal.is_ratio else _AFTER_FAILURE
 
     def _plan(self, row: int) -> None:
         self._space.progress("planning the best")
@@ -144,9 +163,15 @@ class _Chooser:
         expected += self._handicaps(listed)
         return int(expected.argmin()) if expected.min() < np.inf else None, False
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether no train is left whose screened figures beat the best plan."""
+        best = min(map(self._badness, self._proofs), default=np.inf)
+        return bool(self._screened[self._is_open].min(initial=np.inf) >= best - _AS_GOOD)
+
     def choose(self) -> list[Proof]:
-        rivals = _RIVALS[self._is_whole]
-        for _ in range(2 * self._space.need.top + _SPARE_PLANS):
+        rivals = _RIVALS_OF_ALL if self._is_whole else _RIVALS
+        for _ in range(2 * self._space.need.top + int(self._space.share * _SPARE_PLANS)):
             row, is_rival = self._next(rivals > 0)
             if row is None:
                 break
@@ -155,15 +180,24 @@ class _Chooser:
         return [self._proofs[row] for row in self.listed()]
 
 
-def shortlist(space: Space, goal: Goal, pipeline: Pipeline) -> Found:
-    """Up to the need's `top` designs that keep all its limits."""
+def _shortlist(space: Space, goal: Goal, pipeline: Pipeline) -> Found:
     for _ in range(_ROUNDS):
-        if not (pool := screened_pool(space, goal)):
-            break
-        chooser = _Chooser(space, goal, pool, pipeline)
-        if proofs := chooser.choose():
-            return Found(proofs, float(goal.of(proofs[0].figures)) <= pool.floor and space.demand == 1)
-        if chooser.too_kind <= space.demand:
-            break
-        space.demand = 1.05 * chooser.too_kind
+        found, floor = (by_ratio if goal.is_ratio else by_rounds)(space, goal)
+        if found is None:
+            return Found([], floor == np.inf)
+        chooser = _Chooser(space, goal, found, floor == np.inf, pipeline)
+        proofs = chooser.choose()
+        if proofs or chooser.too_kind <= space.demand:
+            best = float(goal.of(proofs[0].figures)) if proofs else np.inf
+            return Found(proofs, best <= floor and chooser.is_settled and space.demand == 1)
+        space.demand = _MORE_MARGIN * chooser.too_kind
     return Found([], False)
+
+
+def shortlist(space: Space, goal: Goal, pipeline: Pipeline, tries_all: bool = False) -> Found:
+    """Up to the need's `top` designs that keep all its limits. With `tries_all`, unlikely trains are a last resort."""
+    found = _shortlist(space, goal, pipeline)
+    if found.proofs or found.is_exhaustive or not tries_all:
+        return found
+    space.is_wide = True
+    return _shortlist(space, goal._replace(is_ratio=False), pipeline)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gearforge.advice.search.space import Space
-from gearforge.analysis.rating.screen import Loads, Prepared, Screen, Screened, backlash_of, has_sound_tips
-from gearforge.core.arrays import Array, joined, rows, spread
+from gearforge.analysis.rating.screen import Inputs, Prepared, Screen, Screened, backlash_of, has_sound_tips
+from gearforge.core.arrays import Array, in_ranges, joined, rows
 from gearforge.design.printing import FINEST_MODULE
 from gearforge.kinds.stage_types.base import Choices
 from gearforge.kinds.stage_types.schemes import TYPES
@@ -46,10 +46,11 @@ class Drafts(NamedTuple):
 class Duty(NamedTuple):
     """What is asked of each of some drafts."""
 
-    loads: Loads  # with the lightest torque that it may meet, since that depends on the other stages' losses
-    spread: Array  # the heaviest torque over that
+    loads: Inputs  # with the lightest torque that it may meet, since that depends on the other stages' losses
+    torque_range: Array  # the heaviest torque over that
     bore: Array  # of its input
     module: Array  # its place among the space's, or −1 if it is to be found
+    span: Array  # mm: its even part of a distance that several pairs span in a row
 
 
 def drafted(space: Space, type_number: int, owner: Array, choices: Choices) -> Iterator[Drafts]:
@@ -87,7 +88,7 @@ class _Rater(NamedTuple):
     space: Space
     screen: Screen
     prepared: Prepared
-    loads: Loads
+    loads: Inputs
 
     def at(self, which: Array, module: Array) -> Screened:
         self.space.evaluated += len(which)
@@ -113,6 +114,13 @@ class _Rater(NamedTuple):
         return np.minimum(passed, high), found
 
 
+def _spanning(space: Space, stages: Stages, duty: Duty, least: Array, high: Array) -> tuple[Array, Array]:
+    """Which drafts need a larger module than the least to span their part of a distance, and its place."""
+    module = np.searchsorted(space.modules, duty.span / np.maximum(stages.room.distance, 1.0)).clip(max=high)
+    which = np.flatnonzero(module > least)
+    return which, module[which]
+
+
 def _rated(
     rater: _Rater, duty: Duty, low: Array, high: Array, largest: Array
 ) -> Iterator[tuple[Array, Array, Screened]]:
@@ -121,10 +129,11 @@ def _rated(
     least, rated = rater.least(low, high, wanted)
     yield which, least, rated
     module = least
-    while (lacks := (rated.margin < (wanted * duty.spread)[which]) & (module < high[which])).any():
+    while (lacks := (rated.margin < (wanted * duty.torque_range)[which]) & (module < high[which])).any():
         which, module = which[lacks], module[lacks] + 1
         yield which, module, (rated := rater.at(which, module))
-    which, module = spread(least + 1, np.maximum(np.minimum(largest, high) - least, 0))
+    larger = in_ranges(least + 1, np.maximum(np.minimum(largest, high) - least, 0))
+    which, module = joined([larger, _spanning(rater.space, rater.prepared.stages, duty, least, high)])
     yield which, module, rater.at(which, module)
 
 
@@ -140,11 +149,12 @@ def sized(
     if space.need.load and len(kept):
         screen = space.screen(in_crossed_train)
         rater = _Rater(space, screen, screen.prepared(stages), duty.loads)
-        largest = _coarsest(space, stages) * ((choices.width == max(own.widths)) & wants_large)
+        largest = np.where(wants_large & (choices.width == max(own.widths)), _coarsest(space, stages), 0)
         which, module, (margin, temperature) = joined(list(_rated(rater, duty, low, high, largest)))
         capacity, warming = margin * duty.loads.torque[which], temperature - screen.ambient
     else:
-        which, module = spread(low, high - low + 1 if wants_large else np.ones(len(low), int))
+        plain = in_ranges(low, high - low + 1 if wants_large else np.ones(len(low), int))
+        which, module = joined([plain, _spanning(space, stages, duty, low, high)])
         capacity, warming = np.full(len(which), np.inf), np.zeros(len(which))
         space.evaluated += len(which)
     choices, counts = rows(choices, which), own.counts(choices.teeth)[:, which]

@@ -10,7 +10,8 @@ from gearforge.analysis.rating.friction import LEAST_DRY, friction_of
 from gearforge.analysis.rating.screen import Screen
 from gearforge.core.arrays import Array
 from gearforge.design.materials import Material
-from gearforge.kinds.stage_types.base import Friction, StageType
+from gearforge.design.printing import FINEST_MODULE
+from gearforge.kinds.stage_types.base import Choices, Friction, StageType
 from gearforge.kinds.stage_types.need import MOST_STAGES, Need
 from gearforge.kinds.stage_types.schemes import TYPES, schemes_for, styles_for
 
@@ -89,6 +90,7 @@ class Space:
         self.styles = [styles_for(need, own) for own in TYPES]
         self.bed = self.pair.machine.bed
         self.share = 1.0  # of the usual number of sets, if not all can be screened
+        self.is_wide = False  # unlikely trains are tried too, as a last resort
         self.demand = 1.0  # the margin that the screen asks for, which is raised if the plans find it too kind
         self.evaluated = 0
 
@@ -116,12 +118,33 @@ class Space:
         found = np.abs(ratios / self.need.ratio - 1)
         return np.where(found < EXACT, 0.0, found.round(15))
 
+    def errors_of(self, sets: Sets) -> Array:
+        """The same for sets of teeth."""
+        types, ratios = self.types[:, sets.scheme], np.ones(sets.teeth.shape[1:])
+        for number, own in enumerate(TYPES):
+            ratios[types == number] = own.ratios(sets.teeth[:, types == number])
+        return self.error(ratios.prod(axis=0))
+
     @cached_property
     def modules(self) -> Array:
         if not self.need.module:
             return np.array(MODULES, float)
         low, high = self.need.module
         return np.array(sorted({low, high, *(module for module in MODULES if low < module < high)}), float)
+
+    @cached_property
+    def spans_distance(self) -> dict[int, Array]:
+        """For each type that takes one, which rows of its table some style and module bring to the need's distance."""
+        modules, found = self.modules[self.modules >= FINEST_MODULE * (self.pair.machine.line_width or 0.0)], {}
+        for number, own in enumerate(TYPES):
+            if own.takes_distance and self.need.centre_distance:
+                teeth = self.table(number).teeth
+                found[number], none = np.zeros(teeth.shape[1], bool), np.zeros(teeth.shape[1])
+                for style in self.styles[number]:
+                    reach = own.distances(Choices(teeth, np.full(len(none), style), none, none))
+                    low, high = np.searchsorted(modules, self.need.centre_distance / reach[::-1])
+                    found[number] |= high > low
+        return found
 
     @cached_property
     def friction(self) -> Friction:

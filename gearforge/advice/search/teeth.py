@@ -6,12 +6,14 @@ Nothing here is random. The points are those of a Kronecker sequence, so the sam
 import numpy as np
 
 from gearforge.advice.search.space import Sets, Space, TeethTable
-from gearforge.core.arrays import Array, places_in_groups, rows, spread
+from gearforge.core.arrays import Array, in_ranges, places_in_groups, rows
 
 _STEPS = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23]) % 1
 _NEAR = 0.02  # of a stage's ratio, within which its teeth are chosen for their number
-_SIZES = 4.0  # the most teeth of a stage's smaller gear that are tried, over the fewest
-_COMMON_FACTOR = 0.04  # counts as much as this share too many teeth: a print's flaws then always meet the same teeth
+_SIZES = 4.0, 12.0  # the most teeth of a stage's smaller gear over the fewest: as a rule, and where more may be needed
+_STRAY = 1.35  # times as many again, to which the later rounds may stray
+_LEAST_SHARE = 0.3  # of a stage's draw for its part of the ratio, which otherwise runs from 0 to 1
+_SHARED_FACTOR = 0.04  # counts as much as this share too many teeth: a print's flaws then always meet the same teeth
 _DRAWS = 2, 24  # for each set that is wanted; the second if the tolerance lets few through
 
 
@@ -24,19 +26,32 @@ def _smaller(teeth: Array) -> Array:
     return np.asarray(np.log(np.maximum(teeth[:2].min(axis=0), 1)))
 
 
-def _likely_rows(space: Space, type_number: int) -> TeethTable:
-    """A type's table without its needlessly large gears."""
-    table = space.table(type_number)
-    sizes = _smaller(table.teeth)
-    return rows(table, np.flatnonzero(sizes <= sizes.min() + np.log(_SIZES) + 0.3))
+def _size_range(space: Space) -> float:
+    """The logarithm of the most teeth that are tried on a stage's smaller gear, over the fewest."""
+    (fewest, most), needs_more = space.need.teeth_range, space.is_wide or space.need.centre_distance
+    return float(np.log(min(_SIZES[1], max(most / fewest, _SIZES[0])) if needs_more else _SIZES[0]))
+
+
+def _likely_rows(space: Space, scheme: int) -> list[TeethTable]:
+    """Each stage's table, without its needlessly large gears, or without those that miss the need's distance."""
+    own, tables = space.schemes[scheme], []
+    bound = own.bound_stages(has_distance=True) if space.need.centre_distance else []
+    spans_it_alone = own.doubles_back or sum(stage.takes_distance for stage in own.stages) == 1
+    for number, type_number in enumerate(own.types):
+        table, sizes = space.table(type_number), _smaller(space.table(type_number).teeth)
+        is_likely = sizes <= sizes.min() + _size_range(space) + np.log(_STRAY)
+        if number in bound and spans_it_alone and (spanning := space.spans_distance[type_number]).any():
+            is_likely = spanning
+        tables.append(rows(table, np.flatnonzero(is_likely)))
+    return tables
 
 
 def _snapped(table: TeethTable, ratios: Array, reach: tuple[float, float], sizes: Array) -> tuple[Array, Array]:
     """For each logarithm of a ratio, the row within reach whose size is nearest; and whether there is any."""
     low, high = (np.searchsorted(table.log_ratios, ratios + side) for side in reach)
-    owners, found = spread(low, high - low)
+    owners, found = in_ranges(low, high - low)
     teeth = table.teeth[:2, found]
-    misfit = np.abs(_smaller(teeth) - sizes[owners]) + _COMMON_FACTOR * (np.gcd(*teeth) > 1)
+    misfit = np.abs(_smaller(teeth) - sizes[owners]) + _SHARED_FACTOR * (np.gcd(*teeth) > 1)
     misfit += 0.01 * _STEPS[0] * ((found + owners) % 3)  # so that rows which are alike take turns
     best, chosen = places_in_groups(owners, misfit) == 0, low.clip(max=len(table.log_ratios) - 1)
     chosen[owners[best]] = found[best]
@@ -48,7 +63,7 @@ def _sets(space: Space, scheme: int, ratios: Array, sizes: Array) -> Sets:
 
     The type with the most teeth to choose from comes last, and makes up what the others have missed.
     """
-    tables = [_likely_rows(space, own) for own in space.schemes[scheme].types]
+    tables = _likely_rows(space, scheme)
     *firsts, last = sorted(range(len(tables)), key=lambda number: len(tables[number].log_ratios))
     left, chosen = np.full(ratios.shape[1], np.log(space.need.ratio)), {}
     for number in firsts:
@@ -86,9 +101,9 @@ def spread_over(space: Space, scheme: int, count: int) -> Sets:
     for draws in _DRAWS:
         points = _points(2 * stages + 1, draws * count, 0)
         wanted = np.log(space.need.ratio * (1 + space.tolerance * (2 * points[-1] - 1))) - mildest.sum()
-        shares = (0.3 + points[:stages]) * np.abs(room) + 1e-9
+        shares = (_LEAST_SHARE + points[:stages]) * np.abs(room) + 1e-9
         ratios = mildest + shares * wanted / shares.sum(axis=0)
-        found = _sets(space, scheme, ratios, fewest + np.log(_SIZES) * points[stages:-1] ** 2)
+        found = _sets(space, scheme, ratios, fewest + _size_range(space) * points[stages:-1] ** 2)
         if len(found.scheme) >= count / 2:
             break
     return rows(found, np.arange(min(count, len(found.scheme))))

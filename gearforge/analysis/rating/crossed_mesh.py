@@ -150,7 +150,7 @@ class CrossedMesh(RatedMesh):
     def zone(self) -> float:
         """Half as much again as on a line, for a load that falls to nothing at the ends of an ellipse."""
         across, along = self._curvatures
-        return across / cos(self._angle) * (1.5 if along > 0 else 1.0)
+        return across / cos(self._angle) * (formulas.PEAK_OF_ELLIPSE if along > 0 else 1.0)
 
     def speed_of(self, gear: RatedGear, speed: float) -> float:
         return self.pitch_speed(speed) * (self._speed_ratio if gear is self.gears[0] else 1.0)

@@ -10,7 +10,7 @@ from gearforge.analysis.rating.checks import DEFLECTION, FLANK, PEAK, ROOT, WEAR
 from gearforge.analysis.rating.friction import friction_of
 from gearforge.analysis.rating.growth import MADE_AT, NEARLY_ALL
 from gearforge.analysis.rating.properties import Properties
-from gearforge.analysis.rating.screen_heat import Contact, Heating, Warming, Working, contact_of
+from gearforge.analysis.rating.screen_heat import ContactHeat, Heating, Rises, Working, contact_of
 from gearforge.analysis.rating.service import Service
 from gearforge.analysis.rating.tables import Tables
 from gearforge.core.arrays import Array, Values
@@ -24,7 +24,7 @@ _ROUNDED_UP = 0.01  # mm by which the backlash that is advised may exceed what i
 _CANNOT_RUN = 0.8  # the margin of teeth that bind or are too thin: a step of the module often cures the latter
 
 
-class Loads(NamedTuple):
+class Inputs(NamedTuple):
     """What comes into each stage."""
 
     torque: Array
@@ -36,7 +36,7 @@ class Prepared(NamedTuple):
     """Stages, with all of their rating that depends on neither their module nor their load."""
 
     stages: Stages
-    contacts: tuple[Contact, ...]
+    contacts: tuple[ContactHeat, ...]
 
 
 class Screened(NamedTuple):
@@ -110,8 +110,8 @@ class Screen:
         return formulas.solidity(with_backlash(gear.section, backlash) * module, filling.wall, filling.infill / 100)
 
     def _warming(
-        self, own: Prepared, working: Sequence[Working], module: Array, loads: Loads, solid: Sequence[Values]
-    ) -> Warming:
+        self, own: Prepared, working: Sequence[Working], module: Array, loads: Inputs, solid: Sequence[Values]
+    ) -> Rises:
         service, room = self._service, own.stages.room
         length, breadth = room.back + room.distance + room.front, 2 * room.breadth
         box = 2e-6 * (length * breadth + room.height * (length + breadth)) * module**2
@@ -135,7 +135,7 @@ class Screen:
         backlash = (usual + lacks * (lost + _ROUNDED_UP)) / module
         return backlash, has_sound_tips(self._pair, stages, module, backlash)
 
-    def rated(self, own: Prepared, module: Array, loads: Loads) -> Screened:
+    def rated(self, own: Prepared, module: Array, loads: Inputs) -> Screened:
         """At these modules in mm."""
         service, (gears, meshes, *_) = self._service, own.stages
         backlash = backlash_of(self._pair, module) / module
@@ -199,7 +199,7 @@ class Screen:
                 yield (tables.flank_fatigue(lasting, cycles) / (pressure * FLANK.least)) ** 2
 
 
-def _working(mesh: Meshes, module: Array, loads: Loads) -> Working:
+def _working(mesh: Meshes, module: Array, loads: Inputs) -> Working:
     force, speed = loads.torque * mesh.force / module, mesh.travel * module * loads.speed * (np.pi / 30_000)
     if crossing := mesh.crossing:
         return Working(

@@ -22,7 +22,7 @@ _AT_REST = 0.5  # of its cooling is left to a gear that stands; an estimate, whi
 _HUB = 1  # the gear that is in every mesh
 
 
-class Contact(NamedTuple):
+class ContactHeat(NamedTuple):
     """A mesh's flash and conductance at a module of 1 mm, a force of 1 N and a speed of 1 m/s."""
 
     flash: Array
@@ -39,7 +39,7 @@ class Working(NamedTuple):
     width: Array  # mm that carry
 
 
-class Warming(NamedTuple):
+class Rises(NamedTuple):
     """In K, of each gear's roots, and in each mesh of its two flanks."""
 
     roots: Sequence[Array]
@@ -51,6 +51,7 @@ def _rubbing(mesh: Meshes) -> Rubbing:
     path, ratio = mesh.path, mesh.path.ratio
     ends = path.start + (path.end - path.start) * NEAR_ENDS[:, None]
     s = np.vstack([ends, np.clip([path.end - path.base_pitch, path.start + path.base_pitch], *ends)])
+    # until the overlap is nearly whole, some stretch of a helical tooth still carries alone: hence the high power
     alone, evenness = (
         np.array([[0.5], [0.5], [1.0], [1.0]]),
         np.where(ratio >= 2, 1.0, np.minimum(mesh.overlap_ratio, 1) ** 4),
@@ -66,12 +67,12 @@ def _rubbing(mesh: Meshes) -> Rubbing:
     return Rubbing(lengths, share / (mesh.width * np.cos(path.angle)), curvature, rolling, sliding)
 
 
-def contact_of(mesh: Meshes, own: Sequence[Properties], ambient: float, friction: float) -> Contact:
+def contact_of(mesh: Meshes, own: Sequence[Properties], ambient: float, friction: float) -> ContactHeat:
     """What the heat balance needs of a mesh, whatever its size and its load."""
     points = _rubbing(mesh)
     speeds = (points.rolling * points.length).sum(axis=1) if mesh.crossing else np.ones((2, len(mesh.width)))
     first, second = (item.effusivity * np.sqrt(speed) for item, speed in zip(own, speeds, strict=True))
-    return Contact(*contact_heat(points, own, ambient, friction, 1.0, 1.0), first / (first + second))
+    return ContactHeat(*contact_heat(points, own, ambient, friction, 1.0, 1.0), first / (first + second))
 
 
 class Heating(NamedTuple):
@@ -95,7 +96,7 @@ class Heating(NamedTuple):
         lost = sum(loss * mesh.copies for loss, mesh in zip(self._losses(), self.stages.meshes, strict=True))
         return housing_warming(lost, resistance, self.area) if resistance else 0.0
 
-    def after_vdi(self) -> Warming:
+    def after_vdi(self) -> Rises:
         on_metal = any(own.material.is_metal for own in self.made_of)
         (k_root, k_flank), running = vdi_coefficients(self.lubrication, on_metal), duty_factor(self.service.duty)
         air = running * self._of_air(VDI_HOUSING[self.service.housing])
@@ -112,7 +113,7 @@ class Heating(NamedTuple):
             (roots[first] + (k_flank - k_root) * one, roots[second] + (k_flank - k_root) * other)
             for (first, second), (one, other) in zip((mesh.gears for mesh in self.stages.meshes), heats, strict=True)
         ]
-        return Warming(roots, flanks)
+        return Rises(roots, flanks)
 
     def _cooling(self, number: int, solidity: Values) -> tuple[Array, Array]:
         """The conductance and the capacity of all the copies of a gear."""
@@ -131,7 +132,7 @@ class Heating(NamedTuple):
         period, runs = run + _AT_REST * (PERIOD - run) if run < life else life, np.ceil(life / run)
         return np.asarray(np.expm1(-run / seconds) * np.expm1(-runs * period / seconds) / -np.expm1(-period / seconds))
 
-    def by_balance(self, contacts: Sequence[Contact], solidities: Sequence[Values]) -> Warming:
+    def by_balance(self, contacts: Sequence[ContactHeat], solidities: Sequence[Values]) -> Rises:
         """Every mesh joins the second gear to one other, so the network is a star, and is solved at its hub."""
         cooled, stored = zip(*map(self._cooling, range(len(solidities)), solidities), strict=True)
         heats, links, flashes = [0 * self.module for _ in cooled], {}, []
@@ -150,4 +151,4 @@ class Heating(NamedTuple):
             settled = air + (hub if number == _HUB else (heat + links[number] * hub) / (links[number] + conductance))
             roots.append(settled * self._reached(capacity * settled / np.maximum(heat, 1e-30) + 1e-9))
         both = zip((mesh.gears for mesh in self.stages.meshes), flashes, strict=True)
-        return Warming(roots, [(roots[first] + flash, roots[second] + flash) for (first, second), flash in both])
+        return Rises(roots, [(roots[first] + flash, roots[second] + flash) for (first, second), flash in both])

@@ -6,6 +6,7 @@ from math import pi
 
 import numpy as np
 
+from gearforge.core.arrays import Array, Values
 from gearforge.core.dialect import spell
 from gearforge.core.errors import Change
 from gearforge.core.faults import Fault, Refusal, fault, phrase, refusal
@@ -27,11 +28,10 @@ _SHARP_ROOT = 0.2  # modules of root radius
 _FARTHEST_RING = 4  # teeth by which a ring that is offered may differ from the plain one
 
 
-def has_room(sun: int, planet: int, ring: int, count: int) -> bool:
+def have_room(sun: Values, planet: Values, ring: Values, count: Values) -> Array:
     """Whether so many planets without profile shift can be spaced evenly and clear each other."""
-    if not can_be_spaced(sun, ring, count):
-        return False
-    return count == 1 or bool(planet_gap((sun + planet) / 2, planet + 2, count) >= LEAST_GAP)
+    are_apart = (count == 1) | (planet_gap((sun + planet) / 2, planet + 2, count) >= LEAST_GAP)
+    return np.asarray(can_be_spaced(sun, ring, count) & are_apart)
 
 
 def across_rings(widths: Sequence[float], module: float) -> float:
@@ -41,7 +41,7 @@ def across_rings(widths: Sequence[float], module: float) -> float:
 
 def _fits(teeth: Sequence[int], count: int) -> bool:
     """Whether so many planets go into each ring, given the teeth of all the gears."""
-    return all(has_room(teeth[0], teeth[1], ring, count) for ring in teeth[2:]) and is_possible(tuple(teeth))
+    return all(have_room(teeth[0], teeth[1], ring, count) for ring in teeth[2:]) and is_possible(tuple(teeth))
 
 
 def _nearest_teeth(design: Planetary) -> list[Change]:

@@ -12,6 +12,7 @@ from gearforge.fitting.batches import Racks
 from gearforge.kinds.parallel import USUAL_WIDTHS
 from gearforge.teeth.batch import Stages
 
+_FEW_TEETH = 17  # fewer need a shift, which thins their tips
 COUNTS = 4
 """How many whole numbers tell a stage's teeth. A type that needs fewer leaves the rest 0."""
 
@@ -23,6 +24,7 @@ class Style(NamedTuple):
     profile: str = "standard"
     helix_angle: float = 0.0  # in degrees
     shift: float = 0.0  # of the smaller gear, unless it needs more
+    tip_drop: float = 0.0  # by which the tips of gears with few teeth are lowered, for a fine module to print
     quotient: float = 0.0  # a worm's diameter in modules
     is_basic: bool = False  # it is among the few by which teeth are first compared
 
@@ -108,13 +110,26 @@ class StageType(ABC):
     def wanted_shifts(self, choices: Choices) -> Array:
         return np.asarray(np.array([style.shift for style in self.styles])[choices.style])
 
+    def tip_drops(self, choices: Choices) -> Array:
+        """(2, n): by how much the tips of the first two gears are lowered."""
+        return np.where(
+            choices.teeth[:2] < _FEW_TEETH, np.array([own.tip_drop for own in self.styles])[choices.style], 0.0
+        )
+
+    def is_distinct(self, choices: Choices) -> Array:
+        """Whether its style makes a stage another than the plain one, which lowered tips do only on few teeth."""
+        has_drop = np.array([own.tip_drop > 0 for own in self.styles])[choices.style]
+        return np.asarray(~has_drop | self.tip_drops(choices).any(axis=0))
+
     def shape_options(self, choice: Choices, module: float) -> dict[str, Any]:
-        """The options for the width, the profile and the helix. None stands for the default."""
-        style = self.style_of(choice)
+        """The options for the width, the profile, the helix and the tips. None stands for the default."""
+        style, drops = self.style_of(choice), self.tip_drops(choice).tolist()
+        addenda = tuple(round(PROFILES[style.profile].addendum - drop, 6) if drop else None for drop in drops)
         return {
             "width": round(float(choice.width) * module, 3) or None,
             "profile": None if style.profile == "standard" else style.profile,
             "helix_angle": style.helix_angle or None,
+            "addendum": addenda if any(addenda) else None,
         }
 
 

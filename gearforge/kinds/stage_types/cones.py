@@ -12,10 +12,18 @@ from gearforge.fitting.tips import AT_AN_END
 from gearforge.formulas.bevel import pitch_angle, usual_face
 from gearforge.kinds.stage_types.base import Choices, Friction, StageType, Style, disc, every_two
 from gearforge.kinds.stage_types.pairs import LONG_ADDENDUM, mated, traded_shifts
+from gearforge.parts.conical import RECESS, WEB
 from gearforge.teeth.batch import Room, Stages
 
 _STEEPEST = 6.0  # ratio; beyond it the pinion is too slim for a shaft, as a judgement
-_BACK = 1.5  # modules from the pitch circle to the face that a gear stands on, as the default blanks have it
+
+
+def _mounting_distance(gear: batches.Flat, cosine: Array, length: Array, width: Array) -> Array:
+    """About what `parts.conical` chooses: it leaves a web behind the toe, and room for a heel that prints."""
+    sine, toe = np.sqrt(1 - cosine**2), 1 - width / length
+    lean = np.tan(np.maximum(np.pi / 4 - np.arccos(cosine), 0.0))
+    of_heel = (length + lean * (gear.addendum + gear.dedendum)) * cosine + gear.dedendum * sine
+    return np.asarray(np.maximum(toe * (length * cosine + (gear.dedendum + RECESS) * sine) + WEB, of_heel))
 
 
 class Cones(StageType):
@@ -24,6 +32,7 @@ class Cones(StageType):
     styles = (
         Style("bevel", is_basic=True),
         Style("bevel", shift=LONG_ADDENDUM),
+        Style("bevel", tip_drop=0.2),
         Style("bevel", "lcr", is_basic=True),
         Style("bevel", "hcr"),
     )
@@ -45,8 +54,8 @@ class Cones(StageType):
         middle, toe = 1 - width / (2 * length), 1 - width / length
         first, second = (batches.unshifted(z / cosine, racks, none) for z, cosine in zip(teeth, cosines, strict=True))
         shift = traded_shifts(first, second, self.wanted_shifts(choices), none)[0]
-        first, second, path = mated(first.shifted(shift), second.shifted(-shift))
-        mesh, gears, tips, volumes = batches.meshes_of((0, 1), first, teeth, path, width, middle), [], [], []
+        first, second, path = mated(first.shifted(shift), second.shifted(-shift), self.tip_drops(choices))
+        mesh, gears, tips, backs, volumes = batches.meshes_of((0, 1), first, teeth, path, width, middle), [], [], [], []
         for number, (flat, count, cosine) in enumerate(zip((first, second), teeth, cosines, strict=True)):
             own = batches.gears_of(flat, count, width, middle)
             gears.append(
@@ -60,15 +69,16 @@ class Cones(StageType):
                 )
             )
             tips.append(count / 2 + flat.addendum * cosine)
-            volumes.append(disc(count / 2 * middle, width * cosine) + disc(count / 2, none + _BACK))
-        back, height = teeth[1] / 2 + _BACK, tips[0] + teeth[0] / 2 + _BACK
+            backs.append(_mounting_distance(flat, cosine, length, width))
+            volumes.append(disc(count / 2 * middle, width * cosine) + disc(count / 2, backs[-1] - length * cosine))
+        back, height = backs[0], tips[0] + backs[1]
         return Stages(
             gears=tuple(gears),
             meshes=(mesh,),
             room=Room(back, none, tips[1], np.maximum(*tips), height, 2 * np.maximum(*tips), none),
             volumes=np.array(volumes),
             efficiency=1 - friction.usual * mesh.loss_factor,
-            locks=none > 0,
+            locks=np.zeros(len(none), bool),
             is_sound=batches.is_sound((first, second), (mesh,), racks),
             settings=np.array([shift, width]),
         )

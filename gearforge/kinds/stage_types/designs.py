@@ -13,6 +13,7 @@ from gearforge.kinds.stage_types.need import Need
 
 class ChosenStage(NamedTuple):
     type: StageType
+    name: str  # of its kind, as a search knows it
     options: Mapping[str, Any]
 
 

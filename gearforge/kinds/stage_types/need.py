@@ -19,14 +19,15 @@ MOST_STAGES = 4
 FEWEST_TEETH = 8
 """Below this no shift leaves an involute pinion both free of undercut and with a tip."""
 USUAL_TEETH = 12, 120
-KINDS = "spur", "helical", "planetary", "split-ring", "bevel", "worm"
+KIND_NAMES = "spur", "helical", "planetary", "split-ring", "bevel", "worm"
 RUNNING = (
     *("speed", "life", "lubrication", "friction", "ambient", "housing", "housing_area", "duty", "heat_model"),
     "application_factor",
 )
 """The options of the load that every candidate takes as they are."""
 _MAKING = "material", "material_file", "printer", "backlash", "perimeters", "infill", "name"
-_RATIO, _TORQUE = number(1e-5, 1e5), number(1e-6, 1e6, "Nm")
+MOST_LISTED = 30
+_RATIO, _TORQUE = number(1e-5, 1e5), Design.options()["torque"].reader
 _NEED, _LIMITS, _LIST = "Need", "Limits", "List"
 
 
@@ -47,10 +48,10 @@ def _two(one: Reader, example: str, is_range: bool = True) -> Reader:
 
 def _read_kinds(value: Any) -> tuple[str, ...]:
     given = value if isinstance(value, list | tuple) else [value]
-    names = {choice(*KINDS).read(name) for item in given for name in str(item).replace(":", ",").split(",")}
+    names = {choice(*KIND_NAMES).read(name) for item in given for name in str(item).replace(":", ",").split(",")}
     if not names:
-        raise ValueError(f"name one or more of {', '.join(KINDS)}")
-    return tuple(kind for kind in KINDS if kind in names)
+        raise ValueError(f"name one or more of {', '.join(KIND_NAMES)}")
+    return tuple(kind for kind in KIND_NAMES if kind in names)
 
 
 def _same(name: str, help: str = "") -> Option:
@@ -113,7 +114,7 @@ class Need(Model):
         tuple[str, ...] | None,
         Option(
             _LIMITS,
-            Reader(_read_kinds, "|".join(KINDS), repeats=True),
+            Reader(_read_kinds, "|".join(KIND_NAMES), repeats=True),
             "What the stages may be; repeatable.",
             "all that suit the axes; spur, when ranked by ratio",
         ),
@@ -130,7 +131,7 @@ class Need(Model):
     rank: Annotated[
         str, Option(_LIST, choice("size", "mass", "efficiency", "temperature", "ratio"), "What counts as best.")
     ] = "size"
-    top: Annotated[int, Option(_LIST, whole(1, 30), "How many designs to list.")] = 5
+    top: Annotated[int, Option(_LIST, whole(1, MOST_LISTED), "How many designs to list.")] = 5
 
     output_torque: Annotated[float | None, Option("Load", _TORQUE, "In N·m, in place of --torque.")] = None
     torque: Annotated[float | None, _same("torque", "At the input, in N·m.")] = None
@@ -193,6 +194,10 @@ class Need(Model):
         refuse(self.speed and not self.load, "{@speed} needs a {@torque} or an {@output_torque}.", "speed")
         refuse(self.load and not self.material, "A load needs a {@material} to be rated, such as {@material=petg}.")
         refuse(self.load and not self.speed, "A load needs the input's {@speed} in rpm; by hand that is about 30.")
+        is_low = self.output_torque and self.peak_torque and self.peak_torque < self.output_torque
+        refuse(
+            is_low, "{@peak_torque=} is below the {@output_torque}, and both are the output's; raise it.", "peak_torque"
+        )
         materials: Sequence[Any] = self.pair.materials
         is_metal = self.load and all(own.is_metal for own in materials)
         refuse(

@@ -10,7 +10,7 @@ from gearforge.fitting import batches
 from gearforge.fitting.batches import Flat
 from gearforge.kinds.ratios import SHIFT_SUMS
 from gearforge.kinds.stage_types.base import Choices, Friction, StageType, Style, disc, every_two, face_widths
-from gearforge.teeth.batch import Path, Room, Stages
+from gearforge.teeth.batch import LineOfAction, Room, Stages
 
 LONG_ADDENDUM = 0.4
 """The shift that strengthens a pinion and evens out the sliding, in the middle of the textbooks' range."""
@@ -24,11 +24,12 @@ def traded_shifts(first: Flat, second: Flat, wanted: Array, total: Array) -> tup
     return shift, total - shift
 
 
-def mated(first: Flat, second: Flat) -> tuple[Flat, Flat, Path]:
+def mated(first: Flat, second: Flat, tip_drops: Array) -> tuple[Flat, Flat, LineOfAction]:
     """Two shifted external gears, fitted to each other."""
     ratio = batches.distance_ratio(first, second)
     cut = np.maximum(batches.lost_clearance(first, second, ratio), 0.0)
-    first, second = (gear._replace(addendum=gear.addendum - cut) for gear in (first, second))
+    both = zip((first, second), tip_drops, strict=True)
+    first, second = (gear._replace(addendum=gear.addendum - cut - drop) for gear, drop in both)
     path = batches.path_of(first, second, ratio)
     return *batches.with_fillets_clear(first, second, path), path
 
@@ -44,6 +45,8 @@ class Pairs(StageType):
     styles = (
         Style("spur", is_basic=True),
         Style("spur", shift=LONG_ADDENDUM),
+        Style("spur", tip_drop=0.1),
+        Style("spur", tip_drop=0.2, is_basic=True),
         Style("spur", "lcr", is_basic=True),
         Style("spur", "hcr"),
         Style("helical", helix_angle=15.0),
@@ -73,7 +76,7 @@ class Pairs(StageType):
             total = np.where(is_set, batches.shift_sum(first, second, np.maximum(choices.distance, 1.0)), total)
         reaches = (total >= SHIFT_SUMS[0]) & (total <= SHIFT_SUMS[1])
         shifts = traded_shifts(first, second, self.wanted_shifts(choices), total.clip(*SHIFT_SUMS))
-        first, second, path = mated(first.shifted(shifts[0]), second.shifted(shifts[1]))
+        first, second, path = mated(first.shifted(shifts[0]), second.shifted(shifts[1]), self.tip_drops(choices))
         width = face_widths(choices, helix)
         mesh = batches.meshes_of((0, 1), first, teeth, path, width)
         largest = np.maximum(first.tip_radius, second.tip_radius)
@@ -85,7 +88,9 @@ class Pairs(StageType):
             ),
             meshes=(mesh,),
             room=Room(first.tip_radius, distance, second.tip_radius, largest, width, 2 * largest, 0 * width),
-            volumes=np.array([disc(gear.radius + gear.shift - 0.1, width) for gear in (first, second)]),
+            volumes=np.array(
+                [disc(gear.radius + (gear.addendum - gear.dedendum) / 2, width) for gear in (first, second)]
+            ),
             efficiency=1 - friction.usual * mesh.loss_factor,
             locks=np.zeros(len(width), bool),
             is_sound=reaches & batches.is_sound((first, second), (mesh,), racks),

@@ -6,14 +6,15 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from gearforge.core.arrays import Array, Values
+from gearforge.core.tolerances import RUNNING_SHARE
 from gearforge.fitting import batches
 from gearforge.fitting.batches import Flat
 from gearforge.formulas import planetary as formulas
-from gearforge.kinds.layout.planets import LEAST_GAP
+from gearforge.kinds.layout.planets import LEAST_GAP, have_room
 from gearforge.kinds.stage_types.base import Choices, Friction, StageType, Style, disc, every_two, face_widths
 from gearforge.kinds.stage_types.pairs import mated
 from gearforge.parts.rimmed import USUAL_RIM
-from gearforge.teeth.batch import Gears, Meshes, Path, Room, Stages
+from gearforge.teeth.batch import Gears, LineOfAction, Meshes, Room, Stages
 
 _PLANETS = (3, 4)  # more would not share the load as evenly as the rating takes them to
 _SPLIT = 3  # planets of a split ring, and so the teeth by which its two rings differ
@@ -36,12 +37,7 @@ def _suns_and_planets(fewest: int, most: int) -> Array:
     return teeth
 
 
-def _can_be_assembled(teeth: Array, planets: Array | int) -> Array:
-    gap = formulas.planet_gap((teeth[0] + teeth[1]) / 2, teeth[1] + 2, planets)
-    return np.asarray(formulas.can_be_spaced(teeth[0], teeth[2], planets) & (gap >= LEAST_GAP))
-
-
-def _ring(planet: Flat, plain: Flat, distance: Array) -> tuple[Flat, Path, Array]:
+def _ring(planet: Flat, plain: Flat, distance: Array) -> tuple[Flat, LineOfAction, Array]:
     """The ring at this centre distance, its path of contact, and its dedendum with no more clearance than is usual."""
     ring = plain.shifted(batches.shift_sum(planet, plain, distance) - planet.shift)
     ratio = distance / np.abs(planet.radius + ring.radius)
@@ -54,9 +50,9 @@ def _laid_out(own: StageType, choices: Choices, rings: Sequence[Array], planets:
     racks, helix, (sun_teeth, planet_teeth, *_) = own.racks(choices), own.helix_angles(choices), choices.teeth
     sun, planet = (batches.unshifted(count, racks, helix) for count in (sun_teeth, planet_teeth))
     shifts = [np.maximum(batches.least_shift(gear), 0.0) for gear in (sun, planet)]
-    sun, planet, path = mated(sun.shifted(shifts[0]), planet.shifted(shifts[1]))
+    sun, planet, path = mated(sun.shifted(shifts[0]), planet.shifted(shifts[1]), own.tip_drops(choices))
     distance, width = (sun.radius + planet.radius) * path.distance_ratio, face_widths(choices, helix)
-    across = len(rings) * width + (len(rings) - 1) / 3
+    across = len(rings) * width + (len(rings) - 1) * RUNNING_SHARE
     first = batches.meshes_of((0, 1), sun, (sun_teeth, planet_teeth), path, across)
     travel = first.travel * rings[0] / (sun_teeth + rings[0])  # as the carrier sees it
     shared: dict[str, Any] = {"force": first.force / planets, "travel": travel, "copies": planets}
@@ -91,6 +87,7 @@ class Planets(StageType):
 
     styles: ClassVar[Sequence[Style]] = (
         Style("planetary", is_basic=True),
+        Style("planetary", tip_drop=0.2, is_basic=True),
         Style("planetary", "lcr"),
         Style("planetary", "hcr"),
         Style("planetary", helix_angle=20.0),
@@ -100,7 +97,7 @@ class Planets(StageType):
     def teeth(self, fewest: int, most: int) -> Array:
         plain = _suns_and_planets(fewest, most)
         teeth = np.hstack([np.vstack([plain[:3], np.full(plain.shape[1], count)]) for count in _PLANETS])
-        return teeth[:, (teeth[2] <= most) & _can_be_assembled(teeth, teeth[3])]
+        return teeth[:, (teeth[2] <= most) & have_room(*teeth)]
 
     def ratios(self, teeth: Array) -> Array:
         return formulas.ratios(teeth[0], teeth[2])[0]
@@ -112,7 +109,13 @@ class Planets(StageType):
         sun, _, ring, planets = choices.teeth
         found = _laid_out(self, choices, [ring], planets)
         of_meshes = np.prod([1 - friction.usual * mesh.loss_factor for mesh in found.meshes], axis=0)
-        return Stages(*found[:4], formulas.efficiency(sun, ring, of_meshes), sun < 0, found.is_sound, found.settings)
+        return Stages(
+            *found[:4],
+            formulas.efficiency(sun, ring, of_meshes),
+            np.zeros(len(sun), bool),
+            found.is_sound,
+            found.settings,
+        )
 
     def _options(self, choice: Choices, settings: Sequence[float], module: float) -> dict[str, Any]:
         sun, planet, *dedenda = (round(value, 6) for value in settings)
@@ -138,14 +141,14 @@ class Planets(StageType):
 class SplitRings(Planets):
     """The numbers are the teeth of the sun, a planet, the held ring and the output ring."""
 
-    styles = (Style("split-ring", is_basic=True),)
+    styles = (Style("split-ring", is_basic=True), Style("split-ring", tip_drop=0.2, is_basic=True))
     may_lock = True
 
     def teeth(self, fewest: int, most: int) -> Array:
         """The larger ring is the plain one, or has a tooth more. Either of the two may be the output."""
         plain = _suns_and_planets(fewest, most)
         larger = np.hstack([plain, plain + np.array([[0], [0], [1], [0]])])
-        larger = larger[:, (larger[2] <= most) & _can_be_assembled(larger, _SPLIT)]
+        larger = larger[:, (larger[2] <= most) & have_room(larger[0], larger[1], larger[2], _SPLIT)]
         larger[3] = larger[2] - _SPLIT
         return np.hstack([larger, larger[[0, 1, 3, 2]]])
 
@@ -162,6 +165,7 @@ class SplitRings(Planets):
         is_output_larger, larger, smaller = output > held, np.maximum(held, output), np.minimum(held, output)
         of_larger, of_smaller = np.where(is_output_larger, of_rings[::-1], of_rings)
         torques = formulas.split_ring_torques(sun, (larger, smaller), (of_sun, of_larger, of_smaller))
+        locking = friction.usual or friction.least
         shares = np.array([torques[0] / larger, torques[1] / (smaller * of_smaller)]) * sun  # of the sun's force
         with_rings = zip(found.meshes[1:], np.where(is_output_larger, shares[::-1], shares), strict=True)
         return Stages(
@@ -170,7 +174,7 @@ class SplitRings(Planets):
             found.room,
             found.volumes,
             np.where(is_output_larger, *torques) / self.ratios(choices.teeth),
-            of_larger * of_smaller * larger <= smaller,
+            np.prod([1 - locking * mesh.loss_factor for mesh in found.meshes[1:]], axis=0) * larger <= smaller,
             found.is_sound,
             found.settings,
         )

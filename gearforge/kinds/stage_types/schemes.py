@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gearforge.kinds.stage_types.base import StageType
 from gearforge.kinds.stage_types.cones import Cones
-from gearforge.kinds.stage_types.need import KINDS, MOST_STAGES, Need
+from gearforge.kinds.stage_types.need import KIND_NAMES, MOST_STAGES, Need
 from gearforge.kinds.stage_types.pairs import Pairs
 from gearforge.kinds.stage_types.planets import Planets, SplitRings
 from gearforge.kinds.stage_types.worms import Worms
@@ -19,7 +19,7 @@ class Scheme(NamedTuple):
     """The type of each stage, by its place among the `TYPES`."""
 
     types: tuple[int, ...]
-    doubles_back: bool = False  # two pairs, of which the second returns to the input's axis
+    doubles_back: bool = False  # pairs that go back and forth between two axes
 
     @property
     def stages(self) -> list[StageType]:
@@ -33,7 +33,15 @@ class Scheme(NamedTuple):
     def axes(self) -> str:
         if self.stages[0].turns_corner:
             return "right-angle"
-        return "parallel" if self.stages[0].is_offset and not self.doubles_back else "coaxial"
+        returns = self.doubles_back and len(self.types) % 2 == 0
+        return "parallel" if self.stages[0].is_offset and not returns else "coaxial"
+
+    def bound_stages(self, has_distance: bool) -> list[int]:
+        """Those that must be made to a distance: the first pair's, or what the others leave of the need's."""
+        spanning = [number for number, own in enumerate(self.stages) if own.takes_distance]
+        if self.doubles_back:
+            return spanning if has_distance else spanning[1:]
+        return spanning[-1:] if has_distance else []
 
 
 def _kinds(need: Need) -> tuple[str, ...]:
@@ -43,7 +51,7 @@ def _kinds(need: Need) -> tuple[str, ...]:
         return {"right-angle": ("spur", "bevel", "worm"), "coaxial": ("spur", "planetary", "split-ring")}.get(
             need.axes or "", ("spur",)
         )
-    return tuple(kind for kind in KINDS if kind != "bevel" or need.axes)  # a bevel pair does nothing else better
+    return tuple(kind for kind in KIND_NAMES if kind != "bevel" or need.axes)  # a bevel pair does nothing else better
 
 
 def styles_for(need: Need, own: StageType) -> list[int]:
@@ -68,17 +76,19 @@ def _every_scheme(count: int) -> Iterator[Scheme]:
         is_in_order = list(types) == sorted(types) and not any(own.turns_corner for own in later)
         if is_in_order and not any(own.may_lock and own.has_carrier for own in earlier):  # one split ring is enough
             yield scheme
-            if count == 2 and scheme.is_all_offset:
+            if count in (2, 3) and scheme.is_all_offset:
                 yield Scheme(types, doubles_back=True)
 
 
-def _spans_distance(need: Need, scheme: Scheme) -> bool:
-    """Pairs in a row reach it, or one worm. That is taken only where it is asked for, since its axes cross."""
-    if scheme.is_all_offset:
-        return not scheme.doubles_back
-    return (
-        len(scheme.types) == 1 and scheme.stages[0].takes_distance and bool(need.axes or need.kind or need.self_locking)
-    )
+def _suits_distance(need: Need, scheme: Scheme) -> bool:
+    """Pairs span one, or a worm alone. That is taken only where it is asked for, since its axes cross."""
+    if not need.centre_distance:
+        return not (scheme.doubles_back and scheme.axes == "parallel")
+    if scheme.axes != "right-angle":
+        return scheme.axes == "parallel"
+    first, *others = scheme.stages
+    is_asked = bool(need.axes or need.kind or need.self_locking)
+    return is_asked and first.takes_distance and not any(own.takes_distance for own in others)
 
 
 def schemes_for(need: Need) -> list[Scheme]:
@@ -90,7 +100,11 @@ def schemes_for(need: Need) -> list[Scheme]:
         for count in range(fewest, most + 1)
         for scheme in _every_scheme(count)
         if set(scheme.types) <= usable
-        and (scheme.axes == need.axes if need.axes else not (scheme.doubles_back and need.rank == "ratio"))
+        and (
+            scheme.axes == need.axes
+            if need.axes
+            else not (scheme.doubles_back and scheme.axes == "coaxial" and need.rank == "ratio")
+        )
         and (not need.self_locking or any(own.may_lock for own in scheme.stages))
-        and (not need.centre_distance or _spans_distance(need, scheme))
+        and _suits_distance(need, scheme)
     ]

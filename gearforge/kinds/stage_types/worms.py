@@ -13,7 +13,7 @@ from gearforge.kinds.layout.worms import ABOVE_THROAT
 from gearforge.kinds.skew import CROWNED_AS_MODULE
 from gearforge.kinds.stage_types.base import Choices, Friction, StageType, Style, disc, every_two
 from gearforge.kinds.worm import THROATED_CROWNING
-from gearforge.teeth.batch import Crossing, Path, Room, Stages
+from gearforge.teeth.batch import Lengthwise, LineOfAction, Room, Stages
 
 _MOST_STARTS = 4
 _FEWEST_TEETH = 20  # which leaves a wheel clear of undercut
@@ -26,14 +26,16 @@ def _narrowing(module: Array) -> Array:
     return np.asarray(np.sqrt(module / np.maximum(module, np.minimum(2 * module, CROWNED_AS_MODULE))))
 
 
-def _in_normal_section(worm: batches.Flat, wheel: batches.Flat, scale: Array) -> Path:
+def _in_normal_section(worm: batches.Flat, wheel: batches.Flat, scale: Array) -> LineOfAction:
     """The mid-plane is a rack and a spur gear, whose path of contact is taken into the normal section."""
     angle, lead = wheel.normal_angle, wheel.helix_angle
     squeeze = scale * np.cos(lead) * np.cos(angle) / np.cos(wheel.angle)
     bend = np.cos(base_helix_angle(angle, lead)) ** 2 / (wheel.radius * scale)
     end = np.minimum(squeeze * worm.addendum / np.sin(wheel.angle), np.sin(angle) / bend)
     start = -squeeze * wheel.reach(wheel.addendum)
-    return Path(angle, np.array([0 * bend, bend]), np.pi * scale * np.cos(angle), start, end, np.ones(len(bend)))
+    return LineOfAction(
+        angle, np.array([0 * bend, bend]), np.pi * scale * np.cos(angle), start, end, np.ones(len(bend))
+    )
 
 
 class Worms(StageType):
@@ -78,8 +80,8 @@ class Worms(StageType):
         mesh = mesh._replace(
             module=scale,
             loss_factor=(1 - efficiency) / max(friction.usual, 1e-6),
-            zone=1.5 * mesh.zone,
-            crossing=Crossing(
+            zone=formulas.PEAK_OF_ELLIPSE * mesh.zone,
+            crossing=Lengthwise(
                 normal_speed=scale,
                 sliding=formulas.lengthwise_sliding(helix, lead),
                 rolling=slimness * scale * np.tan([helix, lead]),

@@ -8,6 +8,9 @@ import pytest
 
 from gearforge import Bevel, Spur, build
 from gearforge.datasheet.family import write_family_page
+from gearforge.datasheet.search import write_search_page
+from gearforge.kinds.stage_types.need import Need
+from gearforge.searching import search_for
 from tools.pictures_sheet import browse
 
 NAME = "</script><b id=x>A</b> &amp; <br>%{y} $x$ {{7*7}} \"č'"
@@ -89,7 +92,17 @@ def family_page(chromium, tmp_path_factory):
     return opened(chromium, path)
 
 
-@pytest.fixture(params=["design_page", "family_page"])
+@pytest.fixture(scope="module")
+def search_page(chromium, tmp_path_factory):
+    need, path = (
+        Need(ratio=2, stages=1, top=2, name=NAME, torque=0.1, speed=99, material="pom"),
+        tmp_path_factory.mktemp("search") / "search.html",
+    )
+    write_search_page(need, search_for(need), path)
+    return opened(chromium, path)
+
+
+@pytest.fixture(params=["design_page", "family_page", "search_page"])
 def page(request):
     return request.getfixturevalue(request.param)
 
