@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 
 from gearforge.design.materials import materials
 from gearforge.design.options import Option
-from gearforge.io.designs import all_choices
 
 Completer = Callable[[str], list[str]]
 
@@ -15,6 +14,8 @@ def one_of(words: Iterable[str]) -> Completer:
 
 
 def _words(name: str, option: Option) -> list[str]:
+    from gearforge.io.designs import all_choices
+
     if name == "material":
         return list(materials())
     return option.reader.choices or all_choices().get(name, [])  # a train takes the traces of every kind

@@ -32,10 +32,10 @@ def _add(app: typer.Typer, model: type[Design], parameters: Iterable[Parameter] 
     app.command(model.kind, cls=Command, help=model.__doc__, epilog=examples, rich_help_panel="Make gears")(command)
 
 
-def add_gear_commands(app: typer.Typer) -> None:
-    """Adds each command's name and summary. `with_options` gives the command that runs."""
-    for model in KINDS.values():
-        _add(app, model, None)
+def add_gear_commands(app: typer.Typer, names: Iterable[str]) -> None:
+    """Adds the name and the summary of each of these kinds. `with_options` gives the command that runs."""
+    for name in names:
+        _add(app, KINDS[name], None)
 
 
 def with_options(model: type[Design]) -> Any:

@@ -20,6 +20,7 @@ from gearforge.cli.signature import with_output
 from gearforge.cli.terminal import complain
 from gearforge.core.dialect import speaking
 from gearforge.core.errors import DesignError, GearforgeError, unexpected
+from gearforge.kinds import KINDS
 from gearforge.version import __version__
 
 
@@ -37,8 +38,27 @@ def _root(
     """Gears that print and run: checked STL for the slicer, clean STEP for CAD, and proof that each pair meshes."""
 
 
-def make_app() -> typer.Typer:
-    """The program with all its commands."""
+def _add_build(app: typer.Typer) -> None:
+    example = "Example: gearforge build profiles/hcr-pair.toml"
+    app.command("build", rich_help_panel="Make gears", epilog=example)(with_output(build))
+
+
+def _add_list(app: typer.Typer) -> None:
+    app.command("list", rich_help_panel="Tools", epilog="Example: gearforge list materials")(list_presets)
+
+
+_OTHER_COMMANDS = {
+    "search": add_search,
+    "build": _add_build,
+    "list": _add_list,
+    "identify": add_identify,
+    "check": add_check,
+    "calibrate": add_calibrate,
+}
+
+
+def make_app(asked: str = "") -> typer.Typer:
+    """The program with the one command that is `asked` for, which is quicker to start; or else with all."""
     app = typer.Typer(
         name="gearforge",
         callback=_root,
@@ -47,17 +67,14 @@ def make_app() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
         epilog="gearforge spur -m 2 -z 20:40 -b 10 --bore 1/4in\ngearforge bevel -m 2 -z 25:50 -b 14 -f stl -f step",
     )
-    add_gear_commands(app)
-    add_search(app)
-    app.command(
-        "build",
-        rich_help_panel="Make gears",
-        epilog="Example: gearforge build profiles/hcr-pair.toml",
-    )(with_output(build))
-    app.command("list", rich_help_panel="Tools", epilog="Example: gearforge list materials")(list_presets)
-    add_identify(app)
-    add_check(app)
-    add_calibrate(app)
+    if asked in _OTHER_COMMANDS:
+        _OTHER_COMMANDS[asked](app)
+    elif asked in KINDS:
+        add_gear_commands(app, [asked])
+    else:
+        add_gear_commands(app, KINDS)
+        for add in _OTHER_COMMANDS.values():
+            add(app)
     for command in app.registered_commands:
         command.cls = Command
     return app
@@ -71,7 +88,7 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(errors="replace")  # a terminal need not know ° or the user's alphabet
     try:
         with speaking("command"):
-            make_app()(args=arguments, prog_name="gearforge")
+            make_app(*arguments[:1])(args=arguments, prog_name="gearforge")
     except GearforgeError as error:
         complain("Error", str(error), "red")
         sys.exit(2 if isinstance(error, DesignError) else 1)

@@ -46,8 +46,10 @@ class Design(Alignment, Load, Modifications, BodyRules):
     stage is a design again, of gears that mesh or of one gear.
     """
 
-    kinds: ClassVar[dict[str, type["Design"]]] = {}
-    """Every class that has a `kind`. `gearforge.kinds` sees to it that all are loaded."""
+    loaded_kinds: ClassVar[dict[str, type["Design"]]] = {}
+    """Every class so far that has a `kind`."""
+    kinds: ClassVar[Mapping[str, type["Design"]]] = loaded_kinds
+    """All the kinds. `gearforge.kinds` puts a mapping here that loads them."""
     rank: ClassVar[int] = 100
     """Its place in lists of the kinds."""
     examples: ClassVar[tuple[str, ...]] = ()
@@ -70,7 +72,7 @@ class Design(Alignment, Load, Modifications, BodyRules):
     def __init_subclass__(cls, **keywords: Any) -> None:
         super().__init_subclass__(**keywords)
         if "kind" in vars(cls):
-            Design.kinds.setdefault(cls.kind, cls)
+            Design.loaded_kinds.setdefault(cls.kind, cls)
 
     @classmethod
     def options(cls) -> dict[str, Option]:

@@ -12,9 +12,9 @@ from gearforge.design.design import Design
 from gearforge.design.gearing import SIZES
 from gearforge.design.options import LONGEST_NAME
 from gearforge.io.families import Sample
-from gearforge.io.leftovers import PART_ENDING
+from gearforge.io.leftovers import part_ending
 
-_ENDING = re.compile(f"(?=(?:{PART_ENDING}|-assembly)$)")  # that a design's files may add
+_ENDING = re.compile(f"(?=(?:{part_ending()}|-assembly)$)")  # that a design's files may add
 _IN_DEFAULT_NAME = ("kind", *SIZES, "teeth", "ratio", "stages", "layout", "profile", "trace", "flank")
 _ROOM = 130  # bytes of a name that stand before its number, so that a file stem keeps the number
 

@@ -100,10 +100,10 @@ def path_to_height(height: Values, curvature: Values, sine: Values) -> Array:
     >>> print(path_to_height(1, 1 / 10, np.sin(np.radians(20))).round(4))
     2.298
     """
-    rise = 2 * height + curvature * np.square(height)
-    radicand = np.where(1 + curvature * height > 0, sine**2 + curvature * rise, 0.0)
-    to_base_circle = -sine / (curvature + (curvature == 0))
-    return np.where(radicand > 0, rise / (sine + np.sqrt(np.abs(radicand))), to_base_circle)
+    rise = 2 * height + curvature * (height * height)
+    radicand, to_base_circle = sine**2 + curvature * rise, -sine / (curvature + (curvature == 0))
+    is_on_line = (radicand > 0) & (1 + curvature * height > 0)
+    return np.where(is_on_line, rise / (sine + np.sqrt(np.abs(radicand))), to_base_circle)
 
 
 def least_shift(radius: Values, flank_depth: Values, transverse_angle: Values) -> Array:

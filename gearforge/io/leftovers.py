@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import cache
 from pathlib import Path
 
 from gearforge.core.dialect import flag
@@ -11,18 +12,19 @@ from gearforge.kinds import KINDS
 
 LEFTOVER = "leftover-files"
 _MOST_NAMED = 40
-_NAMES = {name for model in KINDS.values() for name in model.part_names}
-_PART_NAMES = sorted(name.replace(" N", r"-\d+").replace(" ", "-") for name in _NAMES)
 
-PART_ENDING = rf"-(?:stage-\d-)?(?:{'|'.join(_PART_NAMES)})"
-"""The pattern of what a part adds to its design's name, such as -pinion or -stage-2-idler-1."""
 
-_ENDING = re.compile(rf"(?=({PART_ENDING}\.(?:stl|step|dxf|svg)|-plate-\d+\.gcode)$)")
+@cache
+def part_ending() -> str:
+    """The pattern of what a part adds to its design's name, such as -pinion or -stage-2-idler-1."""
+    names = {name.replace(" N", r"-\d+").replace(" ", "-") for model in KINDS.values() for name in model.part_names}
+    return rf"-(?:stage-\d-)?(?:{'|'.join(sorted(names))})"
 
 
 def endings(folder: Path) -> list[str]:
     """What may follow a design's name in the names of its files, with the parts and plates that the folder holds."""
-    found = {match[1] for path in folder.glob("*-*.*") for match in _ENDING.finditer(path.name)}
+    ending = re.compile(rf"(?=({part_ending()}\.(?:stl|step|dxf|svg)|-plate-\d+\.gcode)$)")
+    found = {match[1] for path in folder.glob("*-*.*") for match in ending.finditer(path.name)}
     return sorted({*found, *(f".{suffix}" for suffix in (*WRITERS, "gcode", "json")), "-assembly.step"})
 
 

@@ -11,6 +11,7 @@ from gearforge.core.errors import DesignError
 from gearforge.design.design import Design
 from gearforge.design.options import read_as, read_kind, shown, suggestion
 from gearforge.design.text import tidy_keys
+from gearforge.kinds import KINDS
 from gearforge.kinds.helical import Helical
 from gearforge.kinds.stage import OneStage
 
@@ -56,7 +57,7 @@ class StageOptions(Mapping[str, Any]):
 
 def stage_kinds() -> dict[str, type[OneStage]]:
     """The kinds that a stage can be."""
-    return {kind: model for kind, model in Design.kinds.items() if issubclass(model, OneStage)}
+    return {kind: model for kind, model in KINDS.items() if issubclass(model, OneStage)}
 
 
 def _from_text(text: str) -> dict[str, Any]:
@@ -69,7 +70,7 @@ def _from_text(text: str) -> dict[str, Any]:
     given = [word.partition("=") for word in lexer]
     named = [(name, value) for name, equals, value in given if equals]
     bare = [("teeth" if word[:1].isdigit() else "kind", word) for word, equals, _ in given if not equals]
-    is_stray = any(name == "kind" and word != given[0][0] and word not in Design.kinds for name, word in bare)
+    is_stray = any(name == "kind" and word != given[0][0] and word not in KINDS for name, word in bare)
     if is_stray or len(dict(named)) < len(named) or len(dict(bare)) < len(bare):
         raise ValueError(
             f"{shown(text)} will not do; write a stage as 18:54, or as bevel 20:40 module=2, with each option once"
@@ -111,7 +112,7 @@ def model_of(options: Mapping[str, Any]) -> type[OneStage]:
     """The class that reads a stage's options. One without a kind is spur or helical, and the latter has them all."""
     if options.get("kind") is None:
         return Helical
-    if str(options["kind"]) in Design.kinds.keys() - stage_kinds().keys():
+    if str(options["kind"]) in KINDS.keys() - stage_kinds().keys():
         raise DesignError(
             f"a {options['kind']} cannot be a stage. "
             "Give the meshes: two gears on one shaft become one part by themselves."

@@ -214,7 +214,7 @@ class Gear(ABC):
 
     def scale(self, w: Values) -> Array:
         """The size of the teeth at `w` over their size at w = 0."""
-        return np.asarray(1 - np.asarray(w) / self.cone_distance)
+        return np.asarray(1 - w / self.cone_distance)
 
     def heights(self, w: Values) -> tuple[Array, Array]:
         """The addendum and the dedendum at `w`, scaled up to the module at w = 0."""
@@ -228,7 +228,8 @@ class Gear(ABC):
     @cached_property
     def is_tapered(self) -> bool:
         """Whether the proportions of the tooth change along the face."""
-        return not np.allclose(self.heights(self.width), (self.addendum, self.dedendum), rtol=0, atol=1e-10)
+        addendum, dedendum = self.heights(self.width)
+        return bool(max(abs(addendum - self.addendum), abs(dedendum - self.dedendum)) > 1e-10)
 
     @property
     def places(self) -> tuple[float, ...]:

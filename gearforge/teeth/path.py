@@ -7,7 +7,7 @@ through its curvature κ = 1/r alone, so that a rack (κ = 0) and an internal ge
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from math import inf, sin
+from math import cos, inf, sin
 
 import numpy as np
 
@@ -17,10 +17,10 @@ from gearforge.formulas.involute import path_to_height
 
 def on_gear(along: Values, above: Values, travel: Values, curvature: float) -> tuple[Array, Array]:
     """(t, h) of the point that lies `along` and `above` the pitch point after rolling by `travel`."""
-    across, outward = curvature * np.asarray(along), 1 + curvature * np.asarray(above)
-    arc = np.arctan2(across, outward) / curvature if curvature else np.asarray(along)
-    height = (2 * above + curvature * (np.square(above) + np.square(along))) / (1 + np.hypot(across, outward))
-    return arc - travel, height
+    across, outward = curvature * along, 1 + curvature * above
+    arc = np.arctan2(across, outward) / curvature if curvature else along
+    height = (2 * above + curvature * (above * above + along * along)) / (1 + np.hypot(across, outward))
+    return np.asarray(arc - travel), np.asarray(height)
 
 
 class Path(ABC):
@@ -68,13 +68,18 @@ class Involute(Path):
     pressure_angle: float
 
     def angle(self, s: Values) -> Array:
-        return np.asarray(np.asarray(s) * 0.0 + self.pressure_angle)
+        return np.asarray(s * 0.0 + self.pressure_angle)
 
     def travel(self, s: Values) -> Array:
-        return np.asarray(np.asarray(s) / np.cos(self.pressure_angle))
+        return np.asarray(s / cos(self.pressure_angle))
 
     def turning(self, s: Values) -> Array:
-        return np.asarray(np.asarray(s) * 0.0)
+        return np.asarray(s * 0.0)
+
+    def point(self, s: Values, curvature: float) -> tuple[Array, Array]:
+        """The same as any path's, with the functions of its one angle taken once."""
+        cosine = cos(self.pressure_angle)
+        return on_gear(s * cosine, s * sin(self.pressure_angle), s / cosine, curvature)
 
     def reach(self, height: Values, curvature: float) -> Array:
         return path_to_height(height, curvature, sin(self.pressure_angle))

@@ -36,7 +36,7 @@ class Profile:
         found = [fillet(gear, self.side, float(w)) for w in (places if change > 1e-9 else [0])]
         values = np.array([(item.centre, item.end, max(item.flank_start, lowest)) for item in found])
         if len(found) == 1:
-            return lambda w: np.asarray(polyval(w, values))
+            return lambda w: np.add.outer(values[0], w * 0.0)
 
         def depth(w: Values) -> Array:
             return (gear.heights(w)[1] - gear.dedendum) / change

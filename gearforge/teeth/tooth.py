@@ -146,7 +146,10 @@ class Tooth:
 
     def _wrapped(self, side: int, t: Array, h: Array, w: Values) -> Array:
         t = (t if side == DRIVE else -t) + self.wrap.trace_offset(h, w)
-        return np.stack(np.broadcast_arrays(*self.wrap.meridian(h, w), t * self.wrap.rate), axis=-1)
+        radius, z = self.wrap.meridian(h, w)
+        points = np.empty((*np.broadcast(radius, z, t).shape, 3))
+        points[..., 0], points[..., 1], points[..., 2] = radius, z, t * self.wrap.rate
+        return points
 
     def _removal(self, piece: Piece, u: Values, w: Array) -> Array:
         """What the modifications take from t. Turning the flank leaves tip and root on their own cones."""
@@ -187,7 +190,7 @@ class Tooth:
         t = t - self.thinning / 2
         if self.relief:
             t = t - self._removal(piece, u, np.asarray(w) + 0 * t)
-        if np.any(inset):
+        if np.count_nonzero(inset):
             return t - inset * self._chamfer_slide(piece, u), h - inset
         return t, h
 

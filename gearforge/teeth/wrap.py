@@ -77,8 +77,9 @@ class Wrap(ABC):
 
     def cartesian(self, points: Array) -> Array:
         """(x, y, z) from (radius, z, sweep), both (…, 3)."""
-        radius, z, sweep = np.moveaxis(points, -1, 0)
-        return np.stack([radius * np.cos(sweep), radius * np.sin(sweep), z], axis=-1)
+        radius, sweep, found = points[..., 0], points[..., 2], np.empty(points.shape)
+        found[..., 0], found[..., 1], found[..., 2] = radius * np.cos(sweep), radius * np.sin(sweep), points[..., 1]
+        return found
 
     def axial(self, points: Array) -> Array:
         """(radius, z), as (…, 2), of points (…, 3) in the file's frame."""
