@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.ready
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal --quiet
 
-.PHONY: setup demo test lint wheel lowest bench sweep identify docs clean
+.PHONY: setup demo test test-slow lint wheel lowest bench sweep identify docs clean
 
 setup: $(READY)
 
@@ -17,7 +18,10 @@ demo: $(READY)
 	$(BIN)/gearforge build profiles/bevel-study.toml -f stl -f step
 
 test: $(READY)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal --quiet
+	$(PYTEST) -m "not slow"
+
+test-slow: $(READY)
+	$(PYTEST) -m slow
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -13,7 +13,12 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").g
 _BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+_SLOW = ("gallery.md", "families.md")
+
+
+@pytest.mark.parametrize(
+    "page", [pytest.param(page, marks=[pytest.mark.slow] * (page.name in _SLOW), id=page.name) for page in PAGES]
+)
 def test_examples_run(page, run, tmp_path):
     shutil.copytree(ROOT / "profiles", tmp_path / "profiles")
     names = {}

@@ -16,6 +16,7 @@ def test_the_sweep_gives_every_option_a_value():
     assert all_options().keys() - used == {"name", "material_file"}  # neither has a bearing on the parts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(12, 30))
 def test_a_design_works_or_its_remedy_does_and_its_report_gives_the_same_teeth(number):
     options, is_ordinary = random_design(number, seed=7)

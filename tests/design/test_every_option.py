@@ -192,6 +192,7 @@ def test_an_option_takes_effect(name):
     assert _result(line, **_trial(name)) != _result(line)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_an_option_given_alone_takes_effect_or_is_refused_by_name(kind):
     ignored = []

@@ -27,7 +27,7 @@ def _met(need):
         return changed, search(**changed)
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 40))])
 def test_every_candidate_keeps_its_need(seed):
     need, found = _met({**some_need(seed), "top": 2})
     assert [list(broken_promises(need, own)) for own in found.candidates] in ([[]], [[], []])

@@ -18,7 +18,8 @@ ROUGH = Effort(is_rough=True, options=(3, 3, 3, 2), trains=1)
 CLOSE = Effort(is_rough=False, options=(60, 12, 6, 4), trains=8)
 _WHOLE = Effort(is_rough=False, options=(999, 999, 12, 6), trains=12)
 _FEW_SETS = 400  # which are all looked at in full
-_FIRST, _LAST_RESORT, _FINALISTS = 1000, 4000, 160  # sets in the first round, in that of a wide search, and in the last
+_FIRST, _FINALISTS = 1000, 160  # sets in the first round, and in the last
+_UNLOADED_RESORT = 4000  # in the first round of a wide search, if there is no load to rate
 _PARENTS, _CHILDREN = 33, 16  # sets whose neighbours each round between tries, and how many of each
 _REACHES, _FURTHER = (0.5, 0.3, 0.15), (0.4, 0.3, 0.2, 0.1)  # of those rounds, and of more while nothing quite fits
 _LAGGING = 2.5  # a scheme whose best is worse by a factor has fewer parents, by this power of it
@@ -113,7 +114,9 @@ def _first_sets(space: Space) -> tuple[list[Sets], bool]:
     """The sets of the first round, and whether they are all that there are."""
     schemes, found, is_all = range(len(space.schemes)), list[Sets](), True
     tried = schemes if space.is_wide else _likely_schemes(space)
-    each = int(space.share * (_LAST_RESORT if space.is_wide else _FIRST) / max(len(tried), 1))
+    each = int(
+        space.share * (_UNLOADED_RESORT if space.is_wide and not space.need.load else _FIRST) / max(len(tried), 1)
+    )
     for scheme in schemes:
         space.progress("choosing teeth")
         sets, is_every = _sets_of_scheme(space, scheme, each if scheme in tried else 0)

@@ -21,12 +21,14 @@ _SAME_TYPES, _SAME_AXES = 0.7, 0.15  # for each in the list with those types of 
 _NEAR_COPY = 1.5
 _EACH_STAGE = 0.15
 _COMMON_FACTOR = 0.04  # for each mesh whose teeth have one, since a print's flaws then wear unevenly
+_CLOSE_CALL = 0.15  # for a margin so near 1 that the plan may well find it below, and take its time in vain
 _OTHER_LENGTH = 50.0  # by ratio, the best of each number of stages is listed, however much nearer a longer train comes
 
 _AS_GOOD = 1e-6  # of badness
 _NEAR_MISS = 1.03  # if nothing passes the screen, what misses a limit by so little is planned: the screen may be wrong
 _MOST_REPEATS = 2  # of the same teeth in other styles
 _IDLE = 1.2  # the ratio below which a stage does next to nothing
+_SAFE_MARGIN = 1.02  # below which it is a close call
 _ALIKE = 1.2  # the factor within which teeth and modules are, on average, those of a near copy
 _SPARE_PLANS = 14  # beyond two for each in the list
 _RIVALS, _RIVALS_OF_ALL = 2, 12  # that are planned for the first place: in a narrowed search, and in a whole one
@@ -87,7 +89,9 @@ class _Chooser:
     @cached_property
     def _own_handicaps(self) -> Array:
         shared = (np.gcd(*self._stages.choices.teeth[:2]) > 1).sum(axis=0)
-        return np.asarray(_EACH_STAGE * self._found.figures.stages + _COMMON_FACTOR * shared)
+        figures = self._found.figures
+        close = np.where(figures.margin < _SAFE_MARGIN, _CLOSE_CALL, 0.0)
+        return np.asarray(_EACH_STAGE * figures.stages + _COMMON_FACTOR * shared + close)
 
     def _adds_nothing(self, row: int) -> Array:
         """The trains that are not worth listing beside this one."""

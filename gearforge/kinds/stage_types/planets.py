@@ -17,6 +17,7 @@ from gearforge.parts.rimmed import USUAL_RIM
 from gearforge.teeth.batch import Gears, LineOfAction, Meshes, Room, Stages
 
 _PLANETS = (3, 4)  # more would not share the load as evenly as the rating takes them to
+_HARMLESS = 0.05  # modules of needless clearance at the roots of a ring
 _SPLIT = 3  # planets of a split ring, and so the teeth by which its two rings differ
 
 
@@ -41,7 +42,8 @@ def _ring(planet: Flat, plain: Flat, distance: Array) -> tuple[Flat, LineOfActio
     """The ring at this centre distance, its path of contact, and its dedendum with no more clearance than is usual."""
     ring = plain.shifted(batches.shift_sum(planet, plain, distance) - planet.shift)
     ratio = distance / np.abs(planet.radius + ring.radius)
-    spare = np.floor(100 * np.maximum(-batches.lost_clearance(planet, ring, ratio), 0.0) + 1e-6) / 100
+    spare = np.floor(-100 * batches.lost_clearance(planet, ring, ratio)) / 100
+    spare = np.where(spare > _HARMLESS, spare, 0.0)
     ring = batches.clear_of_fillet(planet, ring._replace(dedendum=ring.dedendum - spare), ratio)
     return ring, batches.path_of(planet, ring, ratio), plain.dedendum - spare
 
