@@ -49,7 +49,7 @@ def nothing_fits(need: Need, ways: WaysOut, is_exhaustive: bool) -> DesignError:
             said.append(f"Or else {_way(change)}.")
         else:
             said[0] = f"{none}: {_in_the_way(change)}."
-            said.append(f"It is enough to {_way(change)}.")
+            said.append(f"About the least that will do: {_way(change)}.")
     if ways.part_size:
         text = "A {@printer} whose bed holds a part of {size} mm would do{too}."
         said.append(words(text, size=ceil(ways.part_size), too=" as well" if ways.changes else ""))

@@ -1,45 +1,30 @@
 """What must give when no design meets a need: each limit is lifted in turn, to see how little of that is enough."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from math import ceil, floor
 from typing import NamedTuple
 
 import numpy as np
 
 from gearforge.advice.pipeline import Pipeline
-from gearforge.advice.search.goals import RANKS, Figures, Goal, excess, in_order_of
+from gearforge.advice.search.goals import RANKS, Figures, Goal
+from gearforge.advice.search.lifting import Lifted, lifted_limits
 from gearforge.advice.search.proof import Proof
 from gearforge.advice.search.shortlist import shortlist
 from gearforge.advice.search.space import Progress, Space
-from gearforge.core.arrays import Array
 from gearforge.core.errors import Change
-from gearforge.core.rounding import round_down, round_up
-from gearforge.design.gearing import MAX_TEETH
+from gearforge.core.rounding import round_down
 from gearforge.design.load import LEAST_TORQUE
-from gearforge.kinds.stage_types.need import FEWEST_TEETH, Need
+from gearforge.kinds.stage_types.need import Need
 from gearforge.kinds.stage_types.schemes import schemes_for
 
 _MOST_WAYS = 2  # that are offered
 _QUICK = 0.35  # of a search's sets are enough to see whether a lifted limit helps
 _SLACKS = 1.0, 1.05, 1.25  # beyond the least, since a narrowed search may not find the one design on the very limit
 _LIGHT = 1e-5  # N·m at the slower shaft, which any gears carry
-_WIDE_TOLERANCE = 10.0  # per cent
-_SHARES = 0.85, 0.7, 0.55, 0.4, 0.25  # of a bore or a backlash that is too large
-_MORE_TEETH = 3  # times the need's most
 
 Least = Callable[[float], Change]
 """The least change that would do, given a factor of slack."""
-
-
-class Lifted(NamedTuple):
-    """A limit that is taken away."""
-
-    change: Change
-    goal: Goal  # of the design that passes it least
-    least: Callable[[Figures, float], Change]  # the limit that such a design keeps, with a factor of slack
-    steps: Sequence[Change] = ()  # that are tried in turn first, where a design does not show the least
-    keeps_schemes: bool = False  # only those are tried that the limit allows
 
 
 class WaysOut(NamedTuple):
@@ -47,77 +32,6 @@ class WaysOut(NamedTuple):
 
     changes: Sequence[Change]
     part_size: float | None  # in mm, that the bed would have to hold, if a larger one would do
-
-
-def _outside(values: Array, limits: tuple[float, float]) -> Array:
-    """The logarithm of how far ranges (2, n) pass one."""
-    return np.asarray(np.log(np.maximum(limits[0] / values[0], 1.0) * np.maximum(values[1] / limits[1], 1.0)))
-
-
-def _box(box: tuple[float, ...]) -> Lifted:
-    def least(own: Figures, slack: float) -> Change:
-        sides = zip(box, in_order_of(own.sides, box), strict=True)
-        return {"max_size": tuple(max(given, float(ceil(slack * side))) for given, side in sides)}
-
-    return Lifted({"max_size": None}, Goal(lambda own: np.log(excess(own.sides, box)) + 0.01 * own.bulk), least)
-
-
-def _distance(distance: float) -> Lifted:
-    def least(own: Figures, slack: float) -> Change:
-        found = float(own.distance)
-        return {"centre_distance": float(ceil(found * slack) if found > distance else floor(found / slack))}
-
-    goal = Goal(lambda own: np.abs(np.log(np.maximum(own.distance, 1e-3) / distance)), wants_large=True)
-    return Lifted({"centre_distance": None}, goal, least, keeps_schemes=True)
-
-
-def _range(name: str, limits: tuple[float, float], wider: object, used: Callable[[Figures], Array]) -> Lifted:
-    def least(own: Figures, _: float) -> Change:
-        low, high = used(own).tolist()
-        return {name: (min(low, limits[0]), max(high, limits[1]))}
-
-    return Lifted({name: wider}, Goal(lambda own: _outside(used(own), limits)), least)
-
-
-def _dropped(name: str, steps: Iterable[object] = ()) -> Lifted:
-    return Lifted({name: None}, RANKS["size"], lambda *_: {name: None}, [{name: value} for value in steps])
-
-
-def _tolerance(need: Need) -> Lifted:
-    def least(own: Figures, slack: float) -> Change:
-        # a few more per cent would let in no more teeth, so here the slack goes by powers of ten
-        return {"ratio_tolerance": min(round_up(100 * (float(own.error) + 2e-9) * slack**30, 2), widest)}
-
-    widest = max(need.ratio_tolerance, _WIDE_TOLERANCE)
-    return Lifted({"ratio_tolerance": widest}, RANKS["ratio"], least)
-
-
-def _lifted_limits(need: Need) -> Iterator[Lifted]:
-    """Those of the need, the likeliest to be in the way first."""
-    if need.max_size:
-        yield _box(need.max_size)
-    if need.centre_distance:
-        yield _distance(need.centre_distance)
-    if need.module:
-        limit = _range("module", need.module, None, lambda own: own.modules)
-        yield limit._replace(goal=limit.goal._replace(wants_large=True))
-    if need.stages:
-        yield _range("stages", need.stages, None, lambda own: np.array([own.stages, own.stages]))
-    wider = FEWEST_TEETH, min(_MORE_TEETH * need.teeth_range[1], MAX_TEETH)
-    yield _range("teeth_range", need.teeth_range, wider, lambda own: own.teeth.astype(int))
-    yield _tolerance(need)
-    if need.bore:
-        yield _dropped("bore", (tuple(max(round_down(share * own, 2), 0.5) for own in need.bore) for share in _SHARES))
-    if need.backlash is not None:
-        yield _dropped("backlash", (round_down(share * need.backlash, 2) for share in _SHARES if need.backlash))
-    given = {
-        "centre_distance": need.centre_distance,
-        "kind": need.kind,
-        "profile": need.profile,
-        "axes": need.axes,
-        "self_locking": need.self_locking,
-    }
-    yield from (_dropped(name) for name, value in {**given, "heat_model": need.heat_model}.items() if value)
 
 
 def _lightly(need: Need) -> Need:
@@ -203,7 +117,7 @@ def _is_typed(need: Need, limit: Lifted) -> bool:
 
 def _for_geometry(trials: _Trials, need: Need) -> list[Change]:
     """Where not even unloaded gears keep the limits. The load gives way only if no limit is enough without that."""
-    light, limits, changes, helpful = _lightly(need), list(_lifted_limits(need)), list[Change](), list[Least]()
+    light, limits, changes, helpful = _lightly(need), list(lifted_limits(need)), list[Change](), list[Least]()
     for limit in sorted(limits, key=lambda limit: not _is_typed(need, limit)):
         is_needless = need.load and helpful and not _is_typed(need, limit)
         if len(changes) < _MOST_WAYS and not is_needless and (least := trials.least(light, [limit])):
@@ -223,7 +137,7 @@ def ways_out(need: Need, progress: Progress, pipeline: Pipeline) -> WaysOut:
     """The changes that would help a need for which no design was found."""
     trials, bed, found = _Trials(progress, pipeline), need.pair.machine.bed, None
     if share := trials.share_carried(need):
-        typed = (limit for limit in _lifted_limits(need) if _is_typed(need, limit))
+        typed = (limit for limit in lifted_limits(need) if _is_typed(need, limit))
         other = next(filter(None, (trials.tried(need, trials.least(need, [limit])) for limit in typed)), None)
         changes = list(filter(None, [other, trials.tried(need, partial(_less_load, need, share))]))
     else:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearforge.advice.search.goals import Figures, excess
+from gearforge.advice.search.goals import Figures, Goal, excess
 from gearforge.advice.search.sizing import Options
 from gearforge.advice.search.space import Space
 from gearforge.core.arrays import Array
@@ -13,6 +13,7 @@ from gearforge.gearset.placing import THINNEST_SHAFT, carrier_room
 from gearforge.kinds.stage_types.schemes import TYPES
 
 _BESIDE_SHAFT = 0.25  # mm, a little over the gap that `gearset.obstacles` asks for
+_BEYOND = 100.0  # added to the badness of a train that misses a limit
 _FOLDED_AREA = 0.95  # over that in line, as is usual for three and four pairs. It only decides which are planned
 # By the number of a type. The last is for −1, beyond a train's last stage.
 _HAS_CARRIER = np.array([*(own.has_carrier for own in TYPES), False])
@@ -73,7 +74,7 @@ def measured(space: Space, trains: Trains) -> Measured:
     """A train lies in line, unless only folding would bring it into the need's box."""
     stages, room = trains.stages, trains.stages.room
     is_there, module = stages.type >= 0, space.modules[stages.module]
-    doubles_back = np.array([scheme.doubles_back for scheme in space.schemes])[trains.scheme]
+    doubles_back = space.doubles_back[trains.scheme]
     steps = room.distance * module
     steps[1::2] *= np.where(doubles_back, -1, 1)
     outputs, behind, beyond = np.cumsum(steps, axis=0), room.back * module, room.front * module
@@ -109,3 +110,9 @@ def measured(space: Space, trains: Trains) -> Measured:
 def shortfall(space: Space, figures: Figures) -> Array:
     """About the factor by which trains miss their limits, in length. They keep them up to 1."""
     return np.asarray(np.maximum(figures.tightness, np.cbrt(space.demand / np.maximum(figures.margin, 1e-30))))
+
+
+def rank_of(space: Space, goal: Goal, figures: Figures) -> Array:
+    """The lower the better. Trains that miss a limit come last, in the order of how far."""
+    missing = shortfall(space, figures)
+    return np.where(missing > 1, _BEYOND + np.log(np.maximum(missing, 1.0)), goal.of(figures))

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from gearforge.advice.search.goals import Goal
-from gearforge.advice.search.measures import Measured, shortfall
+from gearforge.advice.search.measures import Measured, rank_of, shortfall
 from gearforge.advice.search.nearest import every_set, is_quickly_listed, nearest
+from gearforge.advice.search.options import Effort
 from gearforge.advice.search.space import Sets, Space
 from gearforge.advice.search.teeth import ratio_spans, scattered_about, spread_over
-from gearforge.advice.search.trains import Effort, best_trains, rank_of
+from gearforge.advice.search.trains import best_trains
 from gearforge.core.arrays import joined, places_in_groups, rows
 
 # These bound the time and the memory. They were chosen so that three stages take about a second.

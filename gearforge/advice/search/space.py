@@ -103,6 +103,11 @@ class Space:
         padded = [(*scheme.types, *[-1] * MOST_STAGES)[:MOST_STAGES] for scheme in self.schemes]
         return np.array(padded, int).reshape(-1, MOST_STAGES).T
 
+    @cached_property
+    def doubles_back(self) -> Array:
+        """For each scheme, whether its pairs go back and forth."""
+        return np.array([scheme.doubles_back for scheme in self.schemes])
+
     def sets(self, scheme: int, teeth: Array) -> Sets:
         """The sets of one scheme, from teeth (COUNTS, its stages, n)."""
         padded = np.pad(teeth, ((0, 0), (0, MOST_STAGES - teeth.shape[1]), (0, 0)))
@@ -118,12 +123,16 @@ class Space:
         found = np.abs(ratios / self.need.ratio - 1)
         return np.where(found < EXACT, 0.0, found.round(15))
 
-    def errors_of(self, sets: Sets) -> Array:
-        """The same for sets of teeth."""
+    def ratios_of(self, sets: Sets) -> Array:
+        """(MOST_STAGES, n): that of each stage, and 1 beyond the last."""
         types, ratios = self.types[:, sets.scheme], np.ones(sets.teeth.shape[1:])
         for number, own in enumerate(TYPES):
             ratios[types == number] = own.ratios(sets.teeth[:, types == number])
-        return self.error(ratios.prod(axis=0))
+        return ratios
+
+    def errors_of(self, sets: Sets) -> Array:
+        """The share by which each set misses the need's ratio."""
+        return self.error(self.ratios_of(sets).prod(axis=0))
 
     @cached_property
     def modules(self) -> Array:
