@@ -117,7 +117,7 @@ def search_for(need: Need, progress: Progress = lambda _: None) -> Shortlist:
     space = Space(need, progress)
     proofs, is_exhaustive = shortlist(space, RANKS[need.rank], _PIPELINE, tries_all=True)
     if not proofs:
-        raise nothing_fits(need, ways_out(need, progress, _PIPELINE), is_exhaustive)
+        raise nothing_fits(need, ways_out(need, progress, _PIPELINE))
     candidates = tuple(_proposal(need, proof) for proof in proofs)
     is_estimate = any(own.is_estimate for proof in proofs if proof.rating for own in proof.rating.assessments)
     notes = tuple(notes_on(need, is_exhaustive, is_estimate))

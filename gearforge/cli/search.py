@@ -53,12 +53,14 @@ def _progress() -> Iterator[Callable[[str], None]]:
 
 
 def _cells(rank: int, own: "Proposal", need: "Need") -> dict[str, str | None]:
+    from gearforge.wording.search import layout_in_brief
+
     def figure(value: float | None, form: str) -> str | None:
         return None if value is None else format(value, form)
 
     return {
         "": str(rank),
-        "stages": "\n".join([*own.stages, *([] if own.layout == "inline" else [f"({own.layout})"])]),
+        "stages": "\n".join([*own.stages, *layout_in_brief(own.layout, len(own.stages))]),
         "ratio": f"{own.ratio:.10g}" if need.rank == "ratio" else f"{float(f'{own.ratio:.5g}'):g}",
         "error, %": f"{round(100 * (own.ratio / need.ratio - 1), 11):z.2g}" if need.rank == "ratio" else None,
         "size, mm": "×".join(f"{side:.0f}" for side in own.size),

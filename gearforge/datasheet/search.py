@@ -10,6 +10,7 @@ from gearforge.datasheet import chart
 from gearforge.datasheet.page import Cell, Facts, Figure, Notes, Row, Section, Table, number, write_page
 from gearforge.kinds.stage_types.need import Need
 from gearforge.searching import Proposal, Shortlist
+from gearforge.wording.search import layout_in_brief
 
 _BEST = "#e8883a"
 
@@ -55,9 +56,8 @@ def _table(candidates: Sequence[Proposal], measures: Sequence[_Measure]) -> Tabl
     for rank, own in enumerate(candidates, 1):
         cells = [Cell(f"{own.ratio:.7g}"), Cell(" × ".join(f"{side:.0f}" for side in own.size))]
         cells += [number(measure.of(own), measure.form) for measure in measures]
-        rows.append(
-            Row(f"{rank}.  {' → '.join(own.stages)}{'' if own.layout == 'inline' else f' ({own.layout})'}", cells)
-        )
+        stages = " ".join([" → ".join(own.stages), *layout_in_brief(own.layout, len(own.stages))])
+        rows.append(Row(f"{rank}.  {stages}", cells))
     return Table("Stages", header, rows, wide=True)
 
 

@@ -7,6 +7,7 @@ from gearforge.advice.search.limits import WaysOut
 from gearforge.analysis.rating.friction import LEAST_DRY
 from gearforge.core.dialect import as_typed, flag, listed, spell, words
 from gearforge.core.errors import Change, DesignError, Finding
+from gearforge.design.printing import FINEST_MODULE
 from gearforge.gearset.gearset import Stage
 from gearforge.kinds.stage_types.need import Need
 
@@ -18,6 +19,13 @@ def stage_in_brief(stage: Stage, name: str) -> str:
     design, helix, diameter = stage.design, stage.defaults.get("helix_angle"), stage.defaults.get("worm_diameter")
     sizes = [f"m {design.module_mm:g}", helix and f"helix {helix:g}°", diameter and f"Ø{diameter:g}"]
     return ", ".join(filter(None, [" ".join(filter(None, [name, spell(design.tooth_counts), design.profile])), *sizes]))
+
+
+def layout_in_brief(layout: str, stages: int) -> list[str]:
+    """A word on how stages stand, unless they are in line. An odd number of coaxial pairs ends on the other axis."""
+    if layout == "inline":
+        return []
+    return ["(back and forth)" if layout == "coaxial" and stages % 2 else f"({layout})"]
 
 
 def _way(change: Change) -> str:
@@ -40,9 +48,9 @@ def _in_the_way(change: Change) -> str:
     return f"{listed(names)} {'is' if len(names) == 1 else 'are'} in the way"
 
 
-def nothing_fits(need: Need, ways: WaysOut, is_exhaustive: bool) -> DesignError:
+def nothing_fits(need: Need, ways: WaysOut) -> DesignError:
     """Which limit is in the way, and the least that it must give."""
-    none = "No design meets this need" if is_exhaustive else "No design was found for this need"
+    none = "No design was found for this need"
     said = [f"{none}."]
     for number, change in enumerate(ways.changes):
         if number:
@@ -55,8 +63,11 @@ def nothing_fits(need: Need, ways: WaysOut, is_exhaustive: bool) -> DesignError:
         said.append(words(text, size=ceil(ways.part_size), too=" as well" if ways.changes else ""))
     if not (ways.changes or ways.part_size):
         said.append(words("No one limit is the cause. Try a {@ratio} nearer to 1, or fewer limits."))
-    if need.self_locking and not need.load:
-        said.append(f"Without a load, locking is judged at a friction of {LEAST_DRY:g}; dry prints have more.")
+    if need.self_locking and need.axes == "coaxial" and not need.load:
+        text = "Without a load a split ring is judged at a friction of {friction:g}, and few lock so; give the load."
+        said.append(words(text, friction=LEAST_DRY))
+    if need.module and need.module[1] < FINEST_MODULE * (line := need.pair.machine.line_width or 0.0):
+        said.append(words("That {@module} is too fine for a {@printer} whose line is {line:g} mm wide.", line=line))
     if need.lubrication in (None, "dry") and any(change.keys() & _LOADS for change in ways.changes):
         said.append(words("Dry gears mostly fail by wear, so {@lubrication=grease} or a shorter {@life} may help too."))
     return DesignError(" ".join(said), next(iter(ways.changes), None))

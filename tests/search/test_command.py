@@ -53,6 +53,8 @@ def test_a_pick_is_built(run, tmp_path):
         ("--ratio 3 --output-torque 2 --peak-torque 1 --speed 9 --material pla", "below the --output-torque"),
         ("--ratio 3 -z 12:60", "--teeth-range 12:60"),
         ("--ratio 3 --centre-distance 30 --kind planetary", "leave out --centre-distance"),
+        ("--ratio 3 --stages 1 --kind spur --module 0.5", "too fine for a --printer"),
+        (f"{PAIR[7:]} --housing closed --housing-area 1e-6", "leave out --housing-area"),
         ("--ratio 3 --life 100", "--life needs"),
         ("--ratio 3 --torque 1 --speed 9 --material steel", "steel:pom"),
         ("--ratio 3 --torque 1 --speed 9 --material pla --ambient 60", "too hot for pla"),

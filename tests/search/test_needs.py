@@ -67,6 +67,19 @@ def test_the_list_is_varied_and_in_order_and_always_the_same():
     assert search(**need).report == found.report
 
 
+@pytest.mark.parametrize(
+    "need",
+    [
+        {"ratio": 7, "centre_distance": 66, "bore": 20, "max_size": (107, 145, 33), "module": 2},
+        {"ratio": 4, "centre_distance": 15},
+    ],
+    ids=["planets and tips", "the order of the stages"],
+)
+def test_no_two_rows_look_the_same(need):
+    rows = [tuple(sorted(own.stages)) for own in search(**need).candidates]
+    assert len(set(rows)) == len(rows)
+
+
 def test_each_rank_puts_its_own_best_first():
     need = {"ratio": 3.1, "stages": 1, "axes": "parallel", "max_size": (150, 110, 30), "top": 1, **LOAD}
     figures = {

@@ -137,3 +137,8 @@ def test_a_wide_tolerance_lists_only_the_nearest_sets():
     tracemalloc.stop()
     assert peak < 50e6 and len(sets.scheme) == 12_000
     assert space.errors_of(sets).max() <= beyond + 1e-13 < 1e-3
+
+
+def test_a_large_shift_reaches_a_distance_for_an_exact_ratio():
+    best = search(ratio="22:7", ratio_tolerance=0, stages=1, centre_distance=60, kind="spur", top=1).candidates[0]
+    assert best.ratio == pytest.approx(22 / 7, rel=1e-12)

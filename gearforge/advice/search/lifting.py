@@ -75,6 +75,8 @@ def lifted_limits(need: Need) -> Iterator[Lifted]:
     """Every limit that a need has, the likeliest to be in the way first."""
     if need.max_size:
         yield _box(need.max_size)
+    if need.housing_area:
+        yield _dropped("housing_area")
     if need.centre_distance:
         yield _distance(need.centre_distance)
     if need.module:

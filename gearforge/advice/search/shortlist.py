@@ -14,7 +14,8 @@ from gearforge.advice.search.proof import Failure, Proof, proved
 from gearforge.advice.search.rounds import by_rounds
 from gearforge.advice.search.space import EXACT, Space
 from gearforge.core.arrays import Array, rows
-from gearforge.kinds.stage_types.schemes import Scheme
+from gearforge.design.gearing import MAX_TEETH
+from gearforge.kinds.stage_types.schemes import TYPES, Scheme
 
 # After the best, a train is chosen as if it were worse by these logarithms. They are judgements.
 _SAME_TYPES, _SAME_AXES = 0.7, 0.15  # for each in the list with those types of stage, however many; and with those axes
@@ -93,16 +94,25 @@ class _Chooser:
         close = np.where(figures.margin < _SAFE_MARGIN, _CLOSE_CALL, 0.0)
         return np.asarray(_EACH_STAGE * figures.stages + _COMMON_FACTOR * shared + close)
 
+    @cached_property
+    def _looks(self) -> Array:
+        """(stages, n): a number for all that a list shows of each stage, in an order that is not the train's."""
+        stages, shown = self._stages, np.zeros(self._stages.type.shape, int)
+        for number, own in enumerate(TYPES):
+            shapes = [(style.profile, style.helix_angle, style.quotient) for style in own.styles]
+            shown[stages.type == number] = np.array([*map(shapes.index, shapes)])[
+                stages.choices.style[stages.type == number]
+            ]
+        digits = stages.type + 1, shown, stages.module, *stages.choices.teeth[:3]
+        return np.sort(np.ravel_multi_index(digits, [MAX_TEETH + 1] * len(digits)), axis=0)
+
     def _adds_nothing(self, row: int) -> Array:
         """The trains that are not worth listing beside this one."""
-        figures = self._found.figures
-        found = self._same_stages(row).all(axis=0)
+        errors = self._found.figures.error
+        found = self._same_stages(row).all(axis=0) | (self._looks == self._looks[:, [row]]).all(axis=0)
         if not self._goal.is_ratio:
             return np.asarray(found | (self._is_padded & ~self._is_padded[row]))
-        if figures.error[row]:
-            return np.asarray(np.isclose(figures.error, figures.error[row], rtol=0, atol=EXACT))
-        teeth = np.sort(self._stages.choices.teeth, axis=1)  # which another order of the stages leaves the same
-        return np.asarray(found | ((teeth == teeth[..., [row]]).all(axis=(0, 1)) & (figures.stages > 1)))
+        return np.asarray(np.isclose(errors, errors[row], rtol=0, atol=EXACT) if errors[row] else found)
 
     def _handicaps(self, listed: list[int]) -> Array:
         """What each train is held back by, once these are in the list."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from gearforge.advice.search.space import Sets, Space, TeethTable
 from gearforge.core.arrays import Array, in_ranges, places_in_groups, rows
+from gearforge.design.presets import contact_limits
 
 _STEPS = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23]) % 1
 _NEAR = 0.02  # of a stage's ratio, within which its teeth are chosen for their number
@@ -28,7 +29,8 @@ def _smaller(teeth: Array) -> Array:
 
 def _size_range(space: Space) -> float:
     """The logarithm of the most teeth that are tried on a stage's smaller gear, over the fewest."""
-    (fewest, most), needs_more = space.need.teeth_range, space.is_wide or space.need.centre_distance
+    (fewest, most), is_high = space.need.teeth_range, contact_limits(space.need.profile).least_transverse
+    needs_more = space.is_wide or space.need.centre_distance or is_high
     return float(np.log(min(_SIZES[1], max(most / fewest, _SIZES[0])) if needs_more else _SIZES[0]))
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from gearforge.core.arrays import Array
 from gearforge.fitting import batches
 from gearforge.fitting.batches import Flat
-from gearforge.kinds.ratios import SHIFT_SUMS
 from gearforge.kinds.stage_types.base import Choices, Friction, StageType, Style, disc, every_two, face_widths
 from gearforge.teeth.batch import LineOfAction, Room, Stages
 
+_SHIFT_SUMS = -0.5, 1.5  # that may reach a centre distance; beyond them few pairs keep their contact ratio
 LONG_ADDENDUM = 0.4
 """The shift that strengthens a pinion and evens out the sliding, in the middle of the textbooks' range."""
 
@@ -66,7 +66,7 @@ class Pairs(StageType):
 
     def distances(self, choices: Choices) -> Array:
         plain = choices.teeth[:2].sum(axis=0) / (2 * np.cos(self.helix_angles(choices)))
-        return np.array([plain + SHIFT_SUMS[0] - 0.2, plain + SHIFT_SUMS[1]])  # they close by more than the shifts
+        return np.array([plain + _SHIFT_SUMS[0] - 0.2, plain + _SHIFT_SUMS[1]])  # they close by more than the shifts
 
     def stages(self, choices: Choices, friction: Friction) -> Stages:
         racks, helix, teeth = self.racks(choices), self.helix_angles(choices), (choices.teeth[0], choices.teeth[1])
@@ -74,8 +74,8 @@ class Pairs(StageType):
         total, is_set = free_total(first, second), choices.distance > 0
         if is_set.any():
             total = np.where(is_set, batches.shift_sum(first, second, np.maximum(choices.distance, 1.0)), total)
-        reaches = (total >= SHIFT_SUMS[0]) & (total <= SHIFT_SUMS[1])
-        shifts = traded_shifts(first, second, self.wanted_shifts(choices), total.clip(*SHIFT_SUMS))
+        reaches = (total >= _SHIFT_SUMS[0]) & (total <= _SHIFT_SUMS[1])
+        shifts = traded_shifts(first, second, self.wanted_shifts(choices), total.clip(*_SHIFT_SUMS))
         first, second, path = mated(first.shifted(shifts[0]), second.shifted(shifts[1]), self.tip_drops(choices))
         width = face_widths(choices, helix)
         mesh = batches.meshes_of((0, 1), first, teeth, path, width)
