@@ -81,11 +81,6 @@ def root_land(gear: Gear, rounding: float) -> float:
     return gear.pitch - reach[0] - reach[-1]
 
 
-def _flats(gear: Gear) -> list[Gear]:
-    """Its teeth wherever along the face their roots may be tightest."""
-    return [gear.at(w) for w in {*gear.places, -gear.overrun if gear.is_tapered else 0.0}]
-
-
 @lru_cache(maxsize=256)
 def largest_rounding(gear: Gear, land: float = 0.0) -> float:
     """The largest root radius that leaves this much land all along the face; negative if none does.
@@ -102,15 +97,12 @@ def largest_rounding(gear: Gear, land: float = 0.0) -> float:
         except NoRoot:
             return -1.0
 
-    return min(map(largest, _flats(gear)))
+    return min(largest(gear.at(w)) for w in {*gear.places, -gear.overrun * gear.is_tapered})
 
 
 def is_cuttable(gear: Gear) -> bool:
     """Whether the rack's teeth reach the root before they come to a point."""
-    try:
-        return all(root_land(flat, _LEAST_ROUNDING * gear.unit) >= _LEAST_LAND * gear.unit for flat in _flats(gear))
-    except NoRoot:
-        return False
+    return largest_rounding(replace(gear, tool_tip_radius=0.0), _LEAST_LAND * gear.unit) >= _LEAST_ROUNDING * gear.unit
 
 
 def built_rounding(gear: Gear) -> float:
