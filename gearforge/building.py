@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from gearforge.advice.pipeline import Pipeline
+from gearforge.core.dialect import flag
 from gearforge.core.errors import BuildError
 from gearforge.core.faults import Refusal, in_stage
 from gearforge.core.tolerances import allowed_overlap
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from gearforge.solid.builder import SolidAndMesh
 
 _SURELY_FEW = 500_000  # teeth × width / tolerance, which is about twice the triangles of curved teeth
+_MOST_TOLD = 5  # faults of a gearbox
 _DEBIAN_PACKAGES = {"libGL": "libgl1", "libX11": "libx11-6", "libXrender": "libxrender1", "libexpat": "libexpat1"}
 
 
@@ -50,7 +52,7 @@ class CheckedPart:
     part: Part
     built: "SolidAndMesh"
     mesh: "Trimesh"
-    checks: Sequence[ChecksEntry]  # for each of its toothings, with those of the whole part
+    checks: Sequence[ChecksEntry]  # for each of its toothings, with those of the whole part; one if it has none
     enlargement: float  # of its files, to allow for shrinkage
 
     @cached_property
@@ -96,6 +98,7 @@ def checked(part: Part, enlargement: float = 1.0) -> CheckedPart:
     mesh = _as_in_file(built)
     checks = soundness(mesh)
     sizes, wrong = size(part, built, mesh, checks["volume"])
+    sizes = sizes or [{"solid_volume": built.volume, "size": mesh.extents.tolist()}]
     made = CheckedPart(part, built, mesh, [cast("ChecksEntry", checks | own) for own in sizes], enlargement)
     if wrong := faults(checks) + wrong or (faults(soundness(made.file_mesh)) if enlargement != 1 else []):
         raise BuildError(f"The {part.name}'s mesh failed its checks: {'; '.join(wrong)}. Nothing was written.")
@@ -129,8 +132,8 @@ def make_parts(design: Design, plan: Plan) -> list[CheckedPart]:
     """Builds and checks each different part of the design's plan."""
     parts = []
     try:
-        for part in plan.gearset.parts:
-            with in_stage(part.toothings[0].stage):
+        for part in plan.gearset.all_parts:
+            with in_stage(part.toothings[0].stage if part.toothings else 0):
                 parts.append(checked(part, plan.design.enlargement))
     except Refusal as refused:
         raise remedied(design, refused, _TO_BUILD) from None
@@ -154,3 +157,19 @@ def prove(mesh: Mesh, first: CheckedPart, second: CheckedPart) -> RollEntry:
         "backlash_max": float(rolled.backlash.max()),
         "transmission_error": rolled.transmission_error,
     }
+
+
+def prove_gearbox(gearset: Gearset, parts: Sequence[CheckedPart]) -> dict[str, float]:
+    """Gives the end float of each piece that turns. Raises BuildError if the unit would not go together, or not run."""
+    from gearforge.verify.unit.proof import prove_unit
+
+    for part in (part for part in parts if not part.part.toothings):
+        _ = part.shape  # which is checked as it is asked for; a gear's faces have been checked as they were made
+    proof = prove_unit(gearset, {part.part: (part.built.vertices, part.built.faces) for part in parts})
+    if proof.faults:
+        more = f"; and {len(proof.faults) - _MOST_TOLD} more" if len(proof.faults) > _MOST_TOLD else ""
+        raise BuildError(
+            f"The gearbox failed its proof: {'; '.join(proof.faults[:_MOST_TOLD])}{more}. Nothing was written. "
+            f"The gears alone can be made without {flag('gearbox')}."
+        )
+    return proof.end_floats

@@ -45,7 +45,7 @@ class Plan:
 
     def stem(self, part: Part) -> str:
         """The name of a part's files, without their suffix."""
-        return self.name if len(self.gearset.parts) == 1 else f"{self.name}-{part.name.replace(' ', '-')}"
+        return self.name if len(self.gearset.all_parts) == 1 else f"{self.name}-{part.name.replace(' ', '-')}"
 
     def marking(self, mesh: Mesh) -> Marking | None:
         """The contact of one of the different meshes; without errors of assembly, if none were given."""

@@ -8,11 +8,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gearforge.building import CheckedPart, make_parts, plan_for, prove
+from gearforge.building import CheckedPart, make_parts, plan_for, prove, prove_gearbox
 from gearforge.core.arrays import Array
 from gearforge.core.errors import DesignError, Finding, GearforgeError
 from gearforge.design.design import Design
 from gearforge.io.assembly import assembly
+from gearforge.io.buy import write_list_to_buy
 from gearforge.io.formats import chosen, writer
 from gearforge.io.job import Job
 from gearforge.io.leftovers import LEFTOVER, endings, leftover_warning, leftovers
@@ -21,6 +22,7 @@ from gearforge.io.staging import staged
 from gearforge.part import Part
 from gearforge.plan import Plan
 from gearforge.report.document import report_of
+from gearforge.report.gearbox import enter_proof
 from gearforge.report.types import Report, warning_entry
 from gearforge.wording.findings import notice_for
 
@@ -78,7 +80,7 @@ class Result:
 
     @cached_property
     def assembly(self) -> "cadquery.Assembly":
-        """Your own copy of the gears in mesh, named and coloured as in the STEP assembly."""
+        """Your own copy of the gears in mesh, or of the whole gearbox, named and coloured as in the STEP assembly."""
         return assembly(self._plan, self._made())
 
     def along_path(self, pair: int = 0) -> dict[str, Array]:
@@ -120,6 +122,8 @@ class Result:
             job = Job(self._plan, parts, document, stage)
             if slicer:
                 gcode.write(job, slicer)
+            if self._plan.gearset.unit:
+                write_list_to_buy(job)
             for name in names:
                 if name != "html":
                     writer(name)(job)
@@ -161,6 +165,8 @@ def result_of(plan: Plan, parts: list[CheckedPart]) -> Result:
         entry["checks"] = checks[gear.member.part.toothings.index(gear.toothing)].copy()
     for mesh, pair in zip(gearset.meshes, document["pairs"], strict=True):
         pair["roll"] = prove(mesh, *(parts[gearset.part_number(gear.member)] for gear in mesh.gears))
+    if gearset.unit:
+        enter_proof(document, gearset, [part.checks[0] for part in parts], prove_gearbox(gearset, parts))
     for found in overhang_faults(gearset, [part.mesh for part in parts]):
         document["warnings"].append(warning_entry(notice_for(plan.design, found)))
     return Result(plan, parts, document)

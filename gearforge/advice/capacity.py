@@ -82,7 +82,7 @@ def _conditions(designs: Sequence[Design]) -> Iterator[Candidate]:
     has_friction = any(design.friction for design in designs)
     if {design.lubrication for design in designs} - {"grease"} == {"dry"}:
         yield Candidate(phrase("grease"), {"lubrication": "grease"} | ({"friction": None} if has_friction else {}))
-    if designs[0].housing_area:
+    if designs[0].housing_area and not designs[0].gearbox:
         yield Candidate(phrase("open-housing"), {"housing": "open", "housing_area": None})
     if any(design.filling and design.filling.infill < 100 for design in designs):
         yield Candidate(phrase("solid-print"), {"infill": 100.0})

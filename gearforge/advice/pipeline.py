@@ -70,9 +70,17 @@ def _giving_way(step: Callable[[Design], _Outcome], design: Design, depth: int =
         raise
 
 
+def _gears_alone(design: Design) -> Gearset:
+    return _giving_way(_with_preset_adjusted, design)
+
+
 def draft(design: Design) -> Gearset:
     """The parts and their places alone: not yet rolled, rated or warned of. Raises Refusal."""
-    return _giving_way(_with_preset_adjusted, design)
+    if design.gearbox:
+        from gearforge.gearbox.unit import housed
+
+        return housed(design, _gears_alone)
+    return _gears_alone(design)
 
 
 def collision_free(design: Design, drafted: Gearset | None = None) -> CollisionFree:

@@ -23,6 +23,7 @@ _PANELS = (
     "Helix",
     "Flank",
     "Body",
+    "Gearbox",
     "Print",
     "Load",
     "Inspection",
@@ -32,7 +33,7 @@ _PANELS = (
 def _parameter(name: str, option: Option, default: Any, usual: str) -> Parameter:
     """Values stay text here, so that the model reads them, with the same messages as for a file."""
     settings: dict[str, Any] = {"help": option.help, "rich_help_panel": option.group, "hidden": option.is_hidden}
-    if isinstance(default, bool):
+    if not option.reader.metavar:  # a switch
         name = f"no_{name}" if default else name
         declared = typer.Option(long_flag(name), metavar="", show_default=False, **settings)
         return Parameter(name, Parameter.KEYWORD_ONLY, default=False, annotation=Annotated[bool, declared])

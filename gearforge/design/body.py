@@ -4,6 +4,7 @@ import re
 from typing import Annotated, Any, NamedTuple
 
 from gearforge.design.font import read_label
+from gearforge.design.gearbox import MOTOR_SPELLING
 from gearforge.design.hardware import BEARINGS, SCREWS, SHAFTS
 from gearforge.design.options import Numbers, Option, Reader, Words, choice, number, whole
 from gearforge.design.per_gear import each
@@ -23,13 +24,7 @@ def _spelt(names: Reader, *spellings: tuple[str, str]) -> Reader:
 
 
 _SIZE = each(number(0.1, 50_000, "mm"))
-_SHAFT = each(
-    _spelt(
-        choice(*SHAFTS),
-        (r"(?<=nema)[ _-]|^rs[ _-]?(?=\d{3})|(?<=\d{3})\.0$", ""),
-        (r"^(servo|25t|servo[ _-]?25t?)$", "servo-25t"),
-    )
-)
+_SHAFT = each(_spelt(choice(*SHAFTS), (MOTOR_SPELLING, ""), (r"^(servo|25t|servo[ _-]?25t?)$", "servo-25t")))
 _SHIELDS = r"[ -]?2?(zz?|rs)$"  # which leave the size as it is, but for a 688's
 _BEARING = each(
     _spelt(choice(*BEARINGS), (rf"^688{_SHIELDS}", "688zz"), (rf"(?<=\d{{3}})(\.0$|(?<!688){_SHIELDS})", ""))

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from gearforge.core.dialect import as_typed, words
 from gearforge.core.errors import DesignError
 from gearforge.design.body import BOLT_OPTIONS, FLANGE_OPTIONS, GRIPS, HOLES, KEY_OPTIONS, BodyChoice, BodyOptions
+from gearforge.design.gearbox import Housed
 from gearforge.design.hardware import SHAFTS, thread_diameter
 
 _USUAL_SET_SCREW = "M3"
@@ -36,7 +37,7 @@ _NEEDS = {
 }
 
 
-class BodyRules(BodyOptions):
+class BodyRules(BodyOptions, Housed):
     """The body's options, shared out among the gears."""
 
     @property
@@ -47,7 +48,8 @@ class BodyRules(BodyOptions):
     @property
     def has_holes(self) -> bool:
         """Whether any hole is asked for that takes the bore allowance."""
-        return any((self.bore, self.shaft, self.bearing, self.nut_pocket, self.bolt_circle, self.bolts, self.bolt_size))
+        bolts = self.bolt_circle, self.bolts, self.bolt_size
+        return any((self.bore, self.shaft, self.bearing, self.nut_pocket, self.gearbox, *bolts))
 
     def body(self, index: int) -> BodyChoice:
         """What is asked of one gear's body."""
@@ -97,10 +99,10 @@ class BodyRules(BodyOptions):
         return not self._serves_all("sector") or index == max(ends, key=lambda end: self.tooth_counts[end])
 
     def _serves(self, name: str, index: int) -> bool:
-        """Whether an option has a meaning for this gear."""
+        """Whether an option has a meaning for this gear. In a gearbox, every external gear gets a bore."""
 
         def has(*others: str) -> bool:
-            return any(self.each(other)[index] for other in others)
+            return any(self.each(other)[index] or (other == "bore" and self.gearbox) for other in others)
 
         if self._turns_on_pin(name, index):
             return False

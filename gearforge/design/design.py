@@ -138,6 +138,10 @@ class Design(Alignment, Load, Modifications, BodyRules):
         """The change to this design that makes a change to one stage's options."""
         return change
 
+    def with_stage_changes(self, changes: Sequence[Change]) -> Self:
+        """The design with a change to each of its stages, all made at once."""
+        return self.replace(**changes[0])
+
     def by_stage(self, change: Change) -> list[tuple[str | None, Change]]:
         """A change taken apart again: what it does to the whole, and to each stage that has options of its own."""
         return [(None, change)]

@@ -8,7 +8,8 @@ from typing import Annotated, Any
 
 from gearforge.core.dialect import flag, words
 from gearforge.core.errors import DesignError
-from gearforge.design.gearing import MAX_TEETH, Gearing
+from gearforge.design.gearbox import Housed
+from gearforge.design.gearing import MAX_TEETH
 from gearforge.design.materials import FRICTION, Material, read_library, read_materials
 from gearforge.design.options import Numbers, Option, Reader, choice, number, read_as, whole
 from gearforge.design.per_gear import each
@@ -18,7 +19,7 @@ LEAST_TORQUE = 1e-6
 _TORQUE = number(LEAST_TORQUE, 1e6, "Nm")
 
 
-class Load(Gearing):
+class Load(Housed):
     """Torque, speed, materials and surroundings."""
 
     torque: Annotated[float | None, Option("Load", _TORQUE, "On the first gear, in N·m. It gives the forces.")] = None
@@ -49,11 +50,19 @@ class Load(Gearing):
         float | None, Option("Load", number(-60, 300, "°C"), "Temperature of the air, or of circulating oil.", "20")
     ] = None
     housing: Annotated[
-        str | None, Option("Load", choice("open", "half-open", "closed"), "How much heat it keeps in.", "open")
+        str | None,
+        Option(
+            "Load", choice("open", "half-open", "closed"), "How much heat it keeps in.", "open; a gearbox is closed"
+        ),
     ] = None
     housing_area: Annotated[
         float | None,
-        Option("Load", number(1e-7, 1e5, "m²"), "Surface that gives off heat.", "that of a tight box round the gears"),
+        Option(
+            "Load",
+            number(1e-7, 1e5, "m²"),
+            "Surface that gives off heat.",
+            "a gearbox's, or that of a tight box round the gears",
+        ),
     ] = None
     duty: Annotated[
         float | None, Option("Load", number(0.001, 1, "share"), "The share of any ten minutes that it runs.", "1")
@@ -117,7 +126,11 @@ class Load(Gearing):
             self._refuse(reason, life=self.life, lubrication=self.lubrication, ambient=self.ambient, duty=self.duty)
             self._refuse(reason, housing=self.housing, friction=self.friction, housing_area=self.housing_area)
             self._refuse(reason, heat_model=self.heat_model)
-        if self.housing in (None, "open"):
+        if self.gearbox:
+            self._refuse("is closed in a gearbox", housing=None if self.housing == "closed" else self.housing)
+            is_oil = self.lubrication in ("oil", "oil-mist")
+            self._refuse("cannot be oil in a gearbox, which holds only grease", lubrication=is_oil or None)
+        elif self.housing in (None, "open"):
             self._refuse("needs {@housing=closed} or half-open", housing_area=self.housing_area)
         if self.torque and self.material and None in self.materials:
             raise DesignError(

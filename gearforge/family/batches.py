@@ -25,7 +25,8 @@ def digest(*values: Any) -> str:
 
 
 def _shape(design: Design) -> str:
-    return digest(design.kind, {name: value for name, value in design.given().items() if name not in _NOT_GEOMETRY})
+    left_out = {"name"} if design.gearbox else _NOT_GEOMETRY  # a gearbox is sized for its load
+    return digest(design.kind, {name: value for name, value in design.given().items() if name not in left_out})
 
 
 def _resolved(design: Design) -> str | None:

@@ -82,8 +82,8 @@ def figure_columns(gears: int) -> list[str]:
 
 
 def _of_parts(report: Report) -> dict[str, Any]:
-    """What is measured on the built parts, every planet counted."""
-    gears = [report["gears"][part["gears"][0]] for part in report["parts"]]
+    """What is measured on the built gears, every planet counted."""
+    gears = [report["gears"][part["gears"][0]] for part in report["parts"] if part["gears"]]
     if not all("checks" in gear for gear in gears):
         return {}
     volumes, densities = ([at(gear, path) for gear in gears] for path in ("checks.volume", "material.density"))

@@ -15,7 +15,19 @@ from gearforge.io.families import Sample
 from gearforge.io.leftovers import part_ending
 
 _ENDING = re.compile(f"(?=(?:{part_ending()}|-assembly)$)")  # that a design's files may add
-_IN_DEFAULT_NAME = ("kind", *SIZES, "teeth", "ratio", "stages", "layout", "profile", "trace", "flank")
+_IN_DEFAULT_NAME = (
+    "kind",
+    *SIZES,
+    "teeth",
+    "ratio",
+    "stages",
+    "layout",
+    "profile",
+    "trace",
+    "flank",
+    "gearbox",
+    "motor",
+)
 _ROOM = 130  # bytes of a name that stand before its number, so that a file stem keeps the number
 
 

@@ -52,7 +52,7 @@ class Done:
 
 
 def _parts(geometry: str, design: Design, plan: Plan) -> list[CheckedPart]:
-    geometry += repr([part.name for part in plan.gearset.parts])  # gears of two materials are not one part
+    geometry += repr([part.name for part in plan.gearset.all_parts])  # gears of two materials are not one part
     if getattr(_last, "geometry", None) != geometry:
         _last.geometry = _last.parts = None
         _last.parts = make_parts(design, plan)

@@ -9,6 +9,7 @@ import numpy as np
 from gearforge.core.faults import Fault
 from gearforge.core.poses import Pose
 from gearforge.design.design import Defaults, Design
+from gearforge.gearset.unit import Unit
 from gearforge.parts.part import Part, Toothing
 from gearforge.teeth.gear import Gear
 from gearforge.teeth.pair import Pair
@@ -119,14 +120,27 @@ class Gearset:
     gears: Sequence[PlacedGear]
     meshes: Sequence[Mesh]
     faults: Sequence[Fault]
+    unit: Unit | None = None  # of a gearbox
 
     @cached_property
     def members(self) -> list[Member]:
+        """Those that have teeth."""
         return list(dict.fromkeys(gear.member for gear in self.gears))
 
     @cached_property
+    def all_members(self) -> list[Member]:
+        """Every piece of the assembly: the gears, then a gearbox's printed parts, and then its bought ones."""
+        others = self.unit.members if self.unit else ()
+        return [*self.members, *sorted(others, key=lambda member: bool(member.part.bought))]
+
+    @cached_property
+    def all_parts(self) -> list[Part]:
+        """The distinct parts of those, in the same order."""
+        return list(dict.fromkeys(member.part for member in self.all_members))
+
+    @cached_property
     def parts(self) -> list[Part]:
-        """The distinct parts. Planets count once."""
+        """The distinct parts that have teeth. Planets count once."""
         return list(dict.fromkeys(member.part for member in self.members))
 
     @cached_property
@@ -151,8 +165,8 @@ class Gearset:
         return [number for number, gear in enumerate(self.gears) if gear.member is member]
 
     def part_number(self, member: Member) -> int:
-        """Which of the `parts` a member is a copy of."""
-        return self.parts.index(member.part)
+        """Which of the `all_parts` a member is a copy of."""
+        return self.all_parts.index(member.part)
 
     def part_of(self, toothing: Toothing) -> Part:
         return next(part for part in self.parts if toothing in part.toothings)

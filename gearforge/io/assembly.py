@@ -17,10 +17,15 @@ def assembly(plan: Plan, parts: list[CheckedPart]) -> "cadquery.Assembly":
     from gearforge.solid.kernel import transform
 
     solids, whole = [cadquery.Solid(part.file_shape).copy() for part in parts], cadquery.Assembly(name=plan.name)
-    if any(member.name == plan.name for member in plan.gearset.members):  # CadQuery wants every name to be different
+    if any(
+        member.name == plan.name for member in plan.gearset.all_members
+    ):  # CadQuery wants every name to be different
         whole = cadquery.Assembly(name=f"{plan.name} assembly")
-    for member in plan.gearset.members:
+    for member in plan.gearset.all_members:
         index = plan.gearset.part_number(member)
-        location, paint = cadquery.Location(transform(plan.placement(member))), cadquery.Color(*colour(index))
+        location, paint = (
+            cadquery.Location(transform(plan.placement(member))),
+            cadquery.Color(*colour(index, member.part)),
+        )
         whole.add(solids[index], name=member.name, loc=location, color=paint)
     return whole

@@ -7,7 +7,7 @@ from gearforge.io.section import outline
 
 
 def write(job: Job) -> None:
-    for index, part in enumerate(job.parts):
+    for index, part in enumerate(job.gears):
         # R2000 is the oldest version with light polylines and units, so the most programs read it
         drawing = filemanagement.new("R2000", units=units.MM)
         space = drawing.modelspace()

@@ -21,6 +21,8 @@ WRITERS = {
     "svg": "io.svg",
     "html": "datasheet",
 }
+LIST_TO_BUY = "-buy.csv"
+"""The ending of the file that a gearbox gets with any format."""
 _OUTLINES = ("dxf", "svg")
 
 

@@ -15,14 +15,24 @@ class Job:
     """A built design on its way into files. The writers enter their files in `report`."""
 
     plan: Plan
-    parts: list[CheckedPart]  # one for each of the gearset's parts
+    parts: list[CheckedPart]  # one for each of the gearset's parts, those that are bought last
     report: Report
     stage: Path
 
     @property
     def members(self) -> list[Member]:
         """The pieces of the assembly, in the order of the report's `parts`."""
-        return self.plan.gearset.members
+        return self.plan.gearset.all_members
+
+    @property
+    def printed(self) -> list[CheckedPart]:
+        """The `parts` that get files."""
+        return [part for part in self.parts if not part.part.bought]
+
+    @property
+    def gears(self) -> list[CheckedPart]:
+        """The `parts` that have teeth, which come first."""
+        return [part for part in self.parts if part.part.toothings]
 
     def index(self, member: Member) -> int:
         """Which of the `parts` a member is a copy of."""
@@ -30,15 +40,20 @@ class Job:
 
     def stem(self, index: int) -> str:
         """The name of a part's files, without their suffix."""
-        return self.plan.stem(self.plan.gearset.parts[index])
+        return self.plan.stem(self.parts[index].part)
+
+    def enter_member(self, number: int, key: str, name: str) -> None:
+        """Enters a file in the report for one of the `members`, and for every gear on it."""
+        entry = self.report["parts"][number]
+        entry.setdefault("files", {})[key] = name
+        for gear in entry["gears"]:
+            self.report["gears"][gear].setdefault("files", {})[key] = name
 
     def enter(self, index: int, key: str, name: str) -> None:
-        """Enters a file in the report for every copy of a part, and for every gear on them."""
-        for member, entry in zip(self.members, self.report["parts"], strict=True):
+        """The same for every copy of a part."""
+        for number, member in enumerate(self.members):
             if self.index(member) == index:
-                entry.setdefault("files", {})[key] = name
-                for number in entry["gears"]:
-                    self.report["gears"][number].setdefault("files", {})[key] = name
+                self.enter_member(number, key, name)
 
     def part_file(self, index: int, suffix: str) -> Path:
         """Where to write one part in one format."""

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from gearforge.core.dialect import flag
 from gearforge.core.errors import Finding
-from gearforge.io.formats import WRITERS
+from gearforge.design.gearbox import GEARBOX_PARTS
+from gearforge.io.formats import LIST_TO_BUY, WRITERS
 from gearforge.kinds import KINDS
 
 LEFTOVER = "leftover-files"
@@ -17,15 +18,16 @@ _MOST_NAMED = 40
 @cache
 def part_ending() -> str:
     """The pattern of what a part adds to its design's name, such as -pinion or -stage-2-idler-1."""
-    names = {name.replace(" N", r"-\d+").replace(" ", "-") for model in KINDS.values() for name in model.part_names}
+    known = [*GEARBOX_PARTS, *(name for model in KINDS.values() for name in model.part_names)]
+    names = {name.replace(" N", r"-\d+").replace(" ", "-") for name in known}
     return rf"-(?:stage-\d-)?(?:{'|'.join(sorted(names))})"
 
 
 def endings(folder: Path) -> list[str]:
     """What may follow a design's name in the names of its files, with the parts and plates that the folder holds."""
-    ending = re.compile(rf"(?=({part_ending()}\.(?:stl|step|dxf|svg)|-plate-\d+\.gcode)$)")
+    ending = re.compile(rf"(?=({part_ending()}\.(?:stl|step|dxf|svg)|-plate-\d+\.(?:gcode|3mf))$)")
     found = {match[1] for path in folder.glob("*-*.*") for match in ending.finditer(path.name)}
-    return sorted({*found, *(f".{suffix}" for suffix in (*WRITERS, "gcode", "json")), "-assembly.step"})
+    return sorted({*found, *(f".{suffix}" for suffix in (*WRITERS, "gcode", "json")), "-assembly.step", LIST_TO_BUY})
 
 
 def leftovers(folder: Path, stem: str, current: Collection[str], known_endings: Sequence[str]) -> list[str]:

@@ -12,6 +12,7 @@ from gearforge.core.dialect import listed
 from gearforge.core.poses import move, turn
 from gearforge.io.job import Job
 from gearforge.parts.part import Part
+from gearforge.parts.shapes import Revolved
 
 GAP = 5.0  # mm between two parts
 _SEGMENTS = 32  # in a quarter of a circle
@@ -52,16 +53,17 @@ def _moved(footprint: shapely.Polygon, pose: Array) -> shapely.Polygon:
 
 
 def _is_disc(part: Part) -> bool:
-    return part.is_round and not part.body.plan_view
+    return part.is_round and not part.body.plan_view and isinstance(part.body.stock, Revolved)
 
 
 def _footprint(part: CheckedPart) -> shapely.Polygon:
-    """A rack's or a sector's rectangle, a ring's annulus, or any other gear's disc."""
+    """The rectangle of a rack, a sector or a housing, the annulus of a ring, or any other part's disc."""
     if not _is_disc(part.part):
         return shapely.box(*part.file_mesh.bounds[:, :2].ravel())
     radii, axis = np.hypot(*part.file_mesh.vertices[:, :2].T), shapely.Point(0, 0)
     disc = axis.buffer(radii.max(), _SEGMENTS)
-    return disc - axis.buffer(radii.min(), _SEGMENTS) if min(radius for radius, _ in part.part.blank.outline) else disc
+    assert isinstance(stock := part.part.body.stock, Revolved)
+    return disc - axis.buffer(radii.min(), _SEGMENTS) if min(radius for radius, _ in stock.outline) else disc
 
 
 def _place_box(footprint: shapely.Polygon, bed: Bed, plate: Plate) -> Array | None:
@@ -102,15 +104,15 @@ def _centred(plate: Plate, bed: Bed) -> Plate:
 
 
 def plates(job: Job, bed: Bed) -> list[Plate]:
-    """Every part of the design, each planet too, on as few beds as it finds room on."""
+    """Every printed part of the design, each planet too, on as few beds as it finds room on."""
     printers = {stage.design.machine for stage in job.plan.gearset.stages}
     if len(printers) > 1 and not any(warning["code"] == "mixed-printers" for warning in job.report["warnings"]):
         names = listed(sorted(printer.name for printer in printers))
         job.warn("mixed-printers", f"The parts are for {names}, but are laid out for one printer: use their STL files.")
-    footprints, found = [_footprint(part) for part in job.parts], list[Plate]()
+    footprints, found = [_footprint(part) for part in job.printed], list[Plate]()
     # the boxes first, and of each sort the largest first
     order = sorted(
-        enumerate(job.members),
+        (item for item in enumerate(job.members) if not item[1].part.bought),
         key=lambda item: (_is_disc(item[1].part), -footprints[job.index(item[1])].bounds[2]),
     )
     for number, member in order:

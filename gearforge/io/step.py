@@ -87,7 +87,7 @@ class _Document:
 
     def add_part(self, job: Job, index: int) -> Shape:
         label = self._named(self._shapes.AddShape(job.parts[index].file_shape, False), job.stem(index))
-        paint = Quantity_Color(*colour(index), Quantity_TypeOfColor.Quantity_TOC_sRGB)
+        paint = Quantity_Color(*colour(index, job.parts[index].part), Quantity_TypeOfColor.Quantity_TOC_sRGB)
         XCAFDoc_DocumentTool.ColorTool_s(label).SetColor(label, paint, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
         return label
 
@@ -122,7 +122,7 @@ class _Document:
 
 def write(job: Job) -> None:
     with _own_settings():
-        for index in range(len(job.parts)):
+        for index in range(len(job.printed)):
             document = _Document()
             document.add_part(job, index)
             document.save(job.part_file(index, "step"))

@@ -37,5 +37,5 @@ def _read(path: Path) -> np.ndarray:
 
 
 def write(job: Job) -> None:
-    for index, part in enumerate(job.parts):
+    for index, part in enumerate(job.printed):
         write_mesh(part.file_mesh, job.part_file(index, "stl"))

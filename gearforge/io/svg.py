@@ -26,7 +26,7 @@ def _subpath(loop: Loop) -> str:
 
 
 def write(job: Job) -> None:
-    for index, part in enumerate(job.parts):
+    for index, part in enumerate(job.gears):
         path = "\n".join(map(_subpath, outline(part)))
         (left, bottom, _), (right, top, _) = part.file_mesh.bounds
         width, height = (f"{side + 2 * _MARGIN:.3f}" for side in (right - left, top - bottom))

@@ -1,7 +1,7 @@
 """3MF: every part on one plate, in mm, with the perimeters that its teeth need as PrusaSlicer's setting for it."""
 
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from math import ceil
 from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
@@ -15,12 +15,13 @@ from gearforge.core.dialect import flag
 from gearforge.design.printing import LINE_SPACING, Filling, Printer
 from gearforge.io.colours import hex_colour
 from gearforge.io.job import Job
-from gearforge.io.plate import GAP, Bed, plates
+from gearforge.io.plate import GAP, Bed, Plate, plates
 from gearforge.parts.part import Part
 from gearforge.teeth.gear import SIDES
 from gearforge.teeth.tooth import Tooth
 
 _LEAST_PERIMETERS = 3
+_HOUSING_WALLS = 3.0  # mm, in place of the thickness of a tooth
 _BESIDE = 4 * GAP  # mm between the bed and what does not fit on it
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -47,16 +48,16 @@ def _thickest(tooth: Tooth) -> float:
 
 def perimeters(part: Part, line_width: float) -> int:
     """As many as meet in the middle of a part's thickest tooth, which is s across: n = ⌈s / (2 · 0.9 · line)⌉."""
-    thickness = max(_thickest(toothing.flank) for toothing in part.toothings)
+    thickness = max((_thickest(toothing.flank) for toothing in part.toothings), default=_HOUSING_WALLS)
     return max(ceil(thickness / (2 * LINE_SPACING * line_width)), _LEAST_PERIMETERS)
 
 
 def walls_of(job: Job, line_width: float | None, least: int = 0) -> dict[int, int]:
     """The perimeters by the number of the part: as typed, or for solid teeth where the width of a line is known."""
     walls = {}
-    for index, part in enumerate(job.parts):
+    for index, part in enumerate(job.printed):
         solid = max(perimeters(part.part, line_width / part.enlargement), least) if line_width else 0
-        if count := max(filling.perimeters if filling else solid for filling in _fillings(job, index)):
+        if count := max(filling.perimeters if filling else solid for filling in _fillings(job, index) or [None]):
             walls[index] = count
     return walls
 
@@ -85,8 +86,8 @@ def _model(job: Job, poses: Mapping[int, Array]) -> Iterator[str]:
     yield f'<metadata name="Title">{escape(job.plan.name)}</metadata>\n'
     yield '<metadata name="Application">gearforge</metadata>\n'
     yield f'<resources>\n<basematerials id="{colours}">\n'
-    for index, part in enumerate(job.parts):
-        yield f'<base name="{part.part.name}" displaycolor="{hex_colour(index)}"/>\n'
+    for index, part in enumerate(job.printed):
+        yield f'<base name="{part.part.name}" displaycolor="{hex_colour(index, part.part)}"/>\n'
     yield "</basematerials>\n"
     for number in sorted(poses):
         index = job.index(job.members[number])
@@ -144,15 +145,17 @@ def _bed(job: Job, printer: Printer) -> Bed:
     """The printer's bed. Where it names none, one that holds everything."""
     if printer.bed:
         return Bed(shapely.box(0, 0, *printer.bed[:2]), *printer.bed[2:])
-    sizes = [job.parts[job.index(member)].file_mesh.extents[:2].max() + 2 * GAP for member in job.members]
+    sizes = [
+        job.parts[job.index(member)].file_mesh.extents[:2].max() + 2 * GAP
+        for member in job.members
+        if not member.part.bought
+    ]
     side = max(220.0, max(sizes) * ceil(len(sizes) ** 0.5))
     return Bed(shapely.box(0, 0, side, side))
 
 
-def write(job: Job) -> None:
-    printer, path = job.plan.design.machine, job.design_file("3mf", ".3mf")
-    bed = _bed(job, printer)
-    first, *others = plates(job, bed)
+def _on_one_plate(job: Job, bed: Bed, first: Plate, others: Sequence[Plate]) -> dict[int, Array]:
+    """What does not fit lies beside the bed."""
     poses, edge = dict(first.poses), max(bed.area.bounds[2], first.taken.bounds[2])
     for plate in others:
         beside = plate.shifted(edge + _BESIDE - plate.taken.bounds[0], 0.0)
@@ -164,10 +167,24 @@ def write(job: Job) -> None:
             f"Not every part fits on the bed of {bed}, so the 3MF file has these beside it: {names}. "
             f"Print them separately, or give your own bed in a {flag('printer')} file.",
         )
+    return poses
+
+
+def write(job: Job) -> None:
+    """A gearbox gets a further file for each further plate."""
+    printer = job.plan.design.machine
+    first, *others = plates(job, bed := _bed(job, printer))
+    each = (
+        [plate.poses for plate in (first, *others)]
+        if job.plan.gearset.unit
+        else [_on_one_plate(job, bed, first, others)]
+    )
     walls = walls_of(job, printer.line_width if printer.process == "fdm" else None)
     for gear, entry in zip(job.plan.gearset.gears, job.report["gears"], strict=True):
         if count := walls.get(job.index(gear.member)):
             entry["perimeters"] = count
-    for index in range(len(job.parts)):
-        job.enter(index, "3mf", path.name)
-    write_plate(job, poses, walls, path)
+    for number, poses in enumerate(each, 1):
+        path = job.design_file(*(("3mf", ".3mf") if number == 1 else (f"3mf_{number}", f"-plate-{number}.3mf")))
+        for member in poses:
+            job.enter_member(member, "3mf", path.name)
+        write_plate(job, poses, walls, path)

@@ -187,6 +187,10 @@ class Planetary(Ringed):
 
         return round_the_sun(self, gears)
 
+    def can_be_stacked(self, index: int) -> bool:
+        """In a gearbox, a wall stands between the sun and the pair that drives it."""
+        return super().can_be_stacked(index) and not self.gearbox
+
     def timing_marks(self, gears: Sequence["Gear"], index: int) -> list[float]:
         """A split ring needs no carrier, but its second ring goes on only if the planets stand evenly."""
         from gearforge.kinds.layout.planets import toward_planets

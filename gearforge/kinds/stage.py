@@ -110,9 +110,8 @@ class OneStage(Sized):
         >>> Bevel(module=2, teeth=(25, 50)).default_name, Bevel(module=1.5, teeth="9:20", trace="zerol").default_name
         ('bevel-m2-z25-50', 'bevel-m1.5-z9-20-zerol')
         """
-        return "-".join(
-            [self.kind, self.size_in_name, "z" + "-".join(map(str, self.teeth_in_name)), *self.telling_words]
-        )
+        teeth = "z" + "-".join(map(str, self.teeth_in_name))
+        return "-".join([self.kind, self.size_in_name, teeth, *self.telling_words, *self.gearbox_words])
 
     @property
     def description(self) -> str:

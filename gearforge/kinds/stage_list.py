@@ -9,6 +9,7 @@ from typing import Any
 from gearforge.core.dialect import flag
 from gearforge.core.errors import DesignError
 from gearforge.design.design import Design
+from gearforge.design.gearbox import GEARBOX_OPTIONS
 from gearforge.design.options import read_as, read_kind, shown, suggestion
 from gearforge.design.text import tidy_keys
 from gearforge.kinds import KINDS
@@ -29,6 +30,7 @@ OF_THE_WHOLE = (
     "shrinkage",
     "application_factor",
     "peak_torque",
+    *GEARBOX_OPTIONS,
 )
 """The options that one stage cannot have for itself."""
 

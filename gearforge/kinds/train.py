@@ -193,7 +193,7 @@ class Train(Composite):
     def default_name(self) -> str:
         teeth = "-".join(str(count) for design in self._designs for count in design.teeth_in_name[:4])
         layout = [self.layout] if self.layout and self.layout != "inline" else []
-        return "-".join([self.kind, self._typed_stages[0].size_in_name, f"z{teeth}", *layout])
+        return "-".join([self.kind, self._typed_stages[0].size_in_name, f"z{teeth}", *layout, *self.gearbox_words])
 
     def for_whole(self, stage: int | None, change: Change) -> Change:
         whole = {name: value for name, value in change.items() if stage is None or name in (*OF_THE_WHOLE, "layout")}
@@ -202,6 +202,11 @@ class Train(Composite):
         own = {**self._own[stage], **{name: value for name, value in change.items() if name not in whole}}
         own = {name: value for name, value in own.items() if value is not None or name in self.given()}
         return {**whole, "stages": (*self._own[:stage], StageOptions(own), *self._own[stage + 1 :])}
+
+    def with_stage_changes(self, changes: Sequence[Change]) -> Self:
+        stages = [self.for_whole(number, change)["stages"][number] for number, change in enumerate(changes)]
+        overridden = set.intersection(*map(set, changes))
+        return self.replace(**dict.fromkeys(overridden), stages=stages)
 
     def by_stage(self, change: Change) -> list[tuple[str | None, Change]]:
         parts: list[tuple[str | None, Change]] = [
@@ -217,6 +222,8 @@ class Train(Composite):
         filled, shared = [], {**self.given(), **whole}
         for own, design, defaults in zip(self._own, self._typed_stages, stages, strict=True):
             holes = {name: compact(design.each(name)) for name in design.body(0).hole}
+            if self.gearbox and holes["bore"]:  # where one value would leave the first gear to the motor
+                holes["bore"] = design.bore
             chosen = {name: value for name, value in defaults.items() if name in own or value != shared.get(name)}
             options = {"kind": design.kind, **own, **holes, **chosen}
             filled.append({name: value for name, value in options.items() if value is not None or name in self.given()})

@@ -87,6 +87,7 @@ class Bore:
     flats: float | None = None  # across a d or a double-d shaft, or an arm of a cross
     bearing: Bearing | None = None
     key_size: tuple[float | None, float | None] = (None, None)  # the width and the depth, where they are typed
+    bearings: int = 1  # that lie on each other in its seat
 
     @property
     def radius(self) -> float:
@@ -127,6 +128,12 @@ class Bore:
         is_on_face = not angle or self.shape in _POLYGONS or (self.shape == "double-d" and isclose(angle, pi))
         return self.face if is_on_face else self.radius
 
+    def shaft_toward(self, angle: float) -> float:
+        """How far the shaft goes there, with its key."""
+        if self.key and not angle:
+            return self.diameter / 2 - self.key.shaft_depth + self.key.height
+        return self.wall_toward(angle) - self.allowance / 2
+
     def _corners(self, growth: float) -> list[Point]:
         """Of the polygon, of the keyway, or of a box whose sides are the flats."""
         face, clear = self.face + growth, self.radius + growth + BEYOND
@@ -150,10 +157,10 @@ class Bore:
 
     def _seat(self, bearing: Bearing, height: float, chamfer: float) -> Revolved:
         """Open at the top. The shoulder touches the bearing's outer ring alone."""
-        floor = height - bearing.width
+        floor = height - self.bearings * bearing.width
         if floor < _LEAST_SHOULDER:
             return round_hole(self.radius, height, chamfer)
-        through = self.radius - (bearing.outside - bearing.bore) / 8
+        through = self.radius - bearing.shoulder
         foot = [(through + growth, z) for z, growth in _levels(height, min(chamfer, floor / 2))[:-1]]
         return _turned([*foot, (through, floor), (self.radius, floor), (self.radius, height + BEYOND)])
 
@@ -190,7 +197,9 @@ def _flats(context: BodyContext, diameter: float, shape: str) -> float | None:
 def _chosen(context: BodyContext) -> Bore | None:
     choice, allowance = context.choice, context.allowance
     if choice.bearing:
-        return Bore(BEARINGS[choice.bearing].outside, "round", allowance, bearing=BEARINGS[choice.bearing])
+        bearing = BEARINGS[choice.bearing]
+        count = max(int(context.gear.width // bearing.width), 1) if context.design.gearbox else 1  # so as not to tilt
+        return Bore(bearing.outside, "round", allowance, bearing=bearing, bearings=count)
     if choice.shaft:
         return Bore(SHAFTS[choice.shaft].diameter, SHAFTS[choice.shaft].shape, allowance, SHAFTS[choice.shaft].flats)
     shape = choice.bore_shape or "round"

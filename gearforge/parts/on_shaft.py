@@ -251,6 +251,7 @@ def on_shaft(form: Form) -> BodyDraft:
             engraving,
             blank,
             bore,
+            fastening,
             choice,
             fits_bought_parts=bool(tools),
             defaults=defaults,

@@ -12,6 +12,7 @@ from gearforge.core.faults import Fault, Phrase
 from gearforge.design.body import BodyChoice
 from gearforge.parts.blank import Blank, Seat
 from gearforge.parts.bore import Bore
+from gearforge.parts.screws import Fastening
 from gearforge.parts.shapes import Engraving, Point, Tool
 from gearforge.teeth.gear import Gear
 from gearforge.teeth.tooth import Tooth
@@ -30,6 +31,7 @@ class Body:
     engraving: Engraving | None = None
     blank: Blank | None = None  # the stock of a gear, with the places of its teeth and its hub
     bore: Bore | None = None
+    fastening: Fastening | None = None
     choice: BodyChoice = NOTHING  # what was asked of it, with the sizes that were chosen
     fits_bought_parts: bool = False  # some cut carries the bore allowance
     defaults: Sequence[Mapping[str, Any]] = ()  # for each toothing, its gear's value of the options that were left open
@@ -78,6 +80,7 @@ class Part:
     body: Body
     toothings: Sequence[Toothing]  # from the bed up
     tolerance: float  # of its mesh
+    bought: str | None = None  # what to order, if it is not printed; it then has no file, and its own frame
 
     @property
     def blank(self) -> Blank:

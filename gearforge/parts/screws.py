@@ -5,12 +5,13 @@ Pockets open at the hub's free end, which is on top, or on the bed under a bevel
 
 from dataclasses import dataclass, replace
 from math import cos, hypot, pi, sin, sqrt
+from typing import NamedTuple
 
-from gearforge.core.poses import move, turn
+from gearforge.core.poses import Pose, move, turn
 from gearforge.design.hardware import Screw
 from gearforge.parts.blank import Blank
 from gearforge.parts.bore import Bore
-from gearforge.parts.shapes import BEYOND, Point, Prism, Tool
+from gearforge.parts.shapes import BEYOND, Point, Prism, Tool, teardrop
 
 # In mm:
 _COVER = 0.9  # over a hole, and between the bore and a hole or a pocket
@@ -21,6 +22,13 @@ NUT_CLEARANCE = 0.1  # in its pocket, besides the allowance
 _SLIT, _JAW = 1.0, 3.0
 
 _ACROSS = turn(pi / 2) @ turn(pi / 2, 0)  # a prism's (x, y, z) become the part's (y, z, x)
+
+
+class ScrewPlace(NamedTuple):
+    """Where a screw and its nut lie in a hub."""
+
+    pose: Pose  # with Z the way that it is driven in: at the seat of its head, or at the tip of a set screw
+    nut: float  # the z there at which its nut begins
 
 
 @dataclass(frozen=True)
@@ -61,10 +69,11 @@ class Fastening:
         return Prism([((y + side, self._z(blank, inward)),) for side, inward in section], start, end, _ACROSS)
 
     def _teardrop(self, blank: Blank, start: float, end: float, y: float = 0.0) -> Prism:
-        radius, corner = self._hole, self._hole / sqrt(2)
-        sides: list[tuple[Point] | tuple[Point, Point]]
-        sides = [((-corner, corner), (0.0, -radius)), ((corner, corner),), ((0.0, 2 * corner),)]
-        return Prism(sides, start, end, move(0.0, y, self._z(blank, self._inset)) @ _ACROSS)
+        return teardrop(self._hole, start, end, move(0.0, y, self._z(blank, self._inset)) @ _ACROSS)
+
+    def _inward(self, blank: Blank, x: float, y: float = 0.0) -> Pose:
+        """At a point of a screw's axis, with Z along −X, and X across the flats of its nut."""
+        return move(x, y, self._z(blank, self._inset)) @ turn(-pi / 2, 1) @ turn(pi / 2)
 
     @property
     def least_length(self) -> float:
@@ -87,6 +96,10 @@ class Fastening:
 
     def tools(self, blank: Blank) -> list[Tool]:
         """What to cut."""
+        raise NotImplementedError
+
+    def places(self, blank: Blank) -> list[ScrewPlace]:
+        """Of each screw, when it is tight."""
         raise NotImplementedError
 
 
@@ -142,6 +155,10 @@ class SetScrew(Fastening):
             tools += [replace(tool, pose=turn(angle) @ tool.pose) for tool in (pocket, hole)]
         return tools
 
+    def places(self, blank: Blank) -> list[ScrewPlace]:
+        tips = {angle: self.bore.shaft_toward(angle) for angle in self.bore.screw_angles(self.count)}
+        return [ScrewPlace(turn(angle) @ self._inward(blank, tip), tip - self._span[1]) for angle, tip in tips.items()]
+
 
 @dataclass(frozen=True)
 class Clamp(Fastening):
@@ -190,3 +207,6 @@ class Clamp(Fastening):
                 self._across(blank, self._pocket_section(self._nut), -far, -self._jaw, y),
             ]
         return tools
+
+    def places(self, blank: Blank) -> list[ScrewPlace]:
+        return [ScrewPlace(self._inward(blank, self._jaw, y), 2 * self._jaw) for y in (-self._offset, self._offset)]

@@ -1,6 +1,8 @@
-"""The tools that are cut out of a blank. Each is drawn about +Z and then moved by its `pose`."""
+"""Blanks, and the tools that are cut out of them. Each is drawn about +Z and then moved by its `pose`."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from math import sqrt
 
 import numpy as np
 
@@ -49,7 +51,29 @@ class Common:
     second: "Tool"
 
 
-Tool = Revolved | Stack | Prism | Common
+@dataclass(frozen=True, eq=False)
+class Fused:
+    """Several shapes as one. They must hang together."""
+
+    shapes: Sequence["Tool"]
+
+
+Tool = Revolved | Stack | Prism | Common | Fused
+
+
+def moved(tool: Tool, pose: Array) -> Tool:
+    """The same shape, carried on by a pose."""
+    if isinstance(tool, Common):
+        return Common(moved(tool.first, pose), moved(tool.second, pose))
+    if isinstance(tool, Fused):
+        return Fused([moved(shape, pose) for shape in tool.shapes])
+    return replace(tool, pose=pose @ tool.pose)
+
+
+def teardrop(radius: float, low: float, high: float, pose: Array) -> Prism:
+    """A hole that prints lying down: its roof, toward +Y, slopes at 45°."""
+    corner = radius / sqrt(2)
+    return Prism([((-corner, corner), (0.0, -radius)), ((corner, corner),), ((0.0, 2 * corner),)], low, high, pose)
 
 
 @dataclass(frozen=True, eq=False)

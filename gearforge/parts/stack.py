@@ -104,7 +104,7 @@ class Stack(Form):
             gear, seat = context.gear, _seat_radius(context.gear)
             shoulder, is_on_bed = self._shoulder(number, z, chamfer), not (number or self.flange)
             z = shoulder[-1][1] if shoulder else z
-            run_out = run_out if number or is_on_bed else context.run_out
+            run_out = run_out if number or is_on_bed else max(run_out, context.run_out)
             top = self._top_radius(hub) if number == len(self.tiers) - 1 else seat
             foot = seat - chamfer if is_on_bed else _footing(gear)
             own = seats((foot, seat, top), z + run_out, gear.width, groove, run_out)

@@ -8,13 +8,23 @@ from gearforge.analysis.rating.notes import notes
 from gearforge.core.poses import Pose
 from gearforge.design.options import plain
 from gearforge.design.text import FORMAT_VERSION
-from gearforge.gearset.gearset import Mesh, PlacedGear
+from gearforge.gearset.gearset import Member, Mesh, PlacedGear
 from gearforge.gearset.motion import Motion
 from gearforge.parts.part import Body
 from gearforge.plan import Plan
 from gearforge.report.contact import contact_entry
+from gearforge.report.gearbox import gearbox_entry
 from gearforge.report.rating import forces_entry, rating_entry, verdict_entry
-from gearforge.report.types import DimensionsEntry, GearEntry, Matrix, PairEntry, Report, Transmission, warning_entry
+from gearforge.report.types import (
+    DimensionsEntry,
+    GearEntry,
+    Matrix,
+    PairEntry,
+    PartEntry,
+    Report,
+    Transmission,
+    warning_entry,
+)
 from gearforge.teeth.gear import COAST, Gear
 from gearforge.teeth.path_of_contact import active, between_tips
 from gearforge.wording.catalogue import text_of
@@ -59,6 +69,16 @@ def _gear(plan: Plan, placed: PlacedGear) -> GearEntry:
         entry["inspection"] = inspection.copy()
     if material := plan.gearset.stages[toothing.stage].design.materials[toothing.index]:
         entry["material"] = {"name": material.name, "density": material.density}
+    return entry
+
+
+def _part(plan: Plan, member: Member) -> PartEntry:
+    part, placement = member.part, _matrix(plan.placement(member))
+    entry: PartEntry = {"name": member.name, "placement": placement, "gears": plan.gearset.gear_numbers(member)}
+    if part.bought:
+        entry["bought"] = part.bought
+    if part.body.features and not part.toothings:
+        entry["dimensions"] = dict(part.body.features)
     return entry
 
 
@@ -142,10 +162,7 @@ def report_of(plan: Plan) -> Report:
         "design": {"kind": design.kind, **plain(design)},
         "warnings": [warning_entry(finding) for finding in plan.warnings],
         "gears": [_gear(plan, gear) for gear in gearset.gears],
-        "parts": [
-            {"name": member.name, "placement": _matrix(plan.placement(member)), "gears": gearset.gear_numbers(member)}
-            for member in gearset.members
-        ],
+        "parts": [_part(plan, member) for member in gearset.all_members],
         "pairs": [_pair(plan, mesh) for mesh in gearset.meshes],
     }
     if design.enlargement != 1:
@@ -163,5 +180,7 @@ def report_of(plan: Plan) -> Report:
             ]
     if plan.rating and plan.rating.verdict:
         report["verdict"] = verdict_entry(plan, plan.rating, plan.rating.verdict)
+    if gearset.unit:
+        report["gearbox"] = gearbox_entry(gearset.unit)
     report.update(cast("Report", design.extra_numbers()))
     return report

@@ -78,8 +78,8 @@ class ChecksEntry(TypedDict):
     solid_volume: float
     tip_diameter: NotRequired[float]
     tip_height: NotRequired[float]
-    chord_error: float
-    flank_deviation: float
+    chord_error: NotRequired[float]  # these two of a part that has teeth
+    flank_deviation: NotRequired[float]
     size: list[float]
 
 
@@ -106,6 +106,53 @@ class PartEntry(TypedDict):
     placement: Matrix
     gears: list[int]
     files: NotRequired[dict[str, str]]
+    bought: NotRequired[str]
+    dimensions: NotRequired[dict[str, float]]  # of a spacer
+    checks: NotRequired[ChecksEntry]  # of a printed part without teeth
+    end_float: NotRequired[float]
+
+
+class BearingEntry(TypedDict):
+    part: str
+    size: str
+    radial: float
+    axial: float
+    static_safety: float | None
+    life: float | None
+
+
+class ShaftEntry(TypedDict):
+    part: str
+    diameter: float
+    speed: float | None
+    torque: float
+    stress: float
+    safety: float | None
+    hub_pressure: float | None
+    allowed_pressure: float | None
+    bearings: list[BearingEntry]
+
+
+class PurchaseEntry(TypedDict):
+    count: int
+    name: str
+    order: str
+
+
+class StepEntry(TypedDict):
+    text: str
+    parts: list[str]
+
+
+class GearboxEntry(TypedDict):
+    size: list[float]
+    housing_area: float
+    torque: float
+    shafts: list[ShaftEntry]
+    buy: list[PurchaseEntry]
+    steps: list[StepEntry]
+    notes: list[str]
+    proved: bool
 
 
 class SidewaysForces(TypedDict):
@@ -272,6 +319,7 @@ class Report(Transmission):
     locking_friction: NotRequired[float]
     ratios: NotRequired[dict[str, float]]
     verdict: NotRequired[VerdictEntry]
+    gearbox: NotRequired[GearboxEntry]
     files: NotRequired[dict[str, str]]
     slicing: NotRequired[SlicingEntry]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Common, BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
 from OCP.BRepBuilderAPI import (
     BRepBuilderAPI_MakeEdge,
     BRepBuilderAPI_MakeFace,
@@ -18,12 +18,13 @@ from OCP.BRepLib import BRepLib
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
 from OCP.GC import GC_MakeArcOfCircle
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Vec
+from OCP.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
 from OCP.TopTools import TopTools_ListOfShape
 
 from gearforge.core.errors import BuildError
 from gearforge.core.poses import turn
 from gearforge.parts.part import Body
-from gearforge.parts.shapes import Common, Engraving, Prism, Revolved, Stack, Tool
+from gearforge.parts.shapes import Common, Engraving, Fused, Prism, Revolved, Stack, Tool
 from gearforge.solid import kernel
 from gearforge.solid.engraving import engraved
 from gearforge.solid.kernel import Shape
@@ -79,6 +80,11 @@ def shape_of(tool: Tool) -> Shape:
     """A tool as a solid."""
     if isinstance(tool, Common):
         return _boolean(BRepAlgoAPI_Common(), shape_of(tool.first), [shape_of(tool.second)])
+    if isinstance(tool, Fused):
+        first, *others = map(shape_of, tool.shapes)
+        merged = ShapeUpgrade_UnifySameDomain(_boolean(BRepAlgoAPI_Fuse(), first, others) if others else first)
+        merged.Build()  # faces that lie in one plane become one
+        return next(kernel.within(merged.Shape(), "Solid"))
     if isinstance(tool, Stack):
         shape = _stack(tool)
     elif isinstance(tool, Prism):

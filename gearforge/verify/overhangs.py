@@ -31,14 +31,13 @@ def overhang_area(mesh: Trimesh, foot: float = 0.0, thread: Array | None = None)
 def overhang_faults(gearset: Gearset, meshes: Sequence[Trimesh]) -> Iterator[Fault]:
     """Given the triangles of each part. Parts that need the same cure share one fault."""
     groups: list[tuple[Sequence[Phrase], list[Phrase]]] = []
-    for part, mesh in zip(gearset.parts, meshes, strict=True):
-        lowest = part.toothings[0]
-        if gearset.stages[lowest.stage].design.machine.process != "fdm":
+    for part, mesh in zip(gearset.all_parts, meshes, strict=True):
+        lowest = part.toothings[0] if part.toothings else None
+        if part.bought or gearset.stages[lowest.stage if lowest else 0].design.machine.process != "fdm":
             continue
         # the foot chamfer rests on the flare of the first layer, and no support could go under it
-        if (
-            area := overhang_area(mesh, lowest.flank.foot, lowest.outline[0] if lowest.gear.thread_overhangs else None)
-        ) > _NEGLIGIBLE:
+        foot, thread = (lowest.flank.foot, lowest.gear.thread_overhangs) if lowest else (0.0, False)
+        if (area := overhang_area(mesh, foot, lowest.outline[0] if lowest and thread else None)) > _NEGLIGIBLE:
             cures = part.body.overhangs or [phrase("overhang-support")]
             if cures not in (known for known, _ in groups):
                 groups.append((cures, []))

@@ -37,7 +37,7 @@ def size(part: Part, built: SolidAndMesh, mesh: Trimesh, volume: float) -> tuple
     faults, measurements = [], []
     if abs(volume - built.volume) > mesh.area * (ELSEWHERE * tolerance + rounding):
         faults.append(f"its volume is {volume:.1f} mm³ and its solid's {built.volume:.1f}")
-    if abs(mesh.bounds[0, 2]) > tolerance / 10:
+    if abs(mesh.bounds[0, 2]) > tolerance / 10 and not part.bought:
         faults.append("it does not stand on z = 0")
     for toothing in part.toothings:
         name, measured, designed = _tip(toothing, mesh)

@@ -32,7 +32,9 @@ class Service:
         is_crossed, design = any(mesh.is_crossed for mesh in gearset.meshes), gearset.design
         service = cls.asked_by(design, is_crossed)
         is_sized = service.housing == "open" or service.housing_area
-        return service if is_sized else replace(service, housing_area=box_area(gearset))
+        if is_sized:
+            return service
+        return replace(service, housing_area=gearset.unit.area if gearset.unit else box_area(gearset))
 
     @classmethod
     def asked_by(cls, design: Design, is_crossed: bool) -> Self:
@@ -46,7 +48,7 @@ class Service:
             design.peak_torque,
             design.life or 1000.0,
             20.0 if design.ambient is None else design.ambient,
-            design.housing or "open",
+            design.housing or ("closed" if design.gearbox else "open"),
             design.housing_area,
             design.duty or 1.0,
             design.heat_model or ("balance" if is_printed or is_crossed else "vdi"),

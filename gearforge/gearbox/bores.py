@@ -1,0 +1,189 @@
+"""Gives each gear the bore for its rod, its pin or the motor's shaft, as a change to the design."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from gearforge.core.errors import Change
+from gearforge.core.faults import Refusal
+from gearforge.design.body import BodyChoice
+from gearforge.design.design import Design
+from gearforge.design.hardware import RODS, SHAFTS
+from gearforge.formulas.shafts import shaft_stress
+from gearforge.gearbox.loads import Loads
+from gearforge.gearbox.rules import first_with_carrier, has_carrier
+from gearforge.gearbox.sizing import carries, core_of, likely_span, rods_within
+from gearforge.gearset.gearset import Gearset, Member, Shaft
+from gearforge.gearset.unit import ALLOWED_STRESS
+from gearforge.parts.bore import Bore, key_for
+from gearforge.parts.context import BodyContext
+from gearforge.parts.on_shaft import LEAST_WALL
+from gearforge.parts.part import Toothing
+
+THINNEST_PIN = 2.0  # mm
+_PIN_SHARE = 0.3  # of a planet's core, which leaves it a sound wall
+_FLAT = 0.5  # mm deep, on a motor's shaft that has none
+_MOST_THRUST = 20.0  # N that a plain face takes at the speed of a motor. An estimate.
+
+
+class Hole(NamedTuple):
+    """The options of one gear's bore."""
+
+    bore: float | None
+    bore_shape: str | None = None
+    across_flats: float | None = None
+    bearing: str | None = None
+
+
+def context_of(gearset: Gearset, row: Toothing) -> BodyContext:
+    stage = gearset.stages[row.stage]
+    return BodyContext(tuple(own.gear for own in stage.toothings), row.index, stage.design, row.stage)
+
+
+def _tightest(gearset: Gearset, members: Sequence[Member]) -> tuple[BodyContext, float]:
+    """The gear on a shaft that has the least room for it, and the radius of its core."""
+    member = min(members, key=core_of)
+    return context_of(gearset, min(member.part.toothings, key=lambda row: row.gear.pitch_radius)), core_of(member)
+
+
+def _too_small(context: BodyContext, core: float, diameter: float, code: str, **values: object) -> Refusal:
+    needed = (diameter + context.allowance) / 2 + max(context.sound_wall, context.gear.module / 2)
+    room = max(2 * (core - LEAST_WALL * context.gear.module) - context.allowance, 0.0)
+    return context.refusal(code, context.enlarged(needed / core), diameter=diameter, room=room, **values)
+
+
+def _shaped(diameter: float, choices: Sequence[BodyChoice], is_driving: bool, flats: float | None = None) -> Bore:
+    """The bore as far as it was typed for any gear on the shaft. Without that, a flat passes the torque."""
+    typed = next((choice for choice in choices if choice.bore_shape), choices[0])
+    shape = typed.bore_shape or ("d" if is_driving and not all(choice.clamp for choice in choices) else "round")
+    flats = flats or RODS[diameter].flats
+    across = {"d": flats, "double-d": 2 * flats - diameter}.get(shape)
+    return Bore(
+        diameter, shape, 0.0, across and (typed.across_flats or across), key_size=(typed.key_width, typed.key_depth)
+    )
+
+
+class _Fitter:
+    """Works on a gearset that has only the bores that were typed."""
+
+    def __init__(self, gearset: Gearset, loads: Loads, tries_motor_shaft: bool) -> None:
+        self._gearset, self._loads, self._design = gearset, loads, gearset.design
+        self._tries_motor_shaft, self.is_on_motor = tries_motor_shaft, False
+
+    def _contexts(self, members: Sequence[Member]) -> list[BodyContext]:
+        return [context_of(self._gearset, row) for member in members for row in member.part.toothings]
+
+    def _typed(self, shaft: Shaft, members: Sequence[Member]) -> float | None:
+        """One value for all leaves the first gear to the motor, and the last to the output shaft's own option."""
+        context, stages, wanted = self._contexts(members)[0], self._gearset.stages, self._design.output_shaft
+        typed = next((own.choice.bore for own in self._contexts(members) if own.choice.bore), None)
+        is_own = isinstance(context.design.bore, tuple)
+        if shaft is stages[-1].output and wanted:
+            if is_own and typed not in (None, wanted):
+                raise context.refusal("two-output-shafts", [{"output_shaft": None}], output_shaft=wanted, bore=typed)
+            return wanted
+        if shaft is stages[0].input and self._design.motor and typed == SHAFTS[str(self._design.motor)].diameter:
+            return typed if typed in RODS else None
+        if typed and typed not in RODS:
+            nearest = sorted(RODS, key=lambda diameter: abs(diameter - typed))[:3]
+            remedies = [context.change(bore=size) if is_own else {"bore": size} for size in nearest]
+            raise context.refusal("no-stock-rod", remedies, bore=typed, sizes=", ".join(f"{size:g}" for size in RODS))
+        return typed
+
+    def _on_motor(self, members: Sequence[Member]) -> Bore | None:
+        """The bore for the motor's own shaft, if the first gear can sit on that. Raises Refusal if it is too thick."""
+        (context, core), name = _tightest(self._gearset, members), str(self._design.motor)
+        shaft, choice = SHAFTS[name], context.choice
+        if (shaft.diameter + context.allowance) / 2 >= core - LEAST_WALL * context.gear.module:
+            raise _too_small(context, core, shaft.diameter, "motor-shaft-too-thick", motor=name)
+        bore = _shaped(shaft.diameter, [choice], True, shaft.flats or round(shaft.diameter - _FLAT, 6))
+        is_typed_away = isinstance(context.design.bore, tuple) and choice.bore not in (None, shaft.diameter)
+        is_plain = bore.shape == "d" and not (choice.set_screw or choice.clamp or is_typed_away)
+        first, pushes = self._gearset.meshes[0], self._loads.pushes(members)
+        is_parallel = not (first.is_crossed or first.pair.shaft_angle)
+        if not (
+            self._tries_motor_shaft and is_plain and is_parallel and sum(it.axial for it in pushes) <= _MOST_THRUST
+        ):
+            return None
+        span = likely_span([], members)  # the motor's own bearings and shaft are its maker's to rate
+        return bore if not self._loads.is_given or carries(bore, members, span, self._loads) else None
+
+    def _on_rod(self, shaft: Shaft, members: Sequence[Member]) -> Bore:
+        choices, is_driving = [own.choice for own in self._contexts(members)], self._loads.twist(shaft) > 0
+        context, core = _tightest(self._gearset, members)
+        if typed := self._typed(shaft, members):
+            return _shaped(typed, choices, is_driving)
+        room = core - context.allowance / 2
+        sizes = rods_within(room - context.sound_wall, shaft is self._gearset.stages[-1].output)
+        sizes = sizes or [size for size in [min(RODS)] if size / 2 < room - LEAST_WALL * context.gear.module]
+        if not sizes:
+            raise _too_small(context, core, min(RODS), "no-room-for-rod")
+        bores = [_shaped(size, choices, is_driving) for size in sizes]
+        bores = [bore for bore in bores if bore.shape != "keyway" or key_for(bore.diameter)] or bores
+        is_sun = has_carrier(self._gearset.stages[members[0].part.toothings[0].stage])  # whose forces cancel
+        span = likely_span([] if is_sun else self._loads.pushes(members), members)
+        return next((bore for bore in bores if carries(bore, members, span, self._loads)), bores[-1])
+
+    def _check_grip(self, bore: Bore, members: Sequence[Member]) -> None:
+        for member in members:
+            context, choice = self._contexts([member])[-1], member.part.body.choice
+            if bore.shape == "round" and self._loads.at_hub(member) and not (choice.set_screw or choice.clamp):
+                raise context.refusal("no-grip", [context.without("bore_shape"), {"bore_shape": None}])
+
+    def _pin(self, planet: Member) -> Hole:
+        (context, core), choice = _tightest(self._gearset, [planet]), planet.part.body.choice
+        if choice.bearing or choice.bore:
+            return Hole(choice.bore, bearing=choice.bearing and str(choice.bearing))
+        room = core - context.allowance / 2 - context.sound_wall
+        if not (sizes := [size for size in (THINNEST_PIN, *RODS) if size / 2 <= room]):
+            raise _too_small(context, core, THINNEST_PIN, "no-room-for-rod")
+        force, length = pin_force(planet, self._loads), planet.part.blank.height
+        usual = max((size for size in sizes if size / 2 <= _PIN_SHARE * core), default=sizes[min(1, len(sizes) - 1)])
+        strong = (size for size in sizes if size >= min(usual, 8) and pin_stress(force, length, size) <= ALLOWED_STRESS)
+        return Hole(next(strong, sizes[-1]))
+
+    def holes(self) -> Iterator[tuple[Toothing, Hole]]:
+        """A sun after the first is one part with the carrier before it, and keeps what was typed."""
+        gearset, first = self._gearset, first_with_carrier(self._gearset)
+        for shaft in dict.fromkeys(member.shaft for member in gearset.members):
+            members = [member for member in gearset.members if member.shaft is shaft]
+            members = [own for own in members if own.part.toothings[0].stage <= first or shaft.carrier]
+            if not members or members[0].part.toothings[0].gear.curvature < 0:
+                continue
+            if shaft.carrier:
+                hole = self._pin(members[0])
+            else:
+                on_motor = self._on_motor(members) if self._design.motor and shaft is gearset.stages[0].input else None
+                self.is_on_motor |= bool(on_motor)
+                self._check_grip(bore := on_motor or self._on_rod(shaft, members), members)
+                hole = Hole(bore.diameter, bore.shape, bore.flats)
+            yield from ((row, hole) for member in members for row in member.part.toothings)
+
+
+def pin_force(planet: Member, loads: Loads) -> float:
+    """In N at the peak. The tangential forces of a planet's meshes are added, and the radial ones cancel."""
+    return sum(push.tangential for push in loads.pushes([planet])) * loads.peak / loads.torque
+
+
+def pin_stress(force: float, length: float, diameter: float) -> float:
+    """As if the half of the carrier that drives held the pin alone."""
+    return float(shaft_stress(force * length / 2000, 0.0, diameter))
+
+
+def _stage_change(design: Design, holes: dict[int, Hole]) -> Change:
+    kept = [
+        Hole(own.bore, own.bore_shape, own.across_flats, own.bearing)
+        for own in map(design.body, range(len(design.tooth_counts)))
+    ]
+    columns = zip(*(holes.get(index, hole) for index, hole in enumerate(kept)), strict=True)
+    return {name: values if any(values) else None for name, values in zip(Hole._fields, columns, strict=True)}
+
+
+def with_bores(gearset: Gearset, loads: Loads, tries_motor_shaft: bool) -> tuple[Design, bool]:
+    """The design with its bores, and whether its first gear then sits on the motor's shaft. Raises Refusal."""
+    fitter, design = _Fitter(gearset, loads, tries_motor_shaft), gearset.design
+    holes = list(fitter.holes())
+    changes = [
+        _stage_change(stage.design, {row.index: hole for row, hole in holes if row.stage == number})
+        for number, stage in enumerate(gearset.stages)
+    ]
+    return design.with_stage_changes(changes), fitter.is_on_motor

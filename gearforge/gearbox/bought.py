@@ -1,0 +1,124 @@
+"""Bought parts as simple solids, each about its Z axis, with what to order. Equal ones are the same part."""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from math import pi
+
+from gearforge.core.poses import Pose, turn
+from gearforge.design.hardware import BEARINGS, MOTORS, RODS, SCREWS, SHAFTS, thread_diameter
+from gearforge.gearbox.shapes import Tube, box, cylinder, hexagonal, on_circle, sleeve, stepped
+from gearforge.parts.bore import Bore, Key
+from gearforge.parts.part import Body, Part
+from gearforge.parts.shapes import BEYOND, Fused, Point, Tool, moved
+
+_TOLERANCE = 0.01  # mm
+
+
+def _part(name: str, order: str, stock: Tool, cuts: Sequence[Tool] = ()) -> Part:
+    return Part(name, Body(stock, cuts), (), _TOLERANCE, order)
+
+
+@cache
+def bearing(size: str) -> Part:
+    bore, outside, width = BEARINGS[size]
+    shields = "open" if size == "688" else "shielded or sealed"
+    order = f"ball bearing {size.upper()}, {bore:g} × {outside:g} × {width:g} mm, {shields}"
+    return _part(f"bearing {size}", order, sleeve(bore / 2, outside / 2, 0.0, width))
+
+
+@cache
+def screw(size: str, length: float) -> Part:
+    """The seat of its head is at the origin."""
+    diameter = thread_diameter(size)
+    solid = stepped([Tube(SCREWS[size].head / 2, -diameter, 0.0), Tube(diameter / 2, 0.0, length)])
+    return _part(f"screw {size}x{length:g}", f"socket head screw ISO 4762 {size} × {length:g}", solid)
+
+
+@cache
+def set_screw(size: str, length: float) -> Part:
+    """Its tip is at the origin."""
+    solid = cylinder(thread_diameter(size) / 2, -length, 0.0)
+    return _part(f"set screw {size}x{length:g}", f"set screw ISO 4029 {size} × {length:g}", solid)
+
+
+@cache
+def nut(size: str) -> Part:
+    own = SCREWS[size]
+    hole = cylinder(thread_diameter(size) / 2, -BEYOND, own.nut_height + BEYOND)
+    return _part(f"nut {size}", f"hexagon nut ISO 4032 {size}", hexagonal(own.nut_flats, 0.0, own.nut_height), [hole])
+
+
+@cache
+def collar(diameter: float) -> Part:
+    own = RODS[diameter]
+    order = f"shaft collar DIN 705 A with its set screw, {diameter:g} × {own.collar:g} × {own.collar_width:g} mm"
+    return _part(f"collar {diameter:g}", order, sleeve(diameter / 2, own.collar / 2, 0.0, own.collar_width))
+
+
+@cache
+def coupling(diameter: float, motor_shaft: float) -> Part:
+    """The rod goes in at the origin, and the motor's shaft at the other end."""
+    outside, length = RODS[diameter].coupling, RODS[diameter].coupling_length
+    hole = stepped([Tube(diameter / 2, -BEYOND, length / 2), Tube(motor_shaft / 2, length / 2, length + BEYOND)])
+    order = f"flexible clamp coupling, {outside:g} × {length:g} mm, with bores of {motor_shaft:g} and {diameter:g} mm"
+    return _part("coupling", order, cylinder(outside / 2, 0.0, length), [hole])
+
+
+@lru_cache(maxsize=64)
+def key(size: Key, length: float) -> Part:
+    """It stands on the plane x = 0."""
+    solid = box((0.0, size.height), (-size.width / 2, size.width / 2), (0.0, length))
+    sizes = f"{size.width:g} × {size.height:g} × {length:g}"
+    return _part(f"key {sizes.replace(' × ', 'x')}", f"parallel key, {sizes} mm", solid)
+
+
+@lru_cache(maxsize=64)
+def pin(diameter: float, length: float) -> Part:
+    order = f"steel rod {diameter:g} × {length:g} mm"
+    return _part(f"pin {diameter:g}x{length:g}", order, cylinder(diameter / 2, 0.0, length))
+
+
+def _flats(bore: Bore, low: float, high: float) -> list[Tool]:
+    flat = box((bore.shaft_toward(0.0), bore.diameter), (-bore.diameter, bore.diameter), (low, high + BEYOND))
+    return [flat, moved(flat, turn(pi))][: {"d": 1, "double-d": 2}.get(bore.shape, 0)]
+
+
+def rod(name: str, bore: Bore, length: float, keys: Sequence[Point] = ()) -> Part:
+    """The shaft for such a bore, with its flats from end to end, or a keyway between each two heights."""
+    order, cuts = f"steel rod {bore.diameter:g} × {length:g} mm", _flats(bore, -BEYOND, length)
+    if cuts:
+        order += f", with {'a flat' if len(cuts) == 1 else 'two flats'} from end to end, {bore.flats:g} across"
+    if size := bore.key:
+        depths, sides = (bore.diameter / 2 - size.shaft_depth, bore.diameter), (-size.width / 2, size.width / 2)
+        cuts += [box(depths, sides, ends) for ends in keys]
+        places = " and ".join(f"{low:.1f} to {high:.1f}" for low, high in keys)
+        order += f", keyway {size.width:g} wide and {size.shaft_depth:g} deep from {places} mm" if keys else ""
+    return _part(name, order, cylinder(bore.diameter / 2, 0.0, length), cuts)
+
+
+def motor(name: str, bore: Bore | None, spin: float) -> Part:
+    """Its face is on the plane z = 0. Its shaft has the flat of a bore that sits on it, at the angle `spin`."""
+    own, shaft = MOTORS[name], SHAFTS[name]
+    half, diameter = own.size / 2, thread_diameter(own.screw)
+    tubes = [Tube(own.boss / 2, -BEYOND, own.boss_height), Tube(shaft.diameter / 2, 0.0, own.shaft_length)]
+    flange = box((-half, half), (-half, half), (-own.length if own.is_tapped else -own.depth, 0.0))
+    if own.is_square:
+        body = [] if own.is_tapped else [Tube(half - 1, -own.length, -BEYOND)]
+        stock: Tool = Fused([flange, stepped([*tubes, *body])])
+    else:
+        stock = stepped([*tubes, Tube(half, -own.length, 0.0)])
+    hole = cylinder(diameter / 2, -own.depth, BEYOND) if own.is_tapped else cylinder(2.5, -own.depth - BEYOND, BEYOND)
+    cuts = [moved(hole, place) for place in motor_holes(name)]
+    order = (
+        f"{own.title}, with a shaft of {shaft.diameter:g} mm that ends at most {own.shaft_length:g} mm from its face"
+    )
+    if bore and bore.has_flats:
+        cuts += [moved(flat, turn(spin)) for flat in _flats(bore, own.boss_height + 0.5, own.shaft_length)]
+        order += f"; it needs a flat, {bore.flats:g} across, which a round shaft gets with a file"
+    return _part("motor", order, stock, cuts)
+
+
+def motor_holes(name: str) -> list[Pose]:
+    """On its face."""
+    own = MOTORS[name]
+    return on_circle(own.hole_radius, own.holes, pi / 4 if own.is_square else 0.0)

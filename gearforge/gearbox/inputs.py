@@ -1,0 +1,142 @@
+"""What drives the first sun of a planetary unit: a motor's own shaft, a rod in the input plate, or a housing's output."""
+
+from abc import ABC, abstractmethod
+from math import pi
+
+import numpy as np
+
+from gearforge.core.faults import phrase
+from gearforge.core.poses import Pose, move, turn
+from gearforge.gearbox.carrier import RELIEF
+from gearforge.gearbox.case import Case, Rider
+from gearforge.gearbox.kit import END_FLOAT, FACE_GAP, THIN_WALL, WALL, Kit, Printed
+from gearforge.gearbox.line import Line, carried, protrusion
+from gearforge.gearbox.loads import Loads
+from gearforge.gearbox.motor import MOTOR, MotorFace, Mount
+from gearforge.gearbox.screws import SUNK, Screws, stock_length
+from gearforge.gearbox.shapes import FLIP, along, cylinder, on_circle, turned
+from gearforge.gearbox.sizing import Span, bearing_for, hub_pressures
+from gearforge.gearset.gearset import Member
+from gearforge.gearset.unit import Move
+from gearforge.parts.shapes import BEYOND
+
+
+class Input(ABC):
+    """Heights are along the unit's axis, from the first sun's lower face. The plate's inside lies at `floor`."""
+
+    plate_name = "input plate"
+    has_feet = True
+    bottom: float  # of the plate
+    hole: float  # the radius of the hole in its middle
+    reach: float  # of its other holes, which the ties must stay outside
+    overhang: float = 0.0  # how far a motor reaches from the axis
+
+    @abstractmethod
+    def fit(self, plate: Printed, frame: Pose, sun: Member, joint: float) -> None:
+        """Cuts the plate up to the height `joint`, and adds the pieces and the steps up to the sun in its place."""
+
+
+class OnMotor(Input):
+    """The sun floats on the flat of the motor's shaft. Raises OutOfReach if that is too short."""
+
+    plate_name = "motor plate"
+
+    def __init__(self, kit: Kit, motor: str, sun: Member, floor: float) -> None:
+        self._kit, self._face = kit, (face := MotorFace(kit, motor))
+        self.bottom = face.behind_gear(sun, 0.0, floor - RELIEF - face.thickness)
+        self.hole, self.overhang = face.pilot, face.reach
+        self.reach = max(face.pilot, face.motor.hole_radius - face.pocket / 2)  # its screws stand between the ties
+
+    def fit(self, plate: Printed, frame: Pose, sun: Member, joint: float) -> None:
+        face = frame @ move(z=self.bottom) @ turn(0.0 if self._face.motor.is_square else pi / 4)
+        self._face.fit(plate, face, joint - self.bottom, sun)
+        spacer = self._face.spacer(face, sun)
+        said = phrase("sun-on-shaft", spacer=self._kit.part_name(spacer), sun=sun.name, rod="motor's shaft")
+        self._kit.step(said, [Move([name], MOTOR, along(face, -1)) for name in (spacer, sun.name)])
+
+
+class OnRod(Input):
+    """The sun floats on a rod that two bearings and two collars hold in the plate. A motor drives it by a coupling."""
+
+    def __init__(self, kit: Kit, motor: str | None, sun: Member, floor: float, loads: Loads) -> None:
+        assert sun.part.body.bore
+        self._kit, self._loads, self._sun, bore = kit, loads, sun, sun.part.body.bore
+        self._thrust = sum(push.axial for push in loads.pushes([sun]))
+        size = bearing_for(bore.diameter, Span((0.0, 0.0), self._thrust, 0.0), loads.speed(sun.shaft), loads, np.inf)
+        self._line = line = Line(
+            "input shaft", sun.shaft, sun.placement, bore, [carried(sun, sun.placement)], size, side=-1
+        )
+        line.collars.append(floor - END_FLOAT - line.collar.high)
+        self._recess = line.end(-1) - FACE_GAP
+        self.bottom = self._recess - line.depth
+        self.hole = self.reach = max(line.collar.radius, line.bearing.outside / 2) + 1
+        self._mount = Mount(kit, motor, line) if motor else None
+        if self._mount:
+            self.reach, self.overhang = self._mount.ear - self._mount.pocket / 2, self._mount.reach
+
+    def fit(self, plate: Printed, frame: Pose, sun: Member, joint: float) -> None:
+        kit, line, mount, up = self._kit, self._line, self._mount, along(frame)
+        line.overhang_from(self._recess, self.bottom)
+        line.collars.append(line.collar_at(self.bottom - FACE_GAP, -1).low)
+        line.ends[-1] = self.bottom - mount.rod_end if mount else line.end(-1) - protrusion(line.bore.diameter)
+        plate.cut(frame, cylinder(self.hole, self._recess, joint), line.pockets(kit))
+        line.fit(kit)
+        line.rate(kit, self._loads, [], thrust=self._thrust)
+        bearings = line.named("bearing")
+        said = phrase(
+            "press-bearings", part=plate.name, items=[phrase("piece", name=kit.part_name(it)) for it in bearings]
+        )
+        kit.step(said, [Move(bearings[:1], plate.name, up), Move(bearings[1:], plate.name, -up)])
+        line.thread(kit, with_bearings=False)
+        kit.step(
+            phrase("lower-shaft", items=[phrase("the-piece", name=line.name)], part=plate.name),
+            [Move([line.name], plate.name, -up)],
+        )
+        line.close(kit)
+        if mount:
+            nuts = mount.prepare(frame @ move(z=self.bottom) @ turn(pi / 4) @ FLIP, [plate], joint - self.bottom)
+            kit.step(phrase("mount-nuts", part=plate.name), nuts)
+            mount.attach()
+
+
+class OnCase(Input):
+    """The unit stands on the lid of a parted housing, whose output shaft goes on into the sun."""
+
+    plate_name = "adapter plate"
+    has_feet = False
+
+    def __init__(self, kit: Kit, line: Line, sun: Member, floor: float, loads: Loads) -> None:
+        self._kit, self._line, self._loads, self._screws = kit, line, loads, (screws := Screws(kit, "M3"))
+        self._length = stock_length(screws.size, 2 * WALL + screws.beyond_seat)
+        self._hubs = list(hub_pressures(line.bore, [sun], loads))
+        collar = FACE_GAP + line.collar.high + END_FLOAT if line.side else 0.0
+        self.bottom = floor - max(self._length - WALL + SUNK + RELIEF, collar)
+        self.hole = max(line.shoulder(kit), line.collar.radius + 1 if line.side else 0.0)
+        self._circle = max(line.bearing.outside / 2, self.hole) + screws.pocket + THIN_WALL + 0.5
+        self.reach = self._circle + screws.pocket
+
+    def rider(self, radius: float) -> Rider:
+        """What a unit of this radius takes of the lid."""
+        return Rider(radius, self._circle, self._screws.head, WALL + self._screws.head_height + SUNK)
+
+    def stand_on(self, case: Case) -> None:
+        self._case = case
+
+    def fit(self, plate: Printed, frame: Pose, sun: Member, joint: float) -> None:
+        kit, case, line, screws = self._kit, self._case, self._line, self._screws
+        centre = (np.linalg.inv(case.frame) @ frame)[:2, 3]
+        face = case.frame @ move(*centre, case.top) @ turn(case.rider_angle)
+        seats = [face @ place @ move(z=-WALL) for place in on_circle(self._circle, 4, pi / 4)]
+        for seat in seats:
+            case.lid.cut(seat, screws.counterbore(case.top - case.middle + BEYOND))
+        plate.cut(face, turned([*kit.mouth(self.hole, 0.0, 1), (self.hole, joint - self.bottom)]))
+        bolted = screws.through(seats, self._length, [case.lid, plate], joint - self.bottom - WALL, has_roof=False)
+        said = phrase("screw-adapter", plate=plate.name, screw=bolted.screw)
+        kit.step(said, [*bolted.nuts, Move([plate.name], case.lid.name, along(face, -1)), *bolted.screws])
+        way, own = int(np.sign(along(line.frame) @ along(frame))), carried(sun, line.frame)
+        line.ends[way], start = own.high if way > 0 else own.low, line.end(way) if line.side else line.behind(way)
+        case.assemble(self._loads, self._hubs)
+        length = abs((own.low if way > 0 else own.high) - start) - END_FLOAT
+        spacer = kit.spacer(line.bore.diameter, line.spacer_radius(kit), length, frame @ move(z=-length), line.shaft)
+        said = phrase("sun-on-shaft", spacer=kit.part_name(spacer), sun=sun.name, rod=line.name)
+        kit.step(said, [Move([name], line.name, along(face, -1)) for name in (spacer, sun.name)])

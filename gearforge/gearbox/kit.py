@@ -1,0 +1,124 @@
+"""Gathers a gearbox's pieces and the steps of its assembly, while its parts are drawn round each other."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from gearforge.core.faults import Phrase
+from gearforge.core.poses import Pose
+from gearforge.core.tolerances import ELSEWHERE
+from gearforge.design.design import Design
+from gearforge.gearset.gearset import Member, Shaft
+from gearforge.gearset.unit import Move, Screwed, ShaftLoad, Step, Tightening
+from gearforge.parts.part import Body, Part
+from gearforge.parts.shapes import Fused, Point, Revolved, Tool, moved
+
+STILL = Shaft(np.eye(4), is_held=True)
+"""The housing, and all that is fixed to it."""
+
+# In mm. They are usual in printed housings, and come from no standard.
+WALL = 3.0
+THIN_WALL = 1.5  # between two holes, and round a pocket
+CLEARANCE = 1.5  # round the tips of a gear
+FACE_GAP = 1.0  # between a face that turns and one that does not
+END_FLOAT = 0.2
+
+Action = Move | Tightening
+
+
+@dataclass(eq=False)
+class Printed:
+    """A printed part whose shape is still growing. Its shapes lie in the frame of the assembly."""
+
+    name: str
+    placement: Pose
+    shaft: Shaft = STILL
+    stock: list[Tool] = field(default_factory=list)
+    cuts: list[Tool] = field(default_factory=list)
+
+    def add(self, frame: Pose, *shapes: Tool) -> None:
+        self.stock += [moved(shape, frame) for shape in shapes]
+
+    def cut(self, frame: Pose, *tools: Tool) -> None:
+        self.cuts += [moved(tool, frame) for tool in tools]
+
+    def in_file(self, tools: Iterable[Tool]) -> list[Tool]:
+        return [moved(tool, np.linalg.inv(self.placement)) for tool in tools]
+
+    def on_gear(self, part: Part) -> Part:
+        """A gear with these cuts as well."""
+        return replace(part, body=replace(part.body, cuts=[*part.body.cuts, *self.in_file(self.cuts)]))
+
+
+class Kit:
+    """`design` is a stage's, whose printer makes the parts."""
+
+    def __init__(self, design: Design) -> None:
+        self.allowance, self.chamfer = design.hole_allowance, design.machine.foot_chamfer
+        self._tolerance = ELSEWHERE * design.tolerance
+        self.steps: list[Step] = []
+        self.screws: list[Screwed] = []
+        self.locks: list[Sequence[str]] = []
+        self.shafts: list[ShaftLoad] = []
+        self._printed: list[Printed] = []
+        self._members: dict[str, Member] = {}
+        self._spacers: dict[tuple[float, ...], Part] = {}
+        self._copies: Counter[str] = Counter()
+
+    def hole(self, diameter: float) -> float:
+        """The radius that is drawn for a hole of this diameter."""
+        return (diameter + self.allowance) / 2
+
+    def mouth(self, radius: float, z: float, inward: float) -> list[Point]:
+        """The side of a hole where it comes out on the bed, at `z`: from outside the part to the end of the chamfer."""
+        size = self.chamfer or 1.0
+        wider = radius + 2 * self.chamfer
+        return [(wider, z - inward * size), (radius, z + inward * self.chamfer)]
+
+    def printed(self, name: str, placement: Pose, shaft: Shaft = STILL) -> Printed:
+        self._printed.append(part := Printed(name, placement, shaft))
+        return part
+
+    def one(self, part: Part, placement: Pose, shaft: Shaft = STILL, name: str | None = None) -> str:
+        """Adds a part of which there is no other copy, and gives its name."""
+        name = name or part.name
+        self._members[name] = Member(name, part, placement, shaft)
+        return name
+
+    def copy(self, part: Part, placement: Pose, shaft: Shaft = STILL) -> str:
+        """Adds a further copy of a part, and gives its name."""
+        self._copies[part.name] += 1
+        return self.one(part, placement, shaft, f"{part.name} #{self._copies[part.name]}")
+
+    def spacer(self, diameter: float, radius: float, length: float, placement: Pose, shaft: Shaft) -> str:
+        """Adds a printed spacer for a shaft of this diameter."""
+        if (sizes := (diameter, round(radius, 2), round(length, 6))) not in self._spacers:
+            inner, outer, length = self.hole(diameter), sizes[1], sizes[2]
+            chamfer = min(self.chamfer, length / 3, (outer - inner) / 3)
+            foot = [(inner, chamfer), (inner + chamfer, 0.0)] if chamfer else [(inner, 0.0)]
+            features = {"bore": diameter, "outer_diameter": 2 * outer, "length": length}
+            body = Body(Revolved([*foot, (outer, 0.0), (outer, length), (inner, length)]), features=features)
+            self._spacers[sizes] = Part(f"spacer {len(self._spacers) + 1}", body, (), self._tolerance)
+        return self.copy(self._spacers[sizes], placement, shaft)
+
+    def part_name(self, name: str) -> str:
+        """What the steps call a piece: equal ones go by the same name."""
+        return self._members[name].part.name if name in self._members else name
+
+    def placement(self, name: str) -> Pose:
+        return self._members[name].placement
+
+    def step(self, said: Phrase, actions: Iterable[Action]) -> None:
+        if done := list(actions):
+            self.steps.append(Step(said, done))
+
+    def members(self) -> list[Member]:
+        """Every piece, with the printed parts as they are by now."""
+        finished = []
+        for own in self._printed:
+            stock = own.in_file(own.stock)
+            body = Body(Fused(stock) if len(stock) > 1 else stock[0], own.in_file(own.cuts))
+            finished.append(Member(own.name, Part(own.name, body, (), self._tolerance), own.placement, own.shaft))
+        return [*finished, *self._members.values()]

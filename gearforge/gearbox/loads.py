@@ -1,0 +1,110 @@
+"""What the teeth put on each shaft and on each planet's pin."""
+
+from collections.abc import Iterator, Sequence
+from math import hypot
+from typing import NamedTuple
+
+import numpy as np
+
+from gearforge.analysis.rating.drive import drive_of
+from gearforge.analysis.rating.forces import forces
+from gearforge.analysis.rating.properties import Properties
+from gearforge.analysis.rating.service import Service
+from gearforge.core.arrays import Array
+from gearforge.core.poses import transformed
+from gearforge.core.rounding import round_down
+from gearforge.design.hardware import MOTORS
+from gearforge.gearset.gearset import Gearset, Member, PlacedGear, Shaft
+from gearforge.gearset.motion import Motion
+from gearforge.teeth.gear import SIDES
+
+# Without a load or a material, these stand in. Both are estimates for a print that is to last.
+_USUAL_FORCE = 2.0  # N on the teeth, for each mm of face and each mm of module
+_USUAL_PRESSURE = 20.0  # MPa of steel on a hub
+
+
+class Push(NamedTuple):
+    """The force of one mesh on a gear, in N, in whichever direction of turning it is the larger."""
+
+    point: Array  # on the gear's axis, at mid-face
+    radius: float  # at which it acts
+    tangential: float
+    across: float  # the shaft
+    axial: float
+
+
+class Loads:
+    """Under the design's torque, or without one under a light load for teeth of their size."""
+
+    def __init__(self, gearset: Gearset) -> None:
+        design, self._gearset = gearset.design, gearset
+        self._drive, self._motion = drive_of(gearset), Motion(gearset)
+        self._service = Service.asked_by(design, False) if design.torque else None
+        if service := self._service:
+            self.torque, self.peak = service.torque * service.application_factor, service.peak
+        else:
+            usual = [
+                _USUAL_FORCE * mesh.pair.width * mesh.module / self._drive.tangential(mesh, 1.0)
+                for mesh in self._drive.meshes
+            ]
+            self.torque = self.peak = round_down(
+                min(*usual, MOTORS[str(design.motor)].torque if design.motor else 1e6), 2
+            )
+
+    @property
+    def is_given(self) -> bool:
+        return bool(self._service)
+
+    @property
+    def life(self) -> float:
+        """The hours that the bearings should last."""
+        return self._service.life if self._service else 0.0
+
+    def own(self, gear: Member) -> Member:
+        """The gear as it was before the gearbox moved it, or gave it another body."""
+        return next(member for member in self._gearset.members if member.name == gear.name)
+
+    def speed(self, shaft: Shaft) -> float | None:
+        """In rpm, of a planet on its carrier, and of any other shaft in the housing."""
+        turns = self._motion.speed(shaft) - (self._motion.speed(shaft.carrier) if shaft.carrier else 0.0)
+        return abs(turns) * self._service.speed if self._service and self._service.speed else None
+
+    def twist(self, shaft: Shaft) -> float:
+        """The most that a rod passes on, in N·m at the peak: nothing in an idler, or between rows of one part."""
+        stages = self._gearset.stages
+        if shaft is stages[-1].output:
+            return self.peak * self._drive.passed_on(len(stages)) / abs(self._motion.speed(shaft))
+        own = [member for member in self._gearset.members if member.shaft is shaft]
+        return max((self.at_hub(member) for member in own), default=0.0)
+
+    def at_hub(self, member: Member) -> float:
+        """What one part passes to its rod, in N·m at the peak."""
+        stage = member.part.toothings[0].stage
+        is_driven = member.shaft is self._gearset.stages[stage].output
+        if not self._motion.torque(member):
+            return 0.0
+        return self.peak * self._drive.passed_on(stage + is_driven) / abs(self._motion.speed(member.shaft))
+
+    def allowed_pressure(self, stage: int, index: int) -> float:
+        """On the hub of one gear: what the rating allows a key in its material, at the temperature of the air."""
+        material = self._gearset.stages[stage].design.materials[index]
+        ambient = self._service.ambient if self._service else 20.0
+        found = Properties(material).key_pressure(ambient) if material else None
+        return found.value if found and found.value > 0 else _USUAL_PRESSURE
+
+    def _on(self, gear: PlacedGear) -> Iterator[Push]:
+        wrap = gear.toothing.flank.wrap
+        radius, z = (float(value) for value in wrap.meridian(0.0, wrap.gear.width / 2))
+        point = transformed(np.array([0.0, 0.0, z]), gear.member.placement)
+        for mesh in (mesh for mesh in self._gearset.meshes if gear in mesh.gears):
+            rated, own = self._drive.meshes[self._gearset.distinct_number(mesh)], mesh.gears.index(gear)
+            tangential = self._drive.tangential(rated, self.torque)
+            both = [forces(mesh.pair, tangential, side, rated.coefficient) for side in SIDES]
+            across = max(hypot(found.tangential[own], found.radial[own]) for found in both)
+            around, axial = max(found.tangential[own] for found in both), max(abs(found.axial[own]) for found in both)
+            yield Push(point, radius, around, across, axial)
+
+    def pushes(self, members: Sequence[Member]) -> list[Push]:
+        """Those on some gears, under the running load."""
+        own = list(map(self.own, members))
+        return [push for gear in self._gearset.gears if gear.member in own for push in self._on(gear)]
