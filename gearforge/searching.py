@@ -36,7 +36,7 @@ class Proposal:
     ratio: float
     """The input's speed over the output's, without its sign."""
     size: tuple[float, ...]
-    """The box round the gears in mm: in the order of `max_size`, or else the longest side first."""
+    """The box in mm round the gears or their housing: in the order of `max_size`, or else the longest side first."""
     mass: float
     """Of all the gears in g, if they are solid."""
     efficiency: float | None

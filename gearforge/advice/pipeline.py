@@ -70,7 +70,8 @@ def _giving_way(step: Callable[[Design], _Outcome], design: Design, depth: int =
         raise
 
 
-def _gears_alone(design: Design) -> Gearset:
+def gears_alone(design: Design) -> Gearset:
+    """A design's `draft` without any gearbox."""
     return _giving_way(_with_preset_adjusted, design)
 
 
@@ -79,8 +80,8 @@ def draft(design: Design) -> Gearset:
     if design.gearbox:
         from gearforge.gearbox.unit import housed
 
-        return housed(design, _gears_alone)
-    return _gears_alone(design)
+        return housed(design, gears_alone)
+    return gears_alone(design)
 
 
 def collision_free(design: Design, drafted: Gearset | None = None) -> CollisionFree:

@@ -102,5 +102,7 @@ def running_faults(gearset: Gearset) -> list[Fault]:
     """What is amiss when a gearset turns. Raises Refusal for a collision."""
     faults = [found for mesh in gearset.distinct_meshes for found in _teeth(gearset, mesh)]
     _check_parts(gearset)
+    if gearset.unit:  # whose shafts have their bearings already
+        return faults
     firsts = {member.shaft: member for member in reversed(gearset.members)}
     return faults + [found for member in reversed(firsts.values()) for found in _shaft(gearset, member)]

@@ -90,8 +90,33 @@ def _narrower(gearset: Gearset, part: Part, side: float) -> Iterator[Change]:
             yield {**size, **design.scaled_lengths(growth(design, size))}
 
 
+def _housing_fault(gearset: Gearset) -> Iterator[Fault]:
+    design = gearset.design
+    if not (gearset.unit and (bed := design.machine.bed)):
+        return
+    name, size = gearset.unit.largest[0], [design.enlargement * side for side in gearset.unit.largest[1]]
+    if (excess := max(np.divide([*sorted(size[:2]), size[2]], [*sorted(bed[:2]), *(bed[2:] or [inf])])) - 1) > 0:
+        stage = max(
+            range(len(gearset.stages)), key=lambda n: max(it.gear.pitch_radius for it in gearset.stages[n].toothings)
+        )
+        own = gearset.stages[stage].design
+        smaller = [resized(own, own.module_mm / (1 + share * excess)) for share in (1.3, 2, 3)]
+        sizes = (" × ".join(f"{side:.4g}" for side in sides) for sides in (size, bed))
+        values = dict(
+            zip(("size", "bed"), sizes, strict=True), name=name, others=[], cures=[phrase("smaller-part")], subject=name
+        )
+        folded = [{"layout": "folded"}] if len(gearset.stages) > 1 else []
+        yield Fault("larger-than-bed", values, (*folded, *smaller), stage, severity=excess)
+
+
 def bed_faults(gearset: Gearset) -> Iterator[Fault]:
-    """One fault for each stage that has a part larger than the bed. It is that of the largest, and names the others."""
+    """One fault for each stage that has a part larger than the bed. It is that of the largest, and names the others.
+
+    Of a gearbox it is the housing's, which is larger than any gear.
+    """
+    if gearset.unit:
+        yield from _housing_fault(gearset)
+        return
     for number, stage in enumerate(gearset.stages):
         if not (bed := stage.design.machine.bed):
             continue

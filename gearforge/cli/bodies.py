@@ -72,7 +72,7 @@ def _assembly(report: Report) -> None:
             sum(it["dimensions"]["length"] for it in pieces),
         )
         say("Pieces", f"{counts} teeth, {length:.1f} mm in all: push their ends together before you fix them")
-    if any("timing_marks" in gear["body"] for gear in report["gears"]):
+    if "gearbox" not in report and any("timing_marks" in gear["body"] for gear in report["gears"]):
         text = "turn the sun's marks toward the held ring's, put a planet in at each mark, and then the output ring"
         say("Assemble", text)
 
@@ -80,13 +80,13 @@ def _assembly(report: Report) -> None:
 def print_bodies(report: Report) -> None:
     """A line for each part that has a body, or one for all that are alike. Sizes are without allowances."""
     alike: dict[str, list[str]] = {}
-    for part in report["parts"]:
+    for part in (part for part in report["parts"] if part["gears"]):
         first, *others = (report["gears"][number] for number in part["gears"])
         is_piece = "bolt_spacing" in first["body"]
         alike.setdefault("; ".join(_features(first)), []).append(part["name"] if others or is_piece else first["title"])
         if others and len(report["parts"]) > 1:
             say("One part", f"{part['name']}: the {first['title']} and the {others[0]['title']}")
-    for before, gear in pairwise(report["gears"]):
+    for before, gear in () if "gearbox" in report else pairwise(report["gears"]):
         numbers = [report["gears"].index(before), report["gears"].index(gear)]
         if gear.get("stage") != before.get("stage") and not any(
             sorted(part["gears"]) == numbers for part in report["parts"]

@@ -7,6 +7,7 @@ from typing import Any
 
 from gearforge.cli.bodies import print_bodies
 from gearforge.cli.contact import print_contact
+from gearforge.cli.gearbox import print_gearbox
 from gearforge.cli.slicing import print_slicing
 from gearforge.cli.terminal import complain, console, distinct_pairs, say, table
 from gearforge.cli.verdict import print_verdict
@@ -161,6 +162,7 @@ def print_summary(report: Report, files: Sequence[Path], verbose: bool = False) 
         say("Backward", _backward(report))
     print_contact(report)
     print_verdict(report, verbose)
+    print_gearbox(report, verbose)
     say("Printer", _allowances(report))
     if checks := [gear["checks"] for gear in report["gears"] if "checks" in gear]:
         worst = max(check["flank_deviation"] for check in checks)

@@ -6,6 +6,7 @@ from typing import Any
 from gearforge.core.dialect import listed, spell
 from gearforge.datasheet.cones import axial_section
 from gearforge.datasheet.contact import contact_blocks
+from gearforge.datasheet.gearbox import gearbox_sections
 from gearforge.datasheet.page import Block, Facts, Notes, Section, write_page
 from gearforge.datasheet.sliding import along_figures
 from gearforge.datasheet.tables import dimension_tables, inspection_tables, rating_blocks
@@ -21,7 +22,7 @@ from gearforge.report.types import Entry, GearEntry, Report
 
 
 def _kind(design: Design) -> str:
-    return " · ".join([design.description, *design.telling_words, "data sheet"])
+    return " · ".join([design.description, *design.telling_words, *design.gearbox_words, "data sheet"])
 
 
 def _headline(report: Report, gears: list[GearEntry]) -> list[tuple[str, str]]:
@@ -79,7 +80,7 @@ def _inputs(options: Entry) -> Facts:
 
 
 def _files(plan: Plan, report: Report) -> Notes:
-    owners = zip(plan.gearset.members, report["parts"], strict=True)
+    owners = zip(plan.gearset.all_members, report["parts"], strict=True)
     files = {member.part.name: list(entry.get("files", {}).values()) for member, entry in owners}
     files["design"] = [*report["files"].values(), f"{plan.name}.json"]
     lines = [(owner, ", ".join(names)) for owner, names in files.items() if names]
@@ -113,6 +114,7 @@ def write_design_page(job: Job) -> None:
     ]
     stages = enumerate(report["design"].get("stages", ()), 1)
     sections = [
+        *gearbox_sections(job),
         Section("Geometry", drawings),
         Section("Warnings", [Notes(warnings, "warn")] if warnings else []),
         Section("Printing and assembly", [Notes(instructions)] if instructions else []),

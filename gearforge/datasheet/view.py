@@ -1,16 +1,17 @@
 """The gears in 3D, from meshes that are light enough for a browser."""
 
 from base64 import b64encode
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from gearforge.building import CheckedPart
 from gearforge.core.arrays import Array
-from gearforge.core.poses import transformed, turn
+from gearforge.core.poses import Pose, transformed, turn
 from gearforge.datasheet import chart
 from gearforge.datasheet.page import Figure
-from gearforge.gearset.gearset import Gearset
+from gearforge.gearset.gearset import Gearset, Member
 from gearforge.io.colours import hex_colour
 from gearforge.io.job import Job
 from gearforge.solid.builder import build_solid
@@ -33,7 +34,8 @@ def clustered(vertices: Array, faces: Indices, most: int) -> tuple[Array, Indice
 
 
 def _light(part: CheckedPart) -> tuple[Array, Indices]:
-    built, coarse = part.built, _COARSE * min(toothing.gear.module for toothing in part.part.toothings)
+    """Its vertices and its faces."""
+    built, coarse = part.built, _COARSE * min((toothing.gear.module for toothing in part.part.toothings), default=0.0)
     if len(built.faces) > _FINE and built.chord_error < coarse / 2:
         built = build_solid(part.part, coarse)
     return clustered(built.vertices, built.faces, _MOST)
@@ -61,30 +63,29 @@ def _ground(gearset: Gearset) -> Array:
     return turn(np.pi / 4 - np.arctan2(y, x)) @ flat
 
 
-def view(job: Job, wide: bool) -> Figure:
-    """Each part is stored once, and placed by the page for every gear that is made from it."""
-    meshes = [_light(part) for part in job.parts]
+def in_space(job: Job, poses: Mapping[Member, Pose], eye: Sequence[float], with_legend: bool) -> chart.Plot:
+    """Each part is stored once, and placed by the page for every copy. Without a legend, the pointer names them."""
+    parts = list(dict.fromkeys(map(job.index, poses)))
+    meshes = [_light(job.parts[index]) for index in parts]
     traces = [
         {
             "type": "mesh3d",
             "name": member.name,
-            "color": hex_colour(job.index(member)),
+            "color": hex_colour(job.index(member), member.part),
             "flatshading": True,
-            "hoverinfo": "skip",
-            "showlegend": len(job.members) > 1,
+            "hoverinfo": "skip" if with_legend else "name",
+            "showlegend": with_legend and len(poses) > 1,
             "lighting": {"ambient": 0.5, "diffuse": 0.6, "specular": 0.1, "facenormalsepsilon": 0},
             "lightposition": {"x": -2000, "y": 4000, "z": 100_000},
         }
-        for member in job.members
+        for member in poses
     ]
-    ground = _ground(job.plan.gearset)
-    placements = [(job.index(member), ground @ member.placement) for member in job.members]
+    placements = [(parts.index(job.index(member)), pose) for member, pose in poses.items()]
     points = np.vstack([transformed(meshes[index][0], placement) for index, placement in placements])
     margin = 0.01 * np.ptp(points, axis=0).max()  # Plotly cuts off a face that lies on the end of an axis
     low, size = points.min(axis=0) - margin, np.ptp(points, axis=0) + 2 * margin
     reach = np.linalg.norm(points - low - size / 2, axis=1).max()
     hidden = {"visible": False, "showspikes": False}
-    eye = (0.0, -1.7, 1.2) if any(mesh.pair.shaft_angle for mesh in job.plan.gearset.meshes) else (0.3, -1.4, 1.5)
     scene = {
         **{f"{name}axis": {**hidden, "range": [low[n], low[n] + size[n]]} for n, name in enumerate("xyz")},
         "aspectmode": "manual",
@@ -95,6 +96,12 @@ def view(job: Job, wide: bool) -> Figure:
     plot = chart.plot(traces, {}, {}, scene=scene, margin={"l": 0, "r": 0, "t": 28, "b": 0})
     plot["parts"] = [_packed(*mesh) for mesh in meshes]
     plot["members"] = [{"part": index, "placement": placement.tolist()} for index, placement in placements]
-    return Figure(
-        "In mesh" if job.plan.gearset.meshes else "As it prints", plot, "Drag to turn, scroll to zoom.", wide, 440
-    )
+    return plot
+
+
+def view(job: Job, wide: bool) -> Figure:
+    """The gears alone."""
+    gearset = job.plan.gearset
+    eye = (0.0, -1.7, 1.2) if any(mesh.pair.shaft_angle for mesh in gearset.meshes) else (0.3, -1.4, 1.5)
+    plot = in_space(job, {member: _ground(gearset) @ member.placement for member in gearset.members}, eye, True)
+    return Figure("In mesh" if gearset.meshes else "As it prints", plot, "Drag to turn, scroll to zoom.", wide, 440)

@@ -95,7 +95,7 @@ SCREWS = {name: Screw(*values) for name, values in _TABLES["screws"].items()}
 SPLINE = Spline(**_TABLES["spline"])
 RODS = {float(diameter): Rod(*values) for diameter, values in _TABLES["rods"].items()}
 MOTORS = {name: Motor(**values) for name, values in _TABLES["motors"].items()}
-BEARING_RATINGS = {
+BEARING_RATINGS: dict[str, tuple[float, float]] = {
     name: (1000 * dynamic, 1000 * static) for name, (dynamic, static) in _TABLES["bearing_ratings"].items()
 }
 """C and C₀ in N."""

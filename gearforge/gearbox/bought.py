@@ -12,6 +12,8 @@ from gearforge.parts.part import Body, Part
 from gearforge.parts.shapes import BEYOND, Fused, Point, Tool, moved
 
 _TOLERANCE = 0.01  # mm
+SHAFT_SLACK = 1.0
+"""Millimetres by which a motor's shaft may be longer than the one that is drawn."""
 
 
 def _part(name: str, order: str, stock: Tool, cuts: Sequence[Tool] = ()) -> Part:
@@ -109,9 +111,8 @@ def motor(name: str, bore: Bore | None, spin: float) -> Part:
         stock = stepped([*tubes, Tube(half, -own.length, 0.0)])
     hole = cylinder(diameter / 2, -own.depth, BEYOND) if own.is_tapped else cylinder(2.5, -own.depth - BEYOND, BEYOND)
     cuts = [moved(hole, place) for place in motor_holes(name)]
-    order = (
-        f"{own.title}, with a shaft of {shaft.diameter:g} mm that ends at most {own.shaft_length:g} mm from its face"
-    )
+    longest = own.shaft_length + SHAFT_SLACK
+    order = f"{own.title}, with a shaft of {shaft.diameter:g} mm that ends at most {longest:g} mm from its face"
     if bore and bore.has_flats:
         cuts += [moved(flat, turn(spin)) for flat in _flats(bore, own.boss_height + 0.5, own.shaft_length)]
         order += f"; it needs a flat, {bore.flats:g} across, which a round shaft gets with a file"

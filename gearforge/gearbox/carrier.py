@@ -69,6 +69,7 @@ class Carrier:
             self._seat = self.bottom + SUNK + self._length
             thickness = self._seat + head - self.ceiling
         self.top = self.ceiling + thickness
+        self._joined: list[str] = []
 
     def _screws_for(self, post: float) -> Screws | None:
         return next((own for size in _POST_SCREWS if (own := Screws(self._kit, size)).hole + _POST_WALL <= post), None)
@@ -120,14 +121,11 @@ class Carrier:
         force, width, speed = pin_force(planet, loads), planet.part.blank.height, loads.speed(loads.own(planet).shaft)
         row, size = planet.part.toothings[0], str(planet.part.body.choice.bearing)
         share = force * loads.torque / loads.peak / max(len(bearings), 1)
-        pressures = (
-            (None, None)
-            if bearings
-            else (force / (self._diameter * width), loads.allowed_pressure(row.stage, row.index))
-        )
+        pressure = None if bearings else force / (self._diameter * width)
+        allowed = None if bearings else loads.allowed_pressure(row.stage, row.index)
         rated = [bearing_load(name, size, share, 0.0, speed, loads) for name in bearings]
         stress = pin_stress(force, width, self._diameter)
-        self._kit.shafts.append(ShaftLoad(pin, self._diameter, 0.0, stress, *pressures, rated, speed))
+        self._kit.shafts.append(ShaftLoad(pin, self._diameter, 0.0, stress, pressure, allowed, rated, speed))
 
     def draw(self, frame: Pose, name: str, upper: Printed, planets: Sequence[Member], loads: Loads) -> str:
         """Adds the lower half, which gets this name, and cuts the upper one. The steps join them round the planets."""

@@ -290,14 +290,19 @@ class Case:
         frames = [self.frame @ move(x, y, self.top) @ FLIP for x, y in self._places]
         return screws.through(frames, self._length, [lid, base], self.top - self._bottom, has_roof=True)
 
+    def on_axis(self, line: Line, height: float) -> Pose:
+        """The housing's frame, moved to a height on an upright shaft."""
+        x, y = self._seating.frames[line][:2, 3]
+        return self.frame @ move(x, y, height)
+
     def _motor_frame(self) -> Pose:
         """On the outside of the housing, with Z toward the motor's side of it."""
         line, seating = self._input, self._seating
         if seating.is_upright(line):
-            return self.frame @ move(*seating.frames[line][:2, 3], self._bottom) @ turn(self._motor_angle) @ FLIP
+            return np.asarray(self.on_axis(line, self._bottom) @ turn(self._motor_angle) @ FLIP)
         way, own = seating.exits[line], seating.frames[line]
         outward = turn(pi / 2 * np.sign(way * own[0, 2])) @ turn(pi / 2, 0)  # with Y up
-        return self.frame @ move(*point_on(own, self._outside(line, way))) @ outward
+        return np.asarray(self.frame @ move(*point_on(own, self._outside(line, way))) @ outward)
 
     def _press_bearings(self, half: Printed, way: int) -> None:
         """Those of upright shafts, into the floor or into the ceiling."""

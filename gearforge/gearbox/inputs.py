@@ -1,4 +1,4 @@
-"""What drives the first sun of a planetary unit: a motor's own shaft, a rod in the input plate, or a housing's output."""
+"""What drives a planetary unit's first sun: a motor's own shaft, a rod in the input plate, or a housing's output."""
 
 from abc import ABC, abstractmethod
 from math import pi
@@ -124,8 +124,7 @@ class OnCase(Input):
 
     def fit(self, plate: Printed, frame: Pose, sun: Member, joint: float) -> None:
         kit, case, line, screws = self._kit, self._case, self._line, self._screws
-        centre = (np.linalg.inv(case.frame) @ frame)[:2, 3]
-        face = case.frame @ move(*centre, case.top) @ turn(case.rider_angle)
+        face = case.on_axis(line, case.top) @ turn(case.rider_angle)
         seats = [face @ place @ move(z=-WALL) for place in on_circle(self._circle, 4, pi / 4)]
         for seat in seats:
             case.lid.cut(seat, screws.counterbore(case.top - case.middle + BEYOND))

@@ -62,7 +62,7 @@ class Kit:
         self.screws: list[Screwed] = []
         self.locks: list[Sequence[str]] = []
         self.shafts: list[ShaftLoad] = []
-        self._printed: list[Printed] = []
+        self.parts: list[Printed] = []
         self._members: dict[str, Member] = {}
         self._spacers: dict[tuple[float, ...], Part] = {}
         self._copies: Counter[str] = Counter()
@@ -78,7 +78,7 @@ class Kit:
         return [(wider, z - inward * size), (radius, z + inward * self.chamfer)]
 
     def printed(self, name: str, placement: Pose, shaft: Shaft = STILL) -> Printed:
-        self._printed.append(part := Printed(name, placement, shaft))
+        self.parts.append(part := Printed(name, placement, shaft))
         return part
 
     def one(self, part: Part, placement: Pose, shaft: Shaft = STILL, name: str | None = None) -> str:
@@ -104,11 +104,11 @@ class Kit:
         return self.copy(self._spacers[sizes], placement, shaft)
 
     def part_name(self, name: str) -> str:
-        """What the steps call a piece: equal ones go by the same name."""
-        return self._members[name].part.name if name in self._members else name
-
-    def placement(self, name: str) -> Pose:
-        return self._members[name].placement
+        """What the steps call a piece: equal ones go by the same name, and a spacer is known by its length."""
+        part = self._members[name].part if name in self._members else None
+        if part in self._spacers.values() and part:
+            return f"{part.name} ({part.body.features['length']:.3g} mm long)"
+        return part.name if part else name
 
     def step(self, said: Phrase, actions: Iterable[Action]) -> None:
         if done := list(actions):
@@ -117,7 +117,7 @@ class Kit:
     def members(self) -> list[Member]:
         """Every piece, with the printed parts as they are by now."""
         finished = []
-        for own in self._printed:
+        for own in self.parts:
             stock = own.in_file(own.stock)
             body = Body(Fused(stock) if len(stock) > 1 else stock[0], own.in_file(own.cuts))
             finished.append(Member(own.name, Part(own.name, body, (), self._tolerance), own.placement, own.shaft))

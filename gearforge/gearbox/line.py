@@ -20,7 +20,7 @@ from gearforge.gearbox.sizing import bearing_load, core_of, hub_pressures, span_
 from gearforge.gearset.gearset import Member, Shaft
 from gearforge.gearset.unit import Move, ShaftLoad, Tightening
 from gearforge.parts.bore import Bore
-from gearforge.parts.shapes import Tool
+from gearforge.parts.shapes import Revolved
 
 SHORTEST_SPACER = 0.4  # mm, which is two layers
 _SPACER_WALL = 0.9  # mm, which is two lines
@@ -131,7 +131,7 @@ class Line:
         """Seats both bearings in a wall between two places."""
         self.seats = sorted([self.seat_at(near, self.side), self.seat_at(far, -self.side)])
 
-    def pockets(self, kit: Kit) -> Tool:
+    def pockets(self, kit: Kit) -> Revolved:
         """The hole through a wall that prints on its outside, with a bearing in each of its faces."""
         way, width, radius, shoulder = self.side, self.bearing.width, kit.hole(self.bearing.outside), self.shoulder(kit)
         near, far = self.behind(-way), self.behind(way)
@@ -176,7 +176,7 @@ class Line:
         return self.ends.get(way, (last.high if way > 0 else last.low) + way * BLIND / 2 * (last.sort == "bearing"))
 
     def fit(self, kit: Kit) -> None:
-        """Adds the rod, and all on it but the parts that it carries. Its length is rounded down at an end that is free."""
+        """Adds the rod, and all on it but the parts that it carries."""
         fixed = sorted(self._in_order(kit))
         self.pieces = sorted([*fixed, *self._spacers(kit, fixed)])
         low, high = self._rod_end(-1), self._rod_end(1)
@@ -215,8 +215,12 @@ class Line:
         return beyond[:: self.side] if self.side else []
 
     def thread(self, kit: Kit, with_bearings: bool) -> None:
-        """The step that puts its pieces on the rod. Unless its bearings go on too, it leaves out what lies beyond them."""
-        way, left_out = self.side or 1, [] if with_bearings else self._outside()
+        """The step that puts its pieces on the rod, from the end that has a collar, which a gear may then cover.
+
+        Unless its bearings go on too, it leaves out what lies beyond them.
+        """
+        way = self.side or (-1 if self.collars and self.collars[0] > self.parts[0].low else 1)
+        left_out = [] if with_bearings else self._outside()
         pieces = [
             piece
             for piece in self.pieces[::way]
@@ -261,10 +265,10 @@ class Line:
             loads.twist(self.shaft),
         )
         pressures = [*hub_pressures(self.bore, self.gears, loads), *hubs]
-        worst = max(pressures, key=lambda pair: pair[0] / pair[1], default=(None, None))
+        pressure, allowed = max(pressures, key=lambda pair: pair[0] / pair[1]) if pressures else (None, None)
         bearings = [
             bearing_load(name, self.bearing_size, radial, span.axial + thrust, speed, loads)
             for name, radial in zip(self.named("bearing"), span.radial, strict=True)
         ]
         stress = stress_in(self.bore, span, twist, loads)
-        kit.shafts.append(ShaftLoad(self.name, self.bore.diameter, twist, stress, *worst, bearings, speed))
+        kit.shafts.append(ShaftLoad(self.name, self.bore.diameter, twist, stress, pressure, allowed, bearings, speed))

@@ -22,7 +22,7 @@ def _is_under(one: Room, other: Room) -> bool:
 
 
 def lowering_order(seating: Seating, meshes: Sequence[Mesh]) -> list[list[Line]]:
-    """The shafts in groups, the first to go in first. Those of one group are in each other's way, and go in together."""
+    """The shafts in groups, in their order. Those of one group are in each other's way, and go in together."""
     lines, rooms = seating.lines, [seating.turning(line) for line in seating.lines]
     sliding = {frozenset(mesh.toothings) for mesh in meshes if slides_into_mesh(mesh)}
     before = np.eye(len(lines), dtype=bool)
@@ -34,5 +34,5 @@ def lowering_order(seating: Seating, meshes: Sequence[Mesh]) -> list[list[Line]]
             for other in rooms[second]
         )
     before = np.linalg.matrix_power(before, len(lines))  # and all that follows from that
-    groups = dict.fromkeys(tuple(np.flatnonzero(row)) for row in before & before.T)
+    groups = dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in before & before.T)
     return [[lines[number] for number in group] for group in sorted(groups, key=lambda it: before[:, it[0]].sum())]

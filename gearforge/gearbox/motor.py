@@ -56,8 +56,9 @@ class MotorFace:
         Raises OutOfReach if too little of it is in there.
         """
         width, shaft = gear.part.blank.axis_height, SHAFTS[self._name].diameter
-        face = min(most, low + width - self.motor.shaft_length, low - self.motor.boss_height - FACE_GAP)
-        if face + self.motor.shaft_length - low < min(width, max(width / 2, shaft)) - 1e-6:
+        room = width - bought.SHAFT_SLACK
+        face = min(most, low + room - self.motor.shaft_length, low - self.motor.boss_height - FACE_GAP)
+        if face + self.motor.shaft_length - low < min(room, max(width / 2, shaft)) - 1e-6:
             raise OutOfReach
         return face
 

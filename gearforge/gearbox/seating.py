@@ -180,7 +180,7 @@ class Seating:
         return [Tube(tube.radius + CLEARANCE, tube.low - FACE_GAP, tube.high + FACE_GAP) for tube in tubes]
 
     def seats(self, line: Line) -> list[Tube]:
-        """The hollows for a shaft's bearings. Those that lie down are wider toward the gears, which push them outward."""
+        """The hollows for a shaft's bearings. Those that lie down have their allowance on the side without thrust."""
         radius, width = self._kit.hole(line.bearing.outside), line.bearing.width
         slack = 0.0 if self.is_upright(line) else max(self._kit.allowance, 0.0)
         ways = (line.side, -line.side)[:: line.side] if line.side else (-1, 1)
@@ -252,7 +252,7 @@ class Seating:
         self._choose_sides()
 
     def seat(self) -> None:
-        """Then, once the `exits` are known, their places and those of the collars inside the housing. Raises Refusal or Loose."""
+        """Then, once the `exits` are known, their places and those of the inner collars. Raises Refusal or Loose."""
         for line in reversed(self.rods):
             self._add_collar(line)
         lying = [line for line in self.rods if not self.is_upright(line)]

@@ -21,7 +21,7 @@ _REACH = 8.0  # mm from a gear to the middle of its bearing, before the housing 
 
 
 class Span(NamedTuple):
-    """A shaft between or beyond its two bearings, in N and N·m. Forces add as if all acted one way, so each is a bound."""
+    """What a shaft and its two bearings carry, in N and N·m. Forces add as if all acted one way: these are bounds."""
 
     radial: tuple[float, float]
     axial: float

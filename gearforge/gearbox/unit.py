@@ -114,6 +114,15 @@ def _notes(gearset: Gearset, loads: Loads, stack: PlanetaryStack | None) -> Iter
         yield phrase("plain-thrust")
 
 
+def _largest(kit: Kit) -> tuple[str, list[float]]:
+    sizes = {
+        part.name: np.ptp(np.vstack([corners_of(own) for own in part.in_file(part.stock)]), axis=0)
+        for part in kit.parts
+    }
+    name = max(sizes, key=lambda name: sizes[name][:2].max())
+    return name, sizes[name].tolist()
+
+
 def _unit(gearset: Gearset, is_on_motor: bool) -> Gearset:
     design, first = gearset.design, rules.first_with_carrier(gearset)
     kit, loads, motor = Kit(gearset.stages[0].design), Loads(gearset), design.motor and str(design.motor)
@@ -154,6 +163,7 @@ def _unit(gearset: Gearset, is_on_motor: bool) -> Gearset:
         MOTOR if motor else None,
         max(_MOST_FLOAT if first else 0.0, stack.most_float if stack else 0.0),
         np.ptp(corners, axis=0).round(1).tolist(),
+        _largest(kit),
         frame,
         round_down(area / 1e6),
         list(_notes(gearset, loads, stack)),

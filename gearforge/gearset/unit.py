@@ -87,6 +87,7 @@ class Unit:
     motor: str | None  # the piece, whose shaft turns with the input
     most_float: float  # in mm, that anything may slide along its axis either way
     size: Sequence[float]  # of the housing with its feet, along the axes of the `frame`
+    largest: tuple[str, Sequence[float]]  # the printed part that takes most of a bed, and its size as it prints
     frame: Pose  # with Z up as it is put together
     area: float  # of the housing's outside, in m²
     notes: Sequence[Phrase]

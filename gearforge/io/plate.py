@@ -62,7 +62,8 @@ def _footprint(part: CheckedPart) -> shapely.Polygon:
         return shapely.box(*part.file_mesh.bounds[:, :2].ravel())
     radii, axis = np.hypot(*part.file_mesh.vertices[:, :2].T), shapely.Point(0, 0)
     disc = axis.buffer(radii.max(), _SEGMENTS)
-    assert isinstance(stock := part.part.body.stock, Revolved)
+    stock = part.part.body.stock
+    assert isinstance(stock, Revolved)
     return disc - axis.buffer(radii.min(), _SEGMENTS) if min(radius for radius, _ in stock.outline) else disc
 
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from math import cos, hypot, pi, sin, sqrt
 from typing import NamedTuple
 
+import numpy as np
+
 from gearforge.core.poses import Pose, move, turn
 from gearforge.design.hardware import Screw
 from gearforge.parts.blank import Blank
@@ -73,7 +75,7 @@ class Fastening:
 
     def _inward(self, blank: Blank, x: float, y: float = 0.0) -> Pose:
         """At a point of a screw's axis, with Z along −X, and X across the flats of its nut."""
-        return move(x, y, self._z(blank, self._inset)) @ turn(-pi / 2, 1) @ turn(pi / 2)
+        return np.asarray(move(x, y, self._z(blank, self._inset)) @ turn(-pi / 2, 1) @ turn(pi / 2))
 
     @property
     def least_length(self) -> float:

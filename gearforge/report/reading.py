@@ -4,6 +4,7 @@ from itertools import groupby
 from math import isclose
 from typing import Any
 
+from gearforge.core.rounding import round_down
 from gearforge.report.types import GearEntry, Report
 
 
@@ -53,3 +54,21 @@ def temperature_text(value: float, ceiling: float | None, form: str = ".0f") -> 
     ('81', 'over 175')
     """
     return f"over {ceiling:g}" if ceiling and value >= ceiling else format(value, form)
+
+
+def piece_name(name: str) -> str:
+    """What a gearbox's piece is called without the number of its copy.
+
+    >>> piece_name("nut M3 #2")
+    'nut M3'
+    """
+    return name.partition(" #")[0]
+
+
+def hours_in_words(life: float) -> str:
+    """The life of a bearing. Beyond 100,000 h its grease ends it, and not its load.
+
+    >>> hours_in_words(12345.6), hours_in_words(1e9)
+    ('12,000 h', 'over 100,000 h')
+    """
+    return "over 100,000 h" if life > 1e5 else f"{round_down(life, 2):,g} h"

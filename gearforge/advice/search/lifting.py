@@ -89,6 +89,8 @@ def lifted_limits(need: Need) -> Iterator[Lifted]:
     yield _tolerance(need)
     if need.bore:
         yield _dropped("bore", (tuple(max(round_down(share * own, 2), 0.5) for own in need.bore) for share in _SHARES))
+    if need.output_shaft:
+        yield _dropped("output_shaft")
     if need.backlash is not None:
         yield _dropped("backlash", (round_down(share * need.backlash, 2) for share in _SHARES if need.backlash))
     given = {

@@ -83,7 +83,7 @@ class Sifter:
     def _duty(self, slots: Array, drafts: Drafts, module: Array) -> Duty:
         own, loads = rows((self._slots, self._loads), slots)
         inputs = Inputs(self._torques(slots, drafts.stages.efficiency), loads.speed, 1 / own.stages)
-        bore = np.where(own.is_first, *(self._space.need.bore or (0.0, 0.0)))
+        bore = np.where(own.is_first, *(self._space.need.least_bores or (0.0, 0.0)))
         return Duty(inputs, loads.torque_range, bore, module, own.span)
 
     def _merits(self, slots: Array, options: Options) -> list[Array]:

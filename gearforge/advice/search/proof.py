@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gearforge.advice.pipeline import CollisionFree, Pipeline, draft
+from gearforge.advice.pipeline import CollisionFree, Pipeline, draft, gears_alone
 from gearforge.advice.search.goals import Figures, excess
 from gearforge.advice.search.measures import Measured
 from gearforge.advice.search.space import Space, density_of
@@ -109,18 +109,30 @@ def _rated_figures(screened: Figures, rating: Rating) -> Figures:
     )
 
 
+def _ratio_of(gearset: Gearset) -> float:
+    return abs(Motion(gearset).ratio(gearset.stages[0].input, gearset.stages[-1].output))
+
+
+def _laid_out(space: Space, options: Mapping[str, Any]) -> tuple[dict[str, Any], Design, Gearset]:
+    """With its load. The torque at the input may follow from the gears' losses, and a gearbox from that torque."""
+    gearset = gears_alone(design := design_of(loaded := _loaded(space, options, space.need.ratio)))
+    if space.need.output_torque:
+        gain = _ratio_of(gearset) * drive_of(gearset).passed_on(len(gearset.stages))
+        gearset = gearset.running_as(design := design_of(loaded := _loaded(space, options, gain)))
+    return loaded, design, draft(design) if design.gearbox else gearset
+
+
 def _judged(space: Space, options: Mapping[str, Any], screened: Figures, pipeline: Pipeline) -> Proof | Failure:
     """Lays a design out, rates it and rolls it. The roll comes last, since it takes longest."""
-    need, gearset = space.need, draft(design := design_of(_loaded(space, options, space.need.ratio)))
-    sides, ratio = box_of(gearset), abs(Motion(gearset).ratio(gearset.stages[0].input, gearset.stages[-1].output))
+    need, (options, design, gearset) = space.need, _laid_out(space, options)
+    sides, ratio = np.array(gearset.unit.size) if gearset.unit else box_of(gearset), _ratio_of(gearset)
     if need.max_size and (tightness := float(excess(sides, need.max_size))) > 1 + 1e-9:
         return Failure(tightness=tightness)
     if faults := [*Pipeline().faults(CollisionFree(gearset, [])), *(bed_faults(gearset) if space.bed else ())]:
         return Failure(faults[0].stage)
     figures, rating, remarks = screened._replace(sides=sides, mass=np.asarray(_mass(gearset))), None, []
     if need.load:
-        options = _loaded(space, options, ratio * drive_of(gearset).passed_on(len(gearset.stages)))
-        rating = Rating.of(gearset := gearset.running_as(design := design_of(options)))
+        rating = Rating.of(gearset)
         if not (rating.verdict and rating.verdict.capacity):
             return Failure()
         figures = _rated_figures(figures, rating)

@@ -71,9 +71,9 @@ def _finest(space: Space, type_number: int, stages: Stages, bore: Array) -> Arra
     backlash = backlash_of(space.pair, modules) / modules
     fits = modules * stages.meshes[0].module >= FINEST_MODULE * line
     fits &= has_sound_tips(space.pair, stages, modules, backlash)
-    if space.need.bore:
+    if bores := space.need.least_bores:
         wall = np.maximum(LINES_IN_A_WALL * line, _LEAST_WALL * modules)
-        for gear, own in zip(stages.gears, TYPES[type_number].bores(bore, space.need.bore[1]), strict=False):
+        for gear, own in zip(stages.gears, TYPES[type_number].bores(bore, bores[1]), strict=False):
             fits &= gear.core * modules >= (own + space.pair.hole_allowance) / 2 + wall
     return np.asarray(len(modules) - fits.sum(axis=0))
 

@@ -177,4 +177,4 @@ class Space:
     @property
     def frees_shafts(self) -> bool:
         """Whether every shaft must be able to run on past the other stages. Change gears stand on studs instead."""
-        return bool(self.need.bore) or self.need.rank != "ratio"
+        return bool(self.need.least_bores) or self.need.rank != "ratio"

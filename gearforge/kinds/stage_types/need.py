@@ -8,7 +8,9 @@ from typing import Annotated, Any
 from gearforge.core.dialect import flag, words
 from gearforge.core.errors import DesignError
 from gearforge.design.design import Design
+from gearforge.design.gearbox import GEARBOX_OPTIONS
 from gearforge.design.gearing import MAX_MODULE, MAX_TEETH, MIN_MODULE
+from gearforge.design.hardware import RODS, SHAFTS
 from gearforge.design.model import Model
 from gearforge.design.options import Option, Reader, choice, number, shown, switch, whole
 from gearforge.design.printing import read_box
@@ -25,7 +27,7 @@ RUNNING = (
     "application_factor",
 )
 """The options of the load that every candidate takes as they are."""
-_MAKING = "material", "material_file", "printer", "backlash", "perimeters", "infill", "name"
+_MAKING = "material", "material_file", "printer", "backlash", "perimeters", "infill", "name", *GEARBOX_OPTIONS
 MOST_LISTED = 30
 _RATIO, _TORQUE = number(1e-5, 1e5), Design.options()["torque"].reader
 _NEED, _LIMITS, _LIST = "Need", "Limits", "List"
@@ -99,7 +101,7 @@ class Need(Model):
         Option(
             _LIMITS,
             Reader(partial(read_box, side=number(1, 100_000, "mm"), counts=[3], example="160:120:70"), "X:Y:Z", "mm"),
-            "A box that the gears must fit, whichever way round.",
+            "A box that the gears or their gearbox must fit, whichever way round.",
         ),
     ] = None
     stages: Annotated[
@@ -151,6 +153,10 @@ class Need(Model):
     heat_model: Annotated[str | None, _same("heat_model")] = None
     application_factor: Annotated[float | None, _same("application_factor")] = None
 
+    gearbox: Annotated[bool | None, _same("gearbox", "Each design is a whole unit, whose housing is its size.")] = None
+    motor: Annotated[str | int | None, _same("motor")] = None
+    output_shaft: Annotated[float | None, _same("output_shaft")] = None
+
     printer: Annotated[Any, _as_typed("printer", "Its line limits the teeth, and its bed the parts.")] = None
     backlash: Annotated[float | None, _same("backlash")] = None
     perimeters: Annotated[int | None, _same("perimeters")] = None
@@ -173,7 +179,16 @@ class Need(Model):
     @property
     def handed_on(self) -> Mapping[str, Any]:
         """The options that go into every candidate as they are."""
-        return {name: value for name, value in self.given().items() if name in (*RUNNING, *_MAKING)}
+        given = {name: value for name, value in self.given().items() if name in (*RUNNING, *_MAKING)}
+        return {"output_shaft": self.bore[1], **given} if self.gearbox and self.bore else given
+
+    @property
+    def least_bores(self) -> tuple[float, float] | None:
+        """What the first gear and the others must have room for. A gearbox chooses its own rods, if it can."""
+        if not self.gearbox:
+            return self.bore
+        first, others = self.bore or (min(RODS), min(RODS))
+        return max(first, SHAFTS[str(self.motor)].diameter if self.motor else 0.0), others
 
     @cached_property
     def pair(self) -> Design:
@@ -198,6 +213,11 @@ class Need(Model):
         refuse(
             is_low, "{@peak_torque=} is below the {@output_torque}, and both are the output's; raise it.", "peak_torque"
         )
+        for size in (size for size in self.bore or () if self.gearbox and size not in RODS):
+            text = "{@bore}: a gearbox has no bearing for a rod of {size:g} mm; give sizes from {sizes}."
+            raise DesignError(words(text, size=size, sizes=", ".join(f"{own:g}" for own in RODS)))
+        differs = self.bore and self.output_shaft not in (None, self.bore[1])
+        refuse(differs, "{@output_shaft=} and {@bore=} differ on the same shaft; leave one out.", "output_shaft")
         materials: Sequence[Any] = self.pair.materials
         is_metal = self.load and all(own.is_metal for own in materials)
         refuse(

@@ -65,6 +65,7 @@ def styles_for(need: Need, own: StageType) -> list[int]:
         if style.kind in kinds
         and profile in (None, style.profile)
         and (need.load or not style.shift)
+        and not (need.gearbox and own.has_carrier and style.helix_angle)  # whose thrust would run on plastic
         and (need.load or need.centre_distance or not style.helix_angle or (need.kind and style.kind == "helical"))
     ]
 
@@ -106,5 +107,6 @@ def schemes_for(need: Need) -> list[Scheme]:
             else not (scheme.doubles_back and scheme.axes == "coaxial" and need.rank == "ratio")
         )
         and (not need.self_locking or any(own.may_lock for own in scheme.stages))
+        and not (need.gearbox and scheme.doubles_back and count > 2)  # a gear between two others has no bearings
         and _suits_distance(need, scheme)
     ]

@@ -1,4 +1,4 @@
-"""The steps of the assembly can be done in their order: each piece has a free way in, and each screw room for its key."""
+"""The steps of the assembly can be done in order: each piece has a free way in, and each screw room for its key."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product

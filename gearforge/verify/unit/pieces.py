@@ -1,7 +1,6 @@
 """A gearbox's pieces as solids in their places, and the questions that every check asks of them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -71,7 +70,7 @@ def _radii(section: CrossSection) -> tuple[float, float] | None:
 
 
 def swept(solid: Solid) -> Solid:
-    """The room that a solid takes as it turns about the Z axis, from sections at each of its level faces and between."""
+    """The room that a solid takes as it turns about the Z axis, from sections at its level faces and between them."""
     mesh = solid.to_mesh64()
     heights = np.asarray(mesh.vert_properties)[:, 2].round(5)
     levels = np.unique(heights)
@@ -106,24 +105,27 @@ class Pieces:
         self.solids = {name: placed(self.own[member.part], member.placement) for name, member in self.members.items()}
         self.boxes = {name: box_of(solid) for name, solid in self.solids.items()}
         self.meshes = {frozenset(gear.member.name for gear in mesh.gears): mesh for mesh in gearset.meshes}
-        self.turned, self.section = cache(self._turned), cache(self._section)
-        self._swept_part = cache(lambda part: swept(self.own[part]))
+        self._rooms: dict[object, Solid] = {}
+        self._sections: dict[object, shapely.Geometry] = {}
 
-    def _turned(self, name: str, frame_of: str | None = None) -> Solid:
-        """The room of a piece as it turns about its own axis; or about that of another piece, or of its carrier."""
-        member = self.members[name]
-        if frame_of is None:
-            return placed(self._swept_part(member.part), member.placement)
-        frame = self.members[frame_of].placement
+    def turned(self, name: str, axis_of: str | None = None) -> Solid:
+        """The room of a piece as it turns about its own axis, or about that of another piece."""
+        member, frame = self.members[name], self.members[axis_of or name].placement
         if is_on_axis(member, frame):
-            return self.turned(name)
-        solid = self.turned(name) if member.shaft.carrier else self.solids[name]
-        return placed(swept(placed(solid, np.linalg.inv(frame))), frame)
+            if member.part not in self._rooms:
+                self._rooms[member.part] = swept(self.own[member.part])
+            return placed(self._rooms[member.part], member.placement)
+        if (name, axis_of) not in self._rooms:
+            solid = self.turned(name) if member.shaft.carrier else self.solids[name]
+            self._rooms[name, axis_of] = placed(swept(placed(solid, np.linalg.inv(frame))), frame)
+        return self._rooms[name, axis_of]
 
-    def _section(self, name: str, axis_of: str, angle: float) -> shapely.Geometry:
+    def section(self, name: str, axis_of: str, angle: float) -> shapely.Geometry:
         """Of a piece, in a plane through another's axis, as (across, along)."""
-        plane = self.members[axis_of].placement @ turn(angle) @ turn(np.pi / 2, 0) @ move(z=1e-4)
-        return area_of(placed(self.solids[name], np.linalg.inv(plane)).slice(0.0))
+        if (key := (name, axis_of, angle)) not in self._sections:
+            plane = self.members[axis_of].placement @ turn(angle) @ turn(np.pi / 2, 0) @ move(z=1e-4)
+            self._sections[key] = area_of(placed(self.solids[name], np.linalg.inv(plane)).slice(0.0))
+        return self._sections[key]
 
     def near(self, box: Array, among: Sequence[str]) -> Iterator[str]:
         """Those pieces whose boxes meet this one."""
