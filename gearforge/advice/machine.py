@@ -107,6 +107,8 @@ class Machine:
         found = [item for stage in range(len(self.stages)) for item in self._disturbances(stage, other)]
         if changed.layout_name != self.design.layout_name:
             found.append(Disturbance.OTHER_LAYOUT)
+        if changed.gearbox_words != self.design.gearbox_words:
+            found.append(Disturbance.LOST_FITTING)
         return max(found, default=Disturbance.NONE)
 
     def _moves(self, stage: int, other: "Machine", before: Gearset | None, after: Gearset | None) -> Iterator[Phrase]:

@@ -1,6 +1,6 @@
 """Teeth that the printer cannot make, and parts that its bed cannot hold. Overhangs are measured on the triangles."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import ceil, floor, inf
 
 import numpy as np
@@ -15,6 +15,7 @@ from gearforge.design.gearing import MIN_MODULE, MIN_TEETH
 from gearforge.design.printing import FINEST_MODULE
 from gearforge.fitting.tips import as_printed, least_tip, lowered_tips, mean_module, tip_thickness
 from gearforge.gearset.gearset import Gearset, Stage
+from gearforge.gearset.unit import Unit
 from gearforge.parts.part import Part
 from gearforge.teeth.gear import Gear
 
@@ -90,23 +91,33 @@ def _narrower(gearset: Gearset, part: Part, side: float) -> Iterator[Change]:
             yield {**size, **design.scaled_lengths(growth(design, size))}
 
 
-def _housing_fault(gearset: Gearset) -> Iterator[Fault]:
-    design = gearset.design
-    if not (gearset.unit and (bed := design.machine.bed)):
-        return
-    name, size = gearset.unit.largest[0], [design.enlargement * side for side in gearset.unit.largest[1]]
-    if (excess := max(np.divide([*sorted(size[:2]), size[2]], [*sorted(bed[:2]), *(bed[2:] or [inf])])) - 1) > 0:
-        stage = max(
-            range(len(gearset.stages)), key=lambda n: max(it.gear.pitch_radius for it in gearset.stages[n].toothings)
-        )
-        own = gearset.stages[stage].design
-        smaller = [resized(own, own.module_mm / (1 + share * excess)) for share in (1.3, 2, 3)]
-        sizes = (" × ".join(f"{side:.4g}" for side in sides) for sides in (size, bed))
-        values = dict(
-            zip(("size", "bed"), sizes, strict=True), name=name, others=[], cures=[phrase("smaller-part")], subject=name
-        )
+def _excess(size: Sequence[float], bed: Sequence[float]) -> float:
+    """The share by which a part is too large for a bed, whichever way round it lies there."""
+    room = [*sorted(bed[:2]), *(bed[2:] or [inf])]
+    return max(side / limit for side, limit in zip([*sorted(size[:2]), size[2]], room, strict=True)) - 1
+
+
+def _in_words(sides: Sequence[float]) -> str:
+    return " × ".join(f"{side:.4g}" for side in sides)
+
+
+def _housing_fault(gearset: Gearset, unit: Unit, bed: Sequence[float]) -> Iterator[Fault]:
+    """It is charged to the stage that has the largest gear."""
+    sizes = {name: [gearset.design.enlargement * side for side in size] for name, size in unit.printed_sizes.items()}
+    name = max(sizes, key=lambda name: _excess(sizes[name], bed))
+    if (excess := _excess(sizes[name], bed)) > 0:
+        stage = max(gearset.toothings, key=lambda toothing: toothing.gear.pitch_radius).stage
+        design = gearset.stages[stage].design
+        remedies = [resized(design, design.module_mm / (1 + share * excess)) for share in (1.3, 2, 3)]
+        values = {"name": name, "size": _in_words(sizes[name]), "bed": _in_words(bed), "others": []}
         folded = [{"layout": "folded"}] if len(gearset.stages) > 1 else []
-        yield Fault("larger-than-bed", values, (*folded, *smaller), stage, severity=excess)
+        yield Fault(
+            "larger-than-bed",
+            {**values, "cures": [phrase("smaller-part")]},
+            (*folded, *remedies),
+            stage,
+            severity=excess,
+        )
 
 
 def bed_faults(gearset: Gearset) -> Iterator[Fault]:
@@ -115,7 +126,8 @@ def bed_faults(gearset: Gearset) -> Iterator[Fault]:
     Of a gearbox it is the housing's, which is larger than any gear.
     """
     if gearset.unit:
-        yield from _housing_fault(gearset)
+        if bed := gearset.design.machine.bed:
+            yield from _housing_fault(gearset, gearset.unit, bed)
         return
     for number, stage in enumerate(gearset.stages):
         if not (bed := stage.design.machine.bed):
@@ -130,9 +142,7 @@ def bed_faults(gearset: Gearset) -> Iterator[Fault]:
         )
         extents = {part: [gearset.design.enlargement * side for side in _size(part)] for part in parts}
         sizes = {part: [*sorted(size[:2]), size[2]] for part, size in extents.items()}
-        excess = {
-            part: max(side / limit for side, limit in zip(size, room, strict=True)) - 1 for part, size in sizes.items()
-        }
+        excess = {part: _excess(size, bed) for part, size in extents.items()}
         if not (large := sorted((part for part in parts if excess[part] > 0), key=lambda part: -excess[part])):
             continue
         part, (short, long, high) = large[0], sizes[large[0]]
@@ -153,6 +163,11 @@ def bed_faults(gearset: Gearset) -> Iterator[Fault]:
             cures.append(phrase("smaller-part"))
             remedies += _narrower(gearset, part, room[0] / gearset.design.enlargement) if part.is_round else []
         others = [phrase("so-is", names=listed(f"the {other.name}" for other in large[1:]))] if large[1:] else []
-        size, bed_size = (" × ".join(f"{side:.4g}" for side in sides) for sides in (extents[part], bed))
-        values = {"name": part.name, "size": size, "bed": bed_size, "others": others, "cures": cures}
+        values = {
+            "name": part.name,
+            "size": _in_words(extents[part]),
+            "bed": _in_words(bed),
+            "others": others,
+            "cures": cures,
+        }
         yield Fault("larger-than-bed", values, tuple(remedies), number, severity=excess[part])

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from gearforge.cli.terminal import say
-from gearforge.report.reading import hours_in_words, piece_name
+from gearforge.gearset.unit import piece_name
+from gearforge.report.reading import hours_in_words
 from gearforge.report.types import Report, ShaftEntry
 
 

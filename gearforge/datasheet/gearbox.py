@@ -10,9 +10,10 @@ from gearforge.datasheet import chart
 from gearforge.datasheet.exploded import offsets
 from gearforge.datasheet.page import Block, Cell, Figure, Notes, Row, Section, Table, number
 from gearforge.datasheet.view import in_space
+from gearforge.gearset.unit import piece_name
 from gearforge.io.colours import hex_colour
 from gearforge.io.job import Job
-from gearforge.report.reading import hours_in_words, piece_name
+from gearforge.report.reading import hours_in_words
 from gearforge.report.types import GearboxEntry, Report, ShaftEntry
 from gearforge.verify.unit.pieces import Pieces, box_of, placed
 
@@ -24,7 +25,7 @@ def _exploded(job: Job, pieces: Pieces) -> Figure:
     moved = offsets(pieces.unit, {name: box_of(placed(solid, inward)) for name, solid in pieces.solids.items()})
     poses = {member: _LYING @ move(*moved[member.name]) @ inward @ member.placement for member in job.members}
     caption = "Point at a piece for its name. Drag to turn, scroll to zoom."
-    return Figure("Taken apart", in_space(job, poses, (0.3, -0.95, 0.4), False), caption, wide=True, height=520)
+    return Figure("Taken apart", in_space(job, poses, (0.12, -1.15, 0.45), False), caption, wide=True, height=520)
 
 
 def _plane(pieces: Pieces) -> Pose:
@@ -89,7 +90,7 @@ def gearbox_sections(job: Job) -> list[Section]:
     ground = _LYING if are_parallel(np.linalg.inv(pieces.unit.frame) @ job.members[0].placement) else np.eye(4)
     poses = {member: ground @ np.linalg.inv(pieces.unit.frame) @ member.placement for member in job.members}
     whole: list[Block] = [
-        Figure("The unit", in_space(job, poses, (1.0, -1.4, 0.9), False), "Drag to turn, scroll to zoom.", height=440),
+        Figure("The unit", in_space(job, poses, (1.2, -1.65, 1.0), False), "Drag to turn, scroll to zoom.", height=440),
         _section(job, pieces),
         Notes([("", note) for note in unit["notes"]]),
         _shafts(unit),

@@ -78,6 +78,8 @@ class BodyRules(BodyOptions, Housed):
         own = [name for name in given if not self._serves_all(name)]
         if own:
             return own[-1]
+        if self.gearbox and index == 0 and "pin" in self.mountings:  # a bearing is then the planets'
+            given = [name for name in given if name != "bearing"]
         return next(iter(given if index == 0 else given[::-1]), None)
 
     def _turns_on_pin(self, name: str, index: int) -> bool:

@@ -81,15 +81,19 @@ def pin(diameter: float, length: float) -> Part:
 
 
 def _flats(bore: Bore, low: float, high: float) -> list[Tool]:
-    flat = box((bore.shaft_toward(0.0), bore.diameter), (-bore.diameter, bore.diameter), (low, high + BEYOND))
+    flat = box((bore.shaft_toward(0.0), bore.diameter), (-bore.diameter, bore.diameter), (low, high))
     return [flat, moved(flat, turn(pi))][: {"d": 1, "double-d": 2}.get(bore.shape, 0)]
 
 
-def rod(name: str, bore: Bore, length: float, keys: Sequence[Point] = ()) -> Part:
-    """The shaft for such a bore, with its flats from end to end, or a keyway between each two heights."""
-    order, cuts = f"steel rod {bore.diameter:g} × {length:g} mm", _flats(bore, -BEYOND, length)
-    if cuts:
-        order += f", with {'a flat' if len(cuts) == 1 else 'two flats'} from end to end, {bore.flats:g} across"
+def rod(name: str, bore: Bore, length: float, keys: Sequence[Point] = (), head: float = 0.0) -> Part:
+    """The shaft for such a bore, with its flats, or with a keyway between each two heights.
+
+    The flats stop short of its upper end by `head`, or of its lower end if that is negative.
+    """
+    order = f"steel rod {bore.diameter:g} × {length:g} mm"
+    if cuts := _flats(bore, -head if head < 0 else -BEYOND, length - head if head > 0 else length + BEYOND):
+        extent = f"but for {abs(head):g} mm at one end" if head else "from end to end"
+        order += f", with {'a flat' if len(cuts) == 1 else 'two flats'} {extent}, {bore.flats:g} across"
     if size := bore.key:
         depths, sides = (bore.diameter / 2 - size.shaft_depth, bore.diameter), (-size.width / 2, size.width / 2)
         cuts += [box(depths, sides, ends) for ends in keys]
@@ -114,7 +118,7 @@ def motor(name: str, bore: Bore | None, spin: float) -> Part:
     longest = own.shaft_length + SHAFT_SLACK
     order = f"{own.title}, with a shaft of {shaft.diameter:g} mm that ends at most {longest:g} mm from its face"
     if bore and bore.has_flats:
-        cuts += [moved(flat, turn(spin)) for flat in _flats(bore, own.boss_height + 0.5, own.shaft_length)]
+        cuts += [moved(flat, turn(spin)) for flat in _flats(bore, own.boss_height + 0.5, own.shaft_length + BEYOND)]
         order += f"; it needs a flat, {bore.flats:g} across, which a round shaft gets with a file"
     return _part("motor", order, stock, cuts)
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from gearforge.core.faults import Phrase
+from gearforge.core.arrays import Array
+from gearforge.core.faults import Phrase, phrase
 from gearforge.core.poses import Pose
 from gearforge.core.tolerances import ELSEWHERE
 from gearforge.design.design import Design
@@ -62,7 +63,7 @@ class Kit:
         self.screws: list[Screwed] = []
         self.locks: list[Sequence[str]] = []
         self.shafts: list[ShaftLoad] = []
-        self.parts: list[Printed] = []
+        self._printed: list[Printed] = []
         self._members: dict[str, Member] = {}
         self._spacers: dict[tuple[float, ...], Part] = {}
         self._copies: Counter[str] = Counter()
@@ -78,7 +79,7 @@ class Kit:
         return [(wider, z - inward * size), (radius, z + inward * self.chamfer)]
 
     def printed(self, name: str, placement: Pose, shaft: Shaft = STILL) -> Printed:
-        self.parts.append(part := Printed(name, placement, shaft))
+        self._printed.append(part := Printed(name, placement, shaft))
         return part
 
     def one(self, part: Part, placement: Pose, shaft: Shaft = STILL, name: str | None = None) -> str:
@@ -114,10 +115,24 @@ class Kit:
         if done := list(actions):
             self.steps.append(Step(said, done))
 
+    def items(self, names: Iterable[str]) -> list[Phrase]:
+        """Pieces as a step lists them."""
+        return [phrase("piece", name=self.part_name(name)) for name in names]
+
+    def press_bearings(self, part: str, moves: Sequence[Move]) -> None:
+        """The step in which bearings go into a part of the housing."""
+        self.step(phrase("press-bearings", part=part, items=self.items(own.names[0] for own in moves)), moves)
+
+    def lower(self, names: Sequence[str], part: str, down: Array) -> None:
+        """The step in which shafts go into one: several together, if they are in each other's way."""
+        items = [phrase("the-piece", name=name) for name in names]
+        said = phrase("lower-together" if len(names) > 1 else "lower-shaft", items=items, part=part)
+        self.step(said, [Move(names, part, down)])
+
     def members(self) -> list[Member]:
         """Every piece, with the printed parts as they are by now."""
         finished = []
-        for own in self.parts:
+        for own in self._printed:
             stock = own.in_file(own.stock)
             body = Body(Fused(stock) if len(stock) > 1 else stock[0], own.in_file(own.cuts))
             finished.append(Member(own.name, Part(own.name, body, (), self._tolerance), own.placement, own.shaft))

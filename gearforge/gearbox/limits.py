@@ -1,60 +1,63 @@
 """Where a gearbox's shafts, hubs and bearings do not carry the load that was given."""
 
 from collections.abc import Iterator
-from math import ceil
+from typing import NamedTuple
 
 from gearforge.core.errors import Change
-from gearforge.core.faults import Fault, fault
-from gearforge.design.alternatives import resized
+from gearforge.core.faults import Fault, Phrase, fault, phrase
+from gearforge.core.rounding import round_down
+from gearforge.design.design import Design
 from gearforge.design.hardware import RODS
-from gearforge.design.options import compact
 from gearforge.gearbox.loads import Loads
-from gearforge.gearbox.sizing import lasts
-from gearforge.gearset.gearset import Gearset, Member
-from gearforge.gearset.unit import ALLOWED_STRESS, ShaftLoad, Unit
+from gearforge.gearset.gearset import Gearset
+from gearforge.gearset.unit import ALLOWED_STRESS, ShaftLoad, Unit, piece_name
 
 
-def _gear_on(gearset: Gearset, unit: Unit, shaft: ShaftLoad) -> Member:
-    """The smallest gear on a rod or on a pin. A carrier's rod has none, and gets the last one."""
-    rod = next(member for member in unit.members if member.name == shaft.name)
-    own = [
-        gear
-        for gear in gearset.members
-        if (gear.shaft if shaft.torque or (shaft.pressure is None and not gear.shaft.carrier) else gear.shaft.carrier)
-        is rod.shaft
-    ]
-    return min(own, key=lambda gear: gear.part.reach[0], default=gearset.members[-1])
+class _Limit(NamedTuple):
+    excess: float  # the load over the one that is allowed
+    shaft: ShaftLoad
+    said: Phrase
 
 
-def _stronger(gearset: Gearset, gear: Member, shaft: ShaftLoad, excess: float) -> Iterator[Change]:
-    """Changes to its stage: a thicker shaft, wider gears, and larger ones."""
-    row, thicker = gear.part.toothings[0], [size for size in RODS if size > shaft.diameter][:3]
-    stage = gearset.stages[row.stage]
-    if shaft.name == "output shaft" and (gearset.design.output_shaft or not gear.part.body.bore):
-        yield from ({"output_shaft": size} for size in thicker)
-    elif gear.part.body.bore:
-        yield from (stage.design.change_for(row.index, bore=size, across_flats=None) for size in thicker)
-    if excess < 2:
-        yield {"width": compact([float(ceil(own.gear.width * excess)) for own in stage.toothings])}
-    yield from (resized(stage.design, stage.design.module_mm * factor) for factor in (1.25, 1.5, 2))
+def _limits(shaft: ShaftLoad, life: float) -> Iterator[_Limit]:
+    name = piece_name(shaft.name)
+    said = phrase("stress-in-rod", name=name, stress=shaft.stress, allowed=ALLOWED_STRESS)
+    yield _Limit(shaft.stress / ALLOWED_STRESS, shaft, said)
+    if shaft.pressure and shaft.allowed_pressure:
+        said = phrase("pressure-on-hub", name=name, pressure=shaft.pressure, allowed=shaft.allowed_pressure)
+        yield _Limit(shaft.pressure / shaft.allowed_pressure, shaft, said)
+    for bearing in shaft.bearings:
+        if bearing.static_safety:
+            yield _Limit(1 / bearing.static_safety, shaft, phrase("bearing-dented", name=name, size=bearing.size))
+        if bearing.life:  # which falls with the cube of the load
+            said = phrase("bearing-short-lived", name=name, size=bearing.size, hours=round_down(bearing.life, 2))
+            yield _Limit((life / bearing.life) ** (1 / 3), shaft, said)
 
 
-def overloads(gearset: Gearset, unit: Unit, loads: Loads) -> Iterator[Fault]:
-    """A fault for each limit that a shaft passes."""
-    for shaft in unit.shafts:
-        gear, name, found = _gear_on(gearset, unit, shaft), shaft.name.partition(" #")[0], {}
-        if shaft.stress > ALLOWED_STRESS:
-            found["shaft-overloaded"] = (
-                shaft.stress / ALLOWED_STRESS,
-                {"stress": shaft.stress, "allowed": ALLOWED_STRESS},
-            )
-        if shaft.pressure and shaft.allowed_pressure and shaft.pressure > shaft.allowed_pressure:
-            values = {"pressure": shaft.pressure, "allowed": shaft.allowed_pressure}
-            found["hub-overloaded"] = shaft.pressure / shaft.allowed_pressure, values
-        if weak := [bearing for bearing in shaft.bearings if not lasts(bearing, loads)]:
-            found["bearing-overloaded"] = 2.0, {"load": max(bearing.radial + bearing.axial for bearing in weak)}
-        for code, (excess, values) in found.items():
-            remedies = _stronger(gearset, gear, shaft, excess)
-            yield fault(code, remedies, severity=1 - 1 / excess, subject=shaft.name, name=name, **values).of_stage(
-                gear.part.toothings[0].stage
-            )
+def _thicker(gearset: Gearset, typed: Design, shaft: ShaftLoad) -> tuple[int | None, list[Change]]:
+    """The stage and the changes for a thicker shaft, if the user chose this one. Else it is the thickest that fits."""
+    sizes = [size for size in RODS if size > shaft.diameter][:4]
+    gear = next((member for member in gearset.members if member.name == shaft.gear), None)
+    if typed.output_shaft and (not gear or gear.shaft is gearset.stages[-1].output):
+        return None, [{"output_shaft": size} for size in sizes]
+    if not gear:
+        return None, []
+    row = gear.part.toothings[0]
+    design = typed.stage_designs()[row.stage]
+    changes: list[Change] = [design.change_for(row.index, bore=size, across_flats=None) for size in sizes]
+    changes = [{name: own if any(own) else None for name, own in change.items()} for change in changes]
+    return row.stage, changes if design.body(row.index).bore else []
+
+
+def overloads(gearset: Gearset, typed: Design, unit: Unit, loads: Loads) -> Iterator[Fault]:
+    """One fault, for the limit that is passed by most. `typed` is the design without the bores that were chosen."""
+    worst = max((limit for shaft in unit.shafts for limit in _limits(shaft, loads.life)), key=lambda it: it.excess)
+    if worst.excess > 1 + 1e-9:
+        stage, remedies = _thicker(gearset, typed, worst.shaft)
+        most = {
+            name: round_down(value / worst.excess)
+            for name, value in (("torque", typed.torque), ("peak_torque", typed.peak_torque))
+            if value
+        }
+        found = fault("shaft-overloaded", remedies, severity=1 - 1 / worst.excess, said=worst.said, most=most)
+        yield found if stage is None or not remedies else found.of_stage(stage)

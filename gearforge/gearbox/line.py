@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from math import pi
+from math import floor, pi
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,8 @@ from gearforge.parts.shapes import Revolved
 SHORTEST_SPACER = 0.4  # mm, which is two layers
 _SPACER_WALL = 0.9  # mm, which is two lines
 _KEY_RADIUS = 1.5  # mm, of the key for a collar's screw
+HEAD = 2.0
+"""Millimetres that a flat stops short of a rod's end, where that holds a gear in place of a collar."""
 BLIND = 1.0
 """Millimetres of room behind a bearing where its rod ends. The rod takes half of them."""
 
@@ -79,6 +81,7 @@ class Line:
     seats: list[float] = field(default_factory=list)  # the lower end of each bearing
     collars: list[float] = field(default_factory=list)  # and of each collar
     ends: dict[int, float] = field(default_factory=dict)  # of the rod, where it does not end at its last piece
+    head: float = 0.0  # the length of the round end in front of an overhung gear, if it has one
     is_locked: bool = False  # a screw holds one of its parts on the rod
     pieces: list[_Piece] = field(default_factory=list)
 
@@ -100,15 +103,19 @@ class Line:
         """One that begins at a place and goes on one way."""
         return Tube(self.collar.radius, *sorted((near, near + way * self.collar.high)))
 
+    @property
+    def collar_tubes(self) -> list[Tube]:
+        return [self.collar_at(low, 1) for low in self.collars]
+
     def seat_at(self, near: float, way: int) -> float:
         """The lower end of such a bearing."""
         return near if way > 0 else near - self.bearing.width
 
     def end(self, way: int) -> float:
-        """Of its parts and collars so far."""
+        """Of its parts, its collars and its head so far."""
         places = [z for part in self.parts for z in (part.low, part.high)]
         places += [z for low in self.collars for z in (low, low + self.collar.high)]
-        return max(places) if way > 0 else min(places)
+        return (max(places) if way > 0 else min(places)) + (way * self.head if way == -self.side else 0.0)
 
     def behind(self, way: int) -> float:
         """The far face of its last bearing one way."""
@@ -172,18 +179,26 @@ class Line:
                 yield _Piece(low, high, name, "spacer")
 
     def _rod_end(self, way: int) -> float:
-        last = self.pieces[-1 if way > 0 else 0]
-        return self.ends.get(way, (last.high if way > 0 else last.low) + way * BLIND / 2 * (last.sort == "bearing"))
+        is_blind = self.pieces[-1 if way > 0 else 0].sort == "bearing"
+        return self.ends.get(way, self.behind(way) + way * BLIND / 2 if is_blind else self.end(way))
 
     def fit(self, kit: Kit) -> None:
         """Adds the rod, and all on it but the parts that it carries."""
         fixed = sorted(self._in_order(kit))
         self.pieces = sorted([*fixed, *self._spacers(kit, fixed)])
         low, high = self._rod_end(-1), self._rod_end(1)
-        length = float(np.floor(10 * (high - low) + 1e-6) / 10)
+        length = floor(10 * (high - low) + 1e-6) / 10
+        low = high - length if self.side < 0 else low  # the end in front of an overhung gear is the exact one
         keys = [(part.low + 1 - low, part.high - 1 - low) for part in self.parts if self.bore.key]
-        kit.one(bought.rod(self.name, self.bore, length, keys), self.at(low), self.shaft)
+        kit.one(bought.rod(self.name, self.bore, length, keys, -self.side * self.head), self.at(low), self.shaft)
         kit.locks += [(self.name, piece.name) for piece in self.pieces if piece.sort == "collar"]
+
+    def pressed_in(self, part: str, way: int) -> list[Move]:
+        """The moves that put its bearings into the wall that it meets one way."""
+        names = self.named("bearing")[::way]
+        if not self.side:
+            return [Move(names[-1:], part, along(self.frame, way))]
+        return [Move(names[:1], part, along(self.frame, way)), Move(names[1:], part, along(self.frame, -way))]
 
     def named(self, sort: str) -> list[str]:
         return [piece.name for piece in self.pieces if piece.sort == sort]
@@ -227,14 +242,13 @@ class Line:
             if piece not in left_out and (with_bearings or piece.sort != "bearing")
         ]
         start = (pieces[0].low - self._rod_end(-1)) if way > 0 else (self._rod_end(1) - pieces[0].high)
-        items = [phrase("piece", name=kit.part_name(piece.name)) for piece in pieces]
         is_tightened = any(piece.sort == "collar" for piece in pieces) or any(
             gear.part.body.fastening for gear in self.gears
         )
         said = phrase(
             "thread-rod",
             rod=self.name,
-            items=items,
+            items=kit.items(piece.name for piece in pieces),
             start=max(start, 0.0),
             keys=[phrase("with-keys")] if self.bore.key else [],
             screws=[phrase("tighten-on-rod")] if is_tightened else [],
@@ -244,7 +258,7 @@ class Line:
     def close(self, kit: Kit) -> None:
         """The step that puts on what `thread` has left out."""
         pieces = self._outside()
-        said = phrase("hold-rod", rod=self.name, items=[phrase("piece", name=kit.part_name(it.name)) for it in pieces])
+        said = phrase("hold-rod", rod=self.name, items=kit.items(piece.name for piece in pieces))
         kit.step(said, (action for piece in pieces for action in self._put_on(kit, piece, -self.side)))
 
     def rate(
@@ -271,4 +285,7 @@ class Line:
             for name, radial in zip(self.named("bearing"), span.radial, strict=True)
         ]
         stress = stress_in(self.bore, span, twist, loads)
-        kit.shafts.append(ShaftLoad(self.name, self.bore.diameter, twist, stress, pressure, allowed, bearings, speed))
+        gear = min(self.gears, key=core_of).name if self.gears else None
+        kit.shafts.append(
+            ShaftLoad(self.name, gear, self.bore.diameter, twist, stress, pressure, allowed, bearings, speed)
+        )

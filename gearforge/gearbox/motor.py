@@ -9,7 +9,7 @@ from gearforge.core.faults import phrase
 from gearforge.core.poses import Pose, move, turn
 from gearforge.design.hardware import MOTORS, RODS, SCREWS, SHAFTS
 from gearforge.gearbox import bought
-from gearforge.gearbox.kit import CLEARANCE, END_FLOAT, FACE_GAP, THIN_WALL, WALL, Action, Kit, Printed
+from gearforge.gearbox.kit import CLEARANCE, END_FLOAT, FACE_GAP, THIN_WALL, WALL, Kit, Printed
 from gearforge.gearbox.line import Line, spacer_radius
 from gearforge.gearbox.screws import SUNK, Screws, size_for, stock_length, together
 from gearforge.gearbox.shapes import FLIP, along, box, cylinder, on_circle, rounded_box, turned
@@ -104,7 +104,7 @@ class Mount:
         )
         self._collar = FACE_GAP + rod.collar_width if line.side else 0.0
         least = self._collar + FACE_GAP + rod.coupling_length + self._free
-        self._screws = own = Screws(kit, size_for(("M3", "M4", "M5")[motor.size > 50 :], least + 2 * WALL))
+        self._screws = own = Screws(kit, size_for(("M3", "M4", "M5")[motor.size > 50 :], least + WALL))
         self._screw_length = stock_length(own.size, least + WALL + own.beyond_seat)
         self.length = self._screw_length - WALL - own.beyond_seat
         self._hollow = max(self._coupling[0] + CLEARANCE, rod.collar / 2 + CLEARANCE, self._face.pilot + 0.5)
@@ -134,10 +134,10 @@ class Mount:
         self._face.fit(mount, top, self.length + BEYOND)
         return mount
 
-    def prepare(self, frame: Pose, walls: Sequence[Printed], room: float | None) -> list[Action]:
-        """Draws it, and puts the motor and the coupling on it. Gives the moves that put its nuts into the first wall.
+    def prepare(self, frame: Pose, walls: Sequence[Printed], room: float | None) -> None:
+        """Draws it, puts the motor and the coupling on it, and its nuts into the first of some walls.
 
-        Their pockets are open for so much `room` inward, or else lie between the two walls, and are open toward Y.
+        Their pockets are open for so much `room` inward, or else lie between the two walls.
         """
         kit, screws, mount = self._kit, self._screws, self._block(frame)
         radius, length = self._coupling
@@ -156,7 +156,10 @@ class Mount:
         self._joint = together(screws.with_nut(seat, self._screw_length, mount.name, walls[0].name) for seat in seats)
         self._move = Move([mount.name], walls[0].name, along(frame, -1))
         nuts = [action for action in self._joint.nuts if isinstance(action, Move)]
-        return [nut if room else nut._replace(direction=-frame[:3, 1]) for nut in nuts]
+        kit.step(
+            phrase("mount-nuts", part=walls[0].name),
+            (own._replace(direction=along(walls[0].placement, -1)) for own in nuts),
+        )
 
     def attach(self) -> None:
         """The step that screws it on."""

@@ -48,9 +48,12 @@ def stock_length(size: str, least: float, most: float = 0.0) -> float:
     return max((length for length in lengths if length <= most + 1e-9), default=lengths[0])
 
 
-def size_for(sizes: Sequence[str], length: float) -> str:
-    """The first of these sizes that is stocked so long, or else the last."""
-    return next((size for size in sizes if stock_lengths(size)[-1] >= length), sizes[-1])
+def size_for(sizes: Sequence[str], grip: float) -> str:
+    """The first of these sizes, or of thicker ones, that is stocked long enough for a nut beyond this grip."""
+    sizes = [*sizes, "M6", "M8"]
+    return next(
+        (size for size in sizes if stock_lengths(size)[-1] >= grip + 1.5 * thread_diameter(size) + 1), sizes[-1]
+    )
 
 
 class Screws:

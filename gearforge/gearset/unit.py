@@ -1,6 +1,6 @@
 """A gearbox as data: the pieces that hold the gears, and how it goes together. Pieces are known by their names."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -13,6 +13,15 @@ if TYPE_CHECKING:
 
 ALLOWED_STRESS = 120.0
 """MPa in plain steel rod: about half its yield strength, for notches and fatigue. An estimate."""
+
+
+def piece_name(name: str) -> str:
+    """What a piece is called without the number of its copy.
+
+    >>> piece_name("nut M3 #2")
+    'nut M3'
+    """
+    return name.partition(" #")[0]
 
 
 class Move(NamedTuple):
@@ -65,6 +74,7 @@ class ShaftLoad(NamedTuple):
     """What a rod or a planet's pin carries, in N·m and MPa."""
 
     name: str
+    gear: str | None  # the smallest on it; None on the output of a planetary unit
     diameter: float
     torque: float
     stress: float
@@ -72,6 +82,7 @@ class ShaftLoad(NamedTuple):
     allowed_pressure: float | None
     bearings: Sequence[BearingLoad]
     speed: float | None
+    is_pin: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +98,7 @@ class Unit:
     motor: str | None  # the piece, whose shaft turns with the input
     most_float: float  # in mm, that anything may slide along its axis either way
     size: Sequence[float]  # of the housing with its feet, along the axes of the `frame`
-    largest: tuple[str, Sequence[float]]  # the printed part that takes most of a bed, and its size as it prints
+    printed_sizes: Mapping[str, Sequence[float]]  # of each part of the housing, as it lies on the bed
     frame: Pose  # with Z up as it is put together
     area: float  # of the housing's outside, in m²
     notes: Sequence[Phrase]

@@ -56,15 +56,6 @@ def temperature_text(value: float, ceiling: float | None, form: str = ".0f") -> 
     return f"over {ceiling:g}" if ceiling and value >= ceiling else format(value, form)
 
 
-def piece_name(name: str) -> str:
-    """What a gearbox's piece is called without the number of its copy.
-
-    >>> piece_name("nut M3 #2")
-    'nut M3'
-    """
-    return name.partition(" #")[0]
-
-
 def hours_in_words(life: float) -> str:
     """The life of a bearing. Beyond 100,000 h its grease ends it, and not its load.
 

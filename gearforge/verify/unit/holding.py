@@ -79,11 +79,12 @@ class _Axis:
         for row, name in enumerate(self.names):
             for other in pieces.near(pieces.boxes[name] + [-margin, margin], everything[row + 1 :]):
                 column, (up, down) = min(everything.index(other), count), self._gaps(name, other)
-                if any(name in lock and other in lock for lock in pieces.unit.locks) and column < count:
-                    up = down = 0.0
                 links[:, row, column] = np.minimum(links[:, row, column], (up, down))
                 if column < count:
                     links[:, column, row] = down, up
+        for lock in pieces.unit.locks:
+            rows = [row for row, name in enumerate(self.names) if name in lock]
+            links[np.ix_((0, 1), rows, rows)] = 0.0
         for middle in range(count):
             links = np.minimum(links, links[:, :, middle, None] + links[:, None, middle, :])
         return {name: (float(links[0, row, -1]), float(links[1, row, -1])) for row, name in enumerate(self.names)}
@@ -123,15 +124,7 @@ def unsupported(pieces: Pieces) -> Iterator[str]:
     """What is wrong with the bearings of the rods, in words."""
     housing = [name for name, member in pieces.members.items() if member.shaft.is_held and not member.part.bought]
     play = _MOST_PLAY + max(pieces.gearset.stages[0].design.hole_allowance, 0.0) / 2
-    for shaft in (
-        shaft
-        for shaft in pieces.unit.shafts
-        if not any(
-            gear.shaft.carrier is pieces.members[shaft.name].shaft
-            and is_on_axis(pieces.members[shaft.name], gear.placement)
-            for gear in pieces.gearset.members
-        )
-    ):
+    for shaft in (shaft for shaft in pieces.unit.shafts if not shaft.is_pin):
         bearings = [bearing.name for bearing in shaft.bearings if bearing.name in pieces.members]
         holding = [
             name

@@ -15,7 +15,7 @@ from gearforge.verify.unit.pieces import Pieces, Solid, box_of, overlap, placed
 KEY_LENGTH = 60.0
 """Millimetres of straight room that a hexagon key is given."""
 _FIRST_OFFSETS, _STEP = (0.4, 1.0), 1.5  # mm at which a way in is tried; no two pieces together are thinner than a step
-_TURNS = 8  # places at which a screw on a shaft may be brought to the key
+_TURNS = 7  # places at which a screw on a shaft may be brought to the key; no circle of screws has so many
 
 
 def _corners(box: Array) -> Array:

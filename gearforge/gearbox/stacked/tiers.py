@@ -10,12 +10,12 @@ from gearforge.core.faults import phrase
 from gearforge.core.poses import Pose, move
 from gearforge.design.hardware import SCREWS
 from gearforge.gearbox.bores import context_of
-from gearforge.gearbox.carrier import PASSING, RELIEF, Carrier
 from gearforge.gearbox.kit import CLEARANCE, THIN_WALL, Kit, Printed
 from gearforge.gearbox.loads import Loads
-from gearforge.gearbox.regrown import bolted_ring, carried_by, sun_on_plate
 from gearforge.gearbox.screws import SUNK, Screws, size_for, stock_length
 from gearforge.gearbox.shapes import FLIP, along, cylinder, on_circle, sleeve
+from gearforge.gearbox.stacked.carrier import PASSING, RELIEF, Carrier
+from gearforge.gearbox.stacked.regrown import bolted_ring, carried_by, sun_on_plate
 from gearforge.gearset.gearset import Gearset, Member
 from gearforge.gearset.unit import Move
 from gearforge.parts.blank import MARGIN
@@ -95,7 +95,9 @@ class Tier:
         self.plate, self.radius = (carrier.ceiling, carrier.top), max(carrier.radius, clear + THRUST_RING + 1)
         if is_split:
             ring, low = self.rings[1], carrier.top + THRUST_GAP
-            self._screws = screws = Screws(kit, size_for(("M3", "M4", "M5"), low - heights(ring, self.frame)[1] + 12))
+            self._screws = screws = Screws(
+                kit, size_for(("M3", "M4", "M5"), low - heights(ring, self.frame)[1] + 2 * THIN_WALL)
+            )
             self._circle = half_up(
                 max(
                     least_circle(kit, ring, screws),

@@ -125,7 +125,9 @@ class Carrier:
         allowed = None if bearings else loads.allowed_pressure(row.stage, row.index)
         rated = [bearing_load(name, size, share, 0.0, speed, loads) for name in bearings]
         stress = pin_stress(force, width, self._diameter)
-        self._kit.shafts.append(ShaftLoad(pin, self._diameter, 0.0, stress, pressure, allowed, rated, speed))
+        self._kit.shafts.append(
+            ShaftLoad(pin, planet.name, self._diameter, 0.0, stress, pressure, allowed, rated, speed, is_pin=True)
+        )
 
     def draw(self, frame: Pose, name: str, upper: Printed, planets: Sequence[Member], loads: Loads) -> str:
         """Adds the lower half, which gets this name, and cuts the upper one. The steps join them round the planets."""

@@ -12,8 +12,9 @@ from gearforge.gearbox.shapes import Tube
 from gearforge.parts.part import Toothing
 
 _SEGMENTS = 24  # in a quarter of a circle
-STEP = 0.5
-"""Millimetres by which a piece is moved on until it is clear."""
+_STEP = 0.5  # mm by which a piece is moved on until it is clear
+PAST = 0.2
+"""Millimetres between a spacer and the gear of another shaft."""
 
 
 class Room(NamedTuple):
@@ -56,7 +57,7 @@ def is_clear(room: Room, others: Iterable[Room], gap: float) -> bool:
 
 def first_where(holds: Callable[[float], bool], start: float, way: int, most: float) -> float | None:
     """The first place from `start` on, one way, at which something holds; None if there is none within `most`."""
-    places = (start + way * STEP * count for count in range(int(most / STEP) + 1))
+    places = (start + way * _STEP * count for count in range(int(most / _STEP) + 1))
     return next((place for place in places if holds(place)), None)
 
 

@@ -1,21 +1,23 @@
 """What drives a planetary unit's first sun: a motor's own shaft, a rod in the input plate, or a housing's output."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from math import pi
 
 import numpy as np
 
 from gearforge.core.faults import phrase
 from gearforge.core.poses import Pose, move, turn
-from gearforge.gearbox.carrier import RELIEF
-from gearforge.gearbox.case import Case, Rider
 from gearforge.gearbox.kit import END_FLOAT, FACE_GAP, THIN_WALL, WALL, Kit, Printed
 from gearforge.gearbox.line import Line, carried, protrusion
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.motor import MOTOR, MotorFace, Mount
+from gearforge.gearbox.parted.case import Case
+from gearforge.gearbox.parted.layout import Rider
 from gearforge.gearbox.screws import SUNK, Screws, stock_length
 from gearforge.gearbox.shapes import FLIP, along, cylinder, on_circle, turned
 from gearforge.gearbox.sizing import Span, bearing_for, hub_pressures
+from gearforge.gearbox.stacked.carrier import RELIEF
 from gearforge.gearset.gearset import Member
 from gearforge.gearset.unit import Move
 from gearforge.parts.shapes import BEYOND
@@ -75,27 +77,20 @@ class OnRod(Input):
             self.reach, self.overhang = self._mount.ear - self._mount.pocket / 2, self._mount.reach
 
     def fit(self, plate: Printed, frame: Pose, sun: Member, joint: float) -> None:
-        kit, line, mount, up = self._kit, self._line, self._mount, along(frame)
+        kit, line, mount = self._kit, self._line, self._mount
         line.overhang_from(self._recess, self.bottom)
         line.collars.append(line.collar_at(self.bottom - FACE_GAP, -1).low)
         line.ends[-1] = self.bottom - mount.rod_end if mount else line.end(-1) - protrusion(line.bore.diameter)
         plate.cut(frame, cylinder(self.hole, self._recess, joint), line.pockets(kit))
         line.fit(kit)
         line.rate(kit, self._loads, [], thrust=self._thrust)
-        bearings = line.named("bearing")
-        said = phrase(
-            "press-bearings", part=plate.name, items=[phrase("piece", name=kit.part_name(it)) for it in bearings]
-        )
-        kit.step(said, [Move(bearings[:1], plate.name, up), Move(bearings[1:], plate.name, -up)])
+        kit.press_bearings(plate.name, line.pressed_in(plate.name, -1))
+        if mount:
+            mount.prepare(frame @ move(z=self.bottom) @ turn(pi / 4) @ FLIP, [plate], joint - self.bottom)
         line.thread(kit, with_bearings=False)
-        kit.step(
-            phrase("lower-shaft", items=[phrase("the-piece", name=line.name)], part=plate.name),
-            [Move([line.name], plate.name, -up)],
-        )
+        kit.lower([line.name], plate.name, along(frame, -1))
         line.close(kit)
         if mount:
-            nuts = mount.prepare(frame @ move(z=self.bottom) @ turn(pi / 4) @ FLIP, [plate], joint - self.bottom)
-            kit.step(phrase("mount-nuts", part=plate.name), nuts)
             mount.attach()
 
 
@@ -105,36 +100,37 @@ class OnCase(Input):
     plate_name = "adapter plate"
     has_feet = False
 
-    def __init__(self, kit: Kit, line: Line, sun: Member, floor: float, loads: Loads) -> None:
-        self._kit, self._line, self._loads, self._screws = kit, line, loads, (screws := Screws(kit, "M3"))
-        self._length = stock_length(screws.size, 2 * WALL + screws.beyond_seat)
-        self._hubs = list(hub_pressures(line.bore, [sun], loads))
-        collar = FACE_GAP + line.collar.high + END_FLOAT if line.side else 0.0
-        self.bottom = floor - max(self._length - WALL + SUNK + RELIEF, collar)
-        self.hole = max(line.shoulder(kit), line.collar.radius + 1 if line.side else 0.0)
+    case: Case  # which is laid out for its `rider_on`
+
+    def __init__(self, kit: Kit, sun: Member, floor: float, loads: Loads, sized: Callable[[Input], float]) -> None:
+        """`sized` sizes the unit for this input, and gives its radius."""
+        self._kit, self._sun, self._floor, self._loads, self._sized = kit, sun, floor, loads, sized
+        self._screws = Screws(kit, "M3")
+        self._length = stock_length(self._screws.size, 2 * WALL + self._screws.beyond_seat)
+
+    def rider_on(self, line: Line) -> Rider:
+        """Sizes the plate for a housing's output shaft, and gives what the unit then takes of the lid."""
+        screws, collar = self._screws, line.collar.high + FACE_GAP + END_FLOAT if line.side else 0.0
+        self.bottom = self._floor - max(self._length - WALL + SUNK + RELIEF, collar)
+        self.hole = max(line.shoulder(self._kit), line.collar.radius + 1 if line.side else 0.0)
         self._circle = max(line.bearing.outside / 2, self.hole) + screws.pocket + THIN_WALL + 0.5
         self.reach = self._circle + screws.pocket
-
-    def rider(self, radius: float) -> Rider:
-        """What a unit of this radius takes of the lid."""
-        return Rider(radius, self._circle, self._screws.head, WALL + self._screws.head_height + SUNK)
-
-    def stand_on(self, case: Case) -> None:
-        self._case = case
+        return Rider(self._sized(self), self._circle, screws.head, WALL + screws.head_height + SUNK)
 
     def fit(self, plate: Printed, frame: Pose, sun: Member, joint: float) -> None:
-        kit, case, line, screws = self._kit, self._case, self._line, self._screws
-        face = case.on_axis(line, case.top) @ turn(case.rider_angle)
+        kit, case, layout, screws = self._kit, self.case, self.case.layout, self._screws
+        line = layout.output
+        face = layout.on_axis(line, layout.top) @ turn(layout.rider_angle)
         seats = [face @ place @ move(z=-WALL) for place in on_circle(self._circle, 4, pi / 4)]
         for seat in seats:
-            case.lid.cut(seat, screws.counterbore(case.top - case.middle + BEYOND))
+            case.lid.cut(seat, screws.counterbore(layout.top - layout.middle + BEYOND))
         plate.cut(face, turned([*kit.mouth(self.hole, 0.0, 1), (self.hole, joint - self.bottom)]))
         bolted = screws.through(seats, self._length, [case.lid, plate], joint - self.bottom - WALL, has_roof=False)
         said = phrase("screw-adapter", plate=plate.name, screw=bolted.screw)
         kit.step(said, [*bolted.nuts, Move([plate.name], case.lid.name, along(face, -1)), *bolted.screws])
         way, own = int(np.sign(along(line.frame) @ along(frame))), carried(sun, line.frame)
         line.ends[way], start = own.high if way > 0 else own.low, line.end(way) if line.side else line.behind(way)
-        case.assemble(self._loads, self._hubs)
+        case.assemble(self._loads, list(hub_pressures(line.bore, [self._sun], self._loads)))
         length = abs((own.low if way > 0 else own.high) - start) - END_FLOAT
         spacer = kit.spacer(line.bore.diameter, line.spacer_radius(kit), length, frame @ move(z=-length), line.shaft)
         said = phrase("sun-on-shaft", spacer=kit.part_name(spacer), sun=sun.name, rod=line.name)

@@ -1,17 +1,15 @@
 """The order in which the shafts are lowered into a housing's base."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import shapely
 
 from gearforge.gearbox.line import Line
-from gearforge.gearbox.rooms import Room
-from gearforge.gearbox.seating import Seating
+from gearforge.gearbox.parted.rooms import Room
+from gearforge.gearbox.parted.shafts import Shafts
 from gearforge.gearset.gearset import Mesh
 
 
-def slides_into_mesh(mesh: Mesh) -> bool:
+def _slides_into_mesh(mesh: Mesh) -> bool:
     """Whether one gear can be pushed along its axis into mesh with the other. Helical teeth turn as they go."""
     return not (mesh.is_crossed or mesh.pair.shaft_angle or mesh.first.toothing.gear.trace.kinks)
 
@@ -21,13 +19,13 @@ def _is_under(one: Room, other: Room) -> bool:
     return bool(other.high > one.low + 1e-6 and shapely.intersects(one.area, other.area))
 
 
-def lowering_order(seating: Seating, meshes: Sequence[Mesh]) -> list[list[Line]]:
+def lowering_order(shafts: Shafts) -> list[list[Line]]:
     """The shafts in groups, in their order. Those of one group are in each other's way, and go in together."""
-    lines, rooms = seating.lines, [seating.turning(line) for line in seating.lines]
-    sliding = {frozenset(mesh.toothings) for mesh in meshes if slides_into_mesh(mesh)}
+    lines, rooms = shafts.lines, [shafts.turning(line) for line in shafts.lines]
+    sliding = {frozenset(mesh.toothings) for mesh in shafts.gearset.meshes if _slides_into_mesh(mesh)}
     before = np.eye(len(lines), dtype=bool)
     for first, second in zip(*np.nonzero(~before), strict=True):
-        passing = sliding if seating.is_upright(lines[first]) else set()
+        passing = sliding if lines[first] in shafts.upright else set()
         before[first, second] = any(
             _is_under(one, other) and frozenset((one.toothing, other.toothing)) not in passing
             for one in rooms[first]

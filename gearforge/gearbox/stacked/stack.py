@@ -8,20 +8,21 @@ from math import pi
 import numpy as np
 
 from gearforge.core.faults import phrase
-from gearforge.core.poses import Pose, move, turn
+from gearforge.core.poses import move, turn
 from gearforge.design.hardware import BEARINGS
 from gearforge.gearbox import feet
-from gearforge.gearbox.carrier import RELIEF, bottom_under
-from gearforge.gearbox.hub import OutputHub
-from gearforge.gearbox.inputs import Input
 from gearforge.gearbox.kit import FACE_GAP, THIN_WALL, WALL, Kit, Printed
 from gearforge.gearbox.line import Carried, Line, protrusion
 from gearforge.gearbox.loads import Loads
-from gearforge.gearbox.regrown import bolted_ring
+from gearforge.gearbox.rules import first_with_carrier
 from gearforge.gearbox.screws import Screws, size_for, stock_length
 from gearforge.gearbox.shapes import FLIP, along, box, on_circle, turned
 from gearforge.gearbox.sizing import Span, bearing_for
-from gearforge.gearbox.tiers import (
+from gearforge.gearbox.stacked.carrier import RELIEF, bottom_under
+from gearforge.gearbox.stacked.hub import OutputHub
+from gearforge.gearbox.stacked.inputs import Input
+from gearforge.gearbox.stacked.regrown import bolted_ring
+from gearforge.gearbox.stacked.tiers import (
     THRUST_GAP,
     THRUST_RING,
     Tier,
@@ -33,7 +34,7 @@ from gearforge.gearbox.tiers import (
     spin_of,
     tiers_of,
 )
-from gearforge.gearset.gearset import Gearset
+from gearforge.gearset.gearset import Gearset, Member
 from gearforge.gearset.unit import Move
 from gearforge.parts.shapes import BEYOND, Point, Revolved
 
@@ -45,8 +46,8 @@ _MOST_FOR_FOUR = 55.0  # mm of radius, beyond which there are eight ties
 class PlanetaryStack:
     """Its `frame` lies on the axis, with Z toward the output, and X and Y toward ties."""
 
-    def __init__(self, kit: Kit, gearset: Gearset, first: int, loads: Loads) -> None:
-        self._kit, self._gearset, self._loads = kit, gearset, loads
+    def __init__(self, kit: Kit, gearset: Gearset, loads: Loads) -> None:
+        self._kit, self._gearset, self._loads, first = kit, gearset, loads, first_with_carrier(gearset)
         self.sun = next(member for member in gearset.members if member.part.toothings[0].stage == first)
         self.frame = self.sun.placement
         self.tiers = list(tiers_of(gearset, first, self.frame))
@@ -76,12 +77,12 @@ class PlanetaryStack:
     def _ceiling(self) -> float:
         return self.tiers[-1].plate[1] + self._hub.length + FACE_GAP
 
-    def size(self, drive: Input) -> None:
-        """Chooses the ties and the diameter."""
+    def size(self, drive: Input) -> float:
+        """Chooses the ties, and gives the radius of the outside."""
         kit, tiers = self._kit, self.tiers
-        least = self._ceiling + self._output.depth - heights(tiers[0].rings[0], self.frame)[0] + 3 * WALL
+        least = self._ceiling + self._output.depth - heights(tiers[0].rings[0], self.frame)[0] + THIN_WALL
         sizes = [size for size, most in _TIE_SIZES.items() if max(tier.hollow for tier in tiers) <= most]
-        self._screws = screws = Screws(kit, size_for([*sizes, "M6", "M8"], least))
+        self._screws = screws = Screws(kit, size_for(sizes, least))
         circles = [
             own
             for tier in tiers
@@ -92,6 +93,7 @@ class PlanetaryStack:
         self._circle = half_up(max(circles))
         self._radius = half_up(self._circle + screws.pocket + THIN_WALL)
         self._count = 4 if self._radius <= _MOST_FOR_FOUR else 8
+        return self.radius
 
     @property
     def radius(self) -> float:
@@ -167,10 +169,9 @@ class PlanetaryStack:
 
     def _add_feet(self, parts: Sequence[tuple[Printed, Point]], reach: float) -> None:
         plane, half = -half_up(max(self.radius, reach) + FACE_GAP), self.radius / 2
-        self.feet: list[Pose] = []
         for part, z in parts:
             part.add(self._ties, box((-half, half), (plane, -self._circle + WALL), z))
-            self.feet += feet.sole(self._kit, part, self._ties, (-self.radius, self.radius), plane, z)
+            feet.sole(self._kit, part, self._ties, (-self.radius, self.radius), plane, z)
 
     def draw(self, drive: Input, rise: float = 0.0) -> None:
         """Moves it so far along its axis, and adds its pieces and their steps."""
@@ -200,14 +201,10 @@ class PlanetaryStack:
         kit.step(phrase("press-nuts", part=base.name, count=self._count, size=screws.size), ties.nuts)
         drive.fit(base, frame, tiers[0].sun, joints[0] + BEYOND)
         self._build_up(base, plates, spacers)
-        bearings, up = self._output.named("bearing"), along(frame)
-        said = phrase(
-            "press-bearings", part=cap.name, items=[phrase("piece", name=kit.part_name(name)) for name in bearings]
-        )
-        kit.step(said, [Move(bearings[:1], cap.name, up), Move(bearings[1:], cap.name, -up)])
+        kit.press_bearings(cap.name, self._output.pressed_in(cap.name, 1))
         spacer = self._output.named("spacer")[0]
         said = phrase("close-cap", spacer=kit.part_name(spacer), count=self._count, screw=ties.screw)
-        kit.step(said, [*(Move([name], base.name, -up) for name in (spacer, cap.name)), *ties.screws])
+        kit.step(said, [*(Move([name], base.name, along(frame, -1)) for name in (spacer, cap.name)), *ties.screws])
         self._output.close(kit)
 
     def _build_up(self, base: Printed, plates: Sequence[Printed], spacers: Sequence[Printed]) -> None:
@@ -227,6 +224,11 @@ class PlanetaryStack:
             kit.step(said, [Move([name], base.name, down) for name in (*names, *pieces)])
         for after, plate in zip(self.tiers[1:], plates, strict=False):
             after.sun = replace(after.sun, part=plate.on_gear(after.sun.part))
+
+    @property
+    def gears(self) -> dict[str, Member]:
+        """In their places and with their new bodies, by their names."""
+        return {gear.name: gear for tier in self.tiers for gear in tier.gears}
 
     @property
     def area(self) -> float:

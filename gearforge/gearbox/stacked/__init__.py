@@ -1,0 +1,1 @@
+"""The unit of planetary stages, which are stacked along their axis."""
