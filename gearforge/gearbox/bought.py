@@ -85,20 +85,22 @@ def _flats(bore: Bore, low: float, high: float) -> list[Tool]:
     return [flat, moved(flat, turn(pi))][: {"d": 1, "double-d": 2}.get(bore.shape, 0)]
 
 
-def rod(name: str, bore: Bore, length: float, keys: Sequence[Point] = (), head: float = 0.0) -> Part:
-    """The shaft for such a bore, with its flats, or with a keyway between each two heights.
+def _stretches(places: Sequence[Point]) -> str:
+    return " and ".join(f"from {round(low, 1):g} to {round(high, 1):g}" for low, high in places) + " mm"
 
-    The flats stop short of its upper end by `head`, or of its lower end if that is negative.
-    """
-    order = f"steel rod {bore.diameter:g} × {length:g} mm"
-    if cuts := _flats(bore, -head if head < 0 else -BEYOND, length - head if head > 0 else length + BEYOND):
-        extent = f"but for {abs(head):g} mm at one end" if head else "from end to end"
-        order += f", with {'a flat' if len(cuts) == 1 else 'two flats'} {extent}, {bore.flats:g} across"
+
+def rod(name: str, bore: Bore, length: float, flats: Sequence[Point], keys: Sequence[Point]) -> Part:
+    """The shaft for such a bore. Its flats or its keyways, whichever that needs, lie between each two heights."""
+    order, ends = (
+        f"steel rod {bore.diameter:g} × {length:g} mm",
+        [(max(low, 0.0), min(high, length)) for low, high in flats],
+    )
+    if cuts := [cut for low, high in ends for cut in _flats(bore, low or -BEYOND, high + BEYOND * (high == length))]:
+        order += f", filed to {bore.flats:g} across {'a flat' if bore.shape == 'd' else 'two flats'} {_stretches(ends)}"
     if size := bore.key:
         depths, sides = (bore.diameter / 2 - size.shaft_depth, bore.diameter), (-size.width / 2, size.width / 2)
         cuts += [box(depths, sides, ends) for ends in keys]
-        places = " and ".join(f"{low:.1f} to {high:.1f}" for low, high in keys)
-        order += f", keyway {size.width:g} wide and {size.shaft_depth:g} deep from {places} mm" if keys else ""
+        order += f", with a keyway {size.width:g} wide and {size.shaft_depth:g} deep {_stretches(keys)}" if keys else ""
     return _part(name, order, cylinder(bore.diameter / 2, 0.0, length), cuts)
 
 

@@ -15,7 +15,7 @@ from gearforge.gearbox import bought
 from gearforge.gearbox.kit import END_FLOAT, FACE_GAP, Action, Kit
 from gearforge.gearbox.loads import Loads, Push
 from gearforge.gearbox.screws import in_hub
-from gearforge.gearbox.shapes import ROOF, Tube, along, turned
+from gearforge.gearbox.shapes import FAR, ROOF, Tube, along, turned
 from gearforge.gearbox.sizing import bearing_load, core_of, hub_pressures, span_of, stress_in
 from gearforge.gearset.gearset import Member, Shaft
 from gearforge.gearset.unit import Move, ShaftLoad, Tightening
@@ -24,7 +24,9 @@ from gearforge.parts.shapes import Revolved
 
 SHORTEST_SPACER = 0.4  # mm, which is two layers
 _SPACER_WALL = 0.9  # mm, which is two lines
-_KEY_RADIUS = 1.5  # mm, of the key for a collar's screw
+_PAST_BORE = 0.5  # mm by which a flat goes on
+_OUTER_FLAT, _ROUND_PART = 18.0, 2.0  # mm of a rod that stands out
+KEY_RADIUS = 1.5  # mm, of the key for a collar's screw
 HEAD = 2.0
 """Millimetres that a flat stops short of a rod's end, where that holds a gear in place of a collar."""
 BLIND = 1.0
@@ -59,11 +61,6 @@ def spacer_radius(kit: Kit, diameter: float, bearing: Bearing | None, most: floa
     return max(min(usual, most), kit.hole(diameter) + _SPACER_WALL)
 
 
-def protrusion(diameter: float) -> float:
-    """How far a rod stands out for the user's own coupling or pulley."""
-    return max(20.0, 2 * diameter)
-
-
 @dataclass(eq=False)
 class Line:
     """Its places are filled in as the housing is laid out round it, and `fit` then adds its pieces to the kit.
@@ -81,6 +78,7 @@ class Line:
     seats: list[float] = field(default_factory=list)  # the lower end of each bearing
     collars: list[float] = field(default_factory=list)  # and of each collar
     ends: dict[int, float] = field(default_factory=dict)  # of the rod, where it does not end at its last piece
+    outer_flat: float = 0.0  # its length, at the end that leaves the housing
     head: float = 0.0  # the length of the round end in front of an overhung gear, if it has one
     is_locked: bool = False  # a screw holds one of its parts on the rod
     pieces: list[_Piece] = field(default_factory=list)
@@ -182,6 +180,24 @@ class Line:
         is_blind = self.pieces[-1 if way > 0 else 0].sort == "bearing"
         return self.ends.get(way, self.behind(way) + way * BLIND / 2 if is_blind else self.end(way))
 
+    @property
+    def _inner_end(self) -> int:
+        """The way to the end of the rod from which its parts go on."""
+        return self.side if self.head else -(self.side or next(iter(self.ends), 1))
+
+    def _flats(self) -> Iterator[list[float]]:
+        """From that end to just beyond its parts. The bearing at the exit sits on round rod, and keeps grease in."""
+        way = self._inner_end
+        beyond = min(way * z for part in self.parts for z in (part.low, part.high)) - (0.0 if self.head else _PAST_BORE)
+        yield sorted((way * beyond, way * FAR))
+        if self.outer_flat and not self.head:
+            yield sorted((self.ends[-way] + way * self.outer_flat, -way * FAR))
+
+    def stand_out(self, place: float, way: int) -> None:
+        """Lets the rod go on from a place, with a flat, for the user's own coupling or pulley."""
+        self.outer_flat = max(_OUTER_FLAT, 2 * self.bore.diameter)
+        self.ends[way] = place + way * (self.outer_flat + _ROUND_PART)
+
     def fit(self, kit: Kit) -> None:
         """Adds the rod, and all on it but the parts that it carries."""
         fixed = sorted(self._in_order(kit))
@@ -190,7 +206,8 @@ class Line:
         length = floor(10 * (high - low) + 1e-6) / 10
         low = high - length if self.side < 0 else low  # the end in front of an overhung gear is the exact one
         keys = [(part.low + 1 - low, part.high - 1 - low) for part in self.parts if self.bore.key]
-        kit.one(bought.rod(self.name, self.bore, length, keys, -self.side * self.head), self.at(low), self.shaft)
+        flats = sorted((start - low, end - low) for start, end in self._flats())
+        kit.one(bought.rod(self.name, self.bore, length, flats, keys), self.at(low), self.shaft)
         kit.locks += [(self.name, piece.name) for piece in self.pieces if piece.sort == "collar"]
 
     def pressed_in(self, part: str, way: int) -> list[Move]:
@@ -220,7 +237,7 @@ class Line:
         yield slide
         if piece.sort == "collar":
             socket = self.at((piece.low + piece.high) / 2) @ move(self.collar.radius) @ turn(-pi / 2, 1)
-            yield Tightening(piece.name, socket, _KEY_RADIUS)
+            yield Tightening(piece.name, socket, KEY_RADIUS)
 
     def _outside(self) -> list[_Piece]:
         """What lies beyond two bearings on one side, from the housing outward."""
@@ -230,11 +247,8 @@ class Line:
         return beyond[:: self.side] if self.side else []
 
     def thread(self, kit: Kit, with_bearings: bool) -> None:
-        """The step that puts its pieces on the rod, from the end that has a collar, which a gear may then cover.
-
-        Unless its bearings go on too, it leaves out what lies beyond them.
-        """
-        way = self.side or (-1 if self.collars and self.collars[0] > self.parts[0].low else 1)
+        """The step that puts its pieces on the rod. Unless its bearings go on too, nothing beyond them does."""
+        way = self._inner_end
         left_out = [] if with_bearings else self._outside()
         pieces = [
             piece

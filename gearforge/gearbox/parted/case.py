@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gearforge.core.faults import phrase
 from gearforge.gearbox.kit import FACE_GAP, Printed
-from gearforge.gearbox.line import Line, protrusion
+from gearforge.gearbox.line import Line
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.motor import MOTOR
 from gearforge.gearbox.parted.halves import halves_of
@@ -39,7 +39,7 @@ class Case:
         if layout.mount and line is layout.input:
             line.ends[way] = face + way * layout.mount.rod_end
         elif line in self._shafts.exits:
-            line.ends[way] = end + way * protrusion(line.bore.diameter)
+            line.stand_out(end, way)
 
     def _fit_motor(self) -> None:
         layout, kit, base = self.layout, self._kit, self.base

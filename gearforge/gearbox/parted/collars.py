@@ -1,11 +1,12 @@
 """What holds each rod and its gears together inside a parted housing."""
 
+from itertools import product
 from math import ceil
 
 import numpy as np
 import shapely
 
-from gearforge.gearbox.line import HEAD, Line
+from gearforge.gearbox.line import HEAD, KEY_RADIUS, Line
 from gearforge.gearbox.parted.rooms import PAST, first_where, is_clear
 from gearforge.gearbox.parted.shafts import Shafts
 from gearforge.gearbox.shapes import FAR, Tube
@@ -23,14 +24,14 @@ class Loose(Exception):
 
 
 def _out_of_hollows(line: Line, way: int) -> float:
-    """The nearest place beyond its gears at which a collar is clear of them. A bevel gear's toe is hollow."""
-    beyond = 0.0
-    for gear in line.gears:
+    """The nearest place beyond its gears for a collar and for its key. A bevel gear's toe is hollow."""
+    beyond, reaches = 0.0, {line.collar.radius + 2 * PAST: 0.0, FAR: line.collar.high / 2 - KEY_RADIUS - PAST}
+    for gear, (radius, sunk) in product(line.gears, reaches.items()):
         own = np.linalg.inv(line.frame) @ gear.placement
         for _, polygon in gear.part.envelope:
-            inside = shapely.Polygon(polygon).buffer(0) & shapely.box(-1, -FAR, line.collar.radius + 2 * PAST, FAR)
+            inside = shapely.Polygon(polygon).buffer(0) & shapely.box(-1, -FAR, radius, FAR)
             ends = [] if inside.is_empty else [float(own[2, 3] + own[2, 2] * z) for z in inside.bounds[1::2]]
-            beyond = max([beyond, *(way * (z - line.end(way)) for z in ends)])
+            beyond = max([beyond, *(way * (z - line.end(way)) - sunk for z in ends)])
     return line.end(way) + way * ceil(2 * beyond - 1e-6) / 2
 
 

@@ -58,6 +58,7 @@ class Layout:
         least = top - self.middle + WALL + screws.roof + screws.beyond_seat
         self.screw_length = stock_length(screws.size, least, top - self.bottom)
         self.top = max(top, self.bottom + self.screw_length)
+        self._widen_spans()
         self.rounding = max(screws.pocket, screws.hole + 2 * SPIGOT) + THIN_WALL + 0.5  # of the corners
         self.bounds, self.places = self._outline()
         for (line, one), (_, other) in combinations(self._outside_rooms(), 2):
@@ -130,6 +131,12 @@ class Layout:
             return self._least_outside(1)
         under_rider = self.mount.half_sides[1] + FACE_GAP if self.mount and not self.has_upright_input else -np.inf
         return max(self._least_outside(1), self.shafts.ceiling + self.rider.thickness, under_rider)
+
+    def _widen_spans(self) -> None:
+        """The bearing at which an upright shaft leaves a thick wall moves out, nearer to the user's own load."""
+        for line, way in self.shafts.exits.items():
+            if line in self.shafts.upright and line.seats and not line.side:
+                line.seats[way > 0] = line.seat_at(self.outside(line) - way * (BLIND + _END_WALL), -way)
 
     def _nut_areas(self, mount: Mount, place: float, depth: float) -> list[shapely.Geometry]:
         """Those of a mount's nuts and screws in the end wall, from a place on the input shaft so far inward."""

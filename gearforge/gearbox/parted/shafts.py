@@ -104,6 +104,9 @@ class Shafts:
         if not line.seats:
             return []
         radius, width = self.kit.hole(line.bearing.outside), line.bearing.width
+        if line in self.upright and not line.side:  # each pocket is open to the chamber
+            (chamber,) = self.chambers(line)
+            return [Tube(radius, line.behind(-1), chamber.low), Tube(radius, chamber.high, line.behind(1))]
         slack = 0.0 if line in self.upright else max(self.kit.allowance, 0.0)
         lower, upper = ((slack, 0.0), (0.0, slack)) if line.side else ((0.0, slack), (slack, 0.0))
         return [

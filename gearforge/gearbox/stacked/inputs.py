@@ -9,7 +9,7 @@ import numpy as np
 from gearforge.core.faults import phrase
 from gearforge.core.poses import Pose, move, turn
 from gearforge.gearbox.kit import END_FLOAT, FACE_GAP, THIN_WALL, WALL, Kit, Printed
-from gearforge.gearbox.line import Line, carried, protrusion
+from gearforge.gearbox.line import Line, carried
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.motor import MOTOR, MotorFace, Mount
 from gearforge.gearbox.parted.case import Case
@@ -80,7 +80,10 @@ class OnRod(Input):
         kit, line, mount = self._kit, self._line, self._mount
         line.overhang_from(self._recess, self.bottom)
         line.collars.append(line.collar_at(self.bottom - FACE_GAP, -1).low)
-        line.ends[-1] = self.bottom - mount.rod_end if mount else line.end(-1) - protrusion(line.bore.diameter)
+        if mount:
+            line.ends[-1] = self.bottom - mount.rod_end
+        else:
+            line.stand_out(line.end(-1), -1)
         plate.cut(frame, cylinder(self.hole, self._recess, joint), line.pockets(kit))
         line.fit(kit)
         line.rate(kit, self._loads, [], thrust=self._thrust)
@@ -130,6 +133,7 @@ class OnCase(Input):
         kit.step(said, [*bolted.nuts, Move([plate.name], case.lid.name, along(face, -1)), *bolted.screws])
         way, own = int(np.sign(along(line.frame) @ along(frame))), carried(sun, line.frame)
         line.ends[way], start = own.high if way > 0 else own.low, line.end(way) if line.side else line.behind(way)
+        line.outer_flat = own.high - own.low + FACE_GAP
         case.assemble(self._loads, list(hub_pressures(line.bore, [self._sun], self._loads)))
         length = abs((own.low if way > 0 else own.high) - start) - END_FLOAT
         spacer = kit.spacer(line.bore.diameter, line.spacer_radius(kit), length, frame @ move(z=-length), line.shaft)

@@ -12,7 +12,7 @@ from gearforge.core.poses import move, turn
 from gearforge.design.hardware import BEARINGS
 from gearforge.gearbox import feet
 from gearforge.gearbox.kit import FACE_GAP, THIN_WALL, WALL, Kit, Printed
-from gearforge.gearbox.line import Carried, Line, protrusion
+from gearforge.gearbox.line import Carried, Line
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.rules import first_with_carrier
 from gearforge.gearbox.screws import Screws, size_for, stock_length
@@ -163,7 +163,7 @@ class PlanetaryStack:
         line.frame, line.parts = self.frame, [Carried(plate.name, low, high + self._hub.length)]
         line.overhang_from(self._ceiling, top)
         line.collars.append(top + FACE_GAP)
-        line.ends[1] = line.end(1) + protrusion(line.bore.diameter)
+        line.stand_out(line.end(1), 1)
         line.fit(self._kit)
         line.rate(self._kit, self._loads, [], [self._hub.pressure], self._thrust)
 
