@@ -44,6 +44,8 @@ COMMANDS = [
     "spur -m 2 -z 18:20:24 -b 6",
     "compound -m 1:1.5 -z 50:18 -b 6 -f step -f 3mf -f html",
     f"train -m 1.5 -b 6 --stage 'bevel 18:27' --stage 18:40 --stage 18:30 {_RATED} -f step -f 3mf -f html",
+    "planetary -m 1 -z 18:21 -b 6 --gearbox --motor nema17 -f step -f 3mf -f html",
+    "bevel -m 1.5 -z 20:30 --gearbox",
     "calibrate",
     "check output/pair-pinion.stl output/pair-wheel.stl plate.stl",
     "build output/pair.json -o again",

@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from gearforge import Bevel, Spur, build
+from gearforge import Bevel, Planetary, Spur, build
 from gearforge.datasheet.family import write_family_page
 from gearforge.datasheet.search import write_search_page
 from gearforge.kinds.stage_types.need import Need
@@ -46,7 +46,7 @@ def _picture(page: Path, shown: str, target: Path) -> None:
 
 
 def draw(folder: Path) -> None:
-    """Writes sheet.png, sheet-contact.png, sheet-family.png and sheet-search.png."""
+    """Writes sheet.png, sheet-contact.png, sheet-gearbox.png, sheet-family.png and sheet-search.png."""
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         pair = Bevel(module=2, teeth=(25, 50), trace="spiral", bore=(12, 20), bore_shape="keyway", printer="none")
@@ -56,6 +56,9 @@ def draw(folder: Path) -> None:
         page = Path(scratch, result.report["files"]["html"])
         _picture(page, "header, #geometry", folder / "sheet.png")
         _picture(page, "#contact-pattern", folder / "sheet-contact.png")
+        result = build(Planetary(module=1, teeth=(18, 21), width=10, gearbox=True, motor="nema17"))
+        result.export(scratch, ["html"])
+        _picture(Path(scratch, result.report["files"]["html"]), "#putting-it-together", folder / "sheet-gearbox.png")
         base = Spur(module=2, teeth=(36, 30), width=(14, 10), torque=2, speed=1385, material="pa66")
         changes = {f"{angle}°": {"pressure_angle": angle} for angle in (20, 25, 30)}
         changes |= {profile.upper(): {"profile": profile} for profile in ("lcr", "hcr")}

@@ -17,11 +17,15 @@ COLOURS = np.array([(232, 140, 48), (86, 140, 200), (120, 180, 110), (190, 110, 
 
 
 def render(
-    meshes: Sequence[trimesh.Trimesh], azimuth: float = -65, elevation: float = 32, size: tuple[int, int] = (800, 560)
+    meshes: Sequence[trimesh.Trimesh],
+    azimuth: float = -65,
+    elevation: float = 32,
+    size: tuple[int, int] = (800, 560),
+    palette: np.ndarray = COLOURS,
 ) -> Image.Image:
     """An orthographic view on white, with shadows and dark creases."""
     whole = trimesh.util.concatenate(meshes)
-    colours = np.repeat(COLOURS[np.arange(len(meshes)) % len(COLOURS)], [len(mesh.faces) for mesh in meshes], axis=0)
+    colours = np.repeat(palette[np.arange(len(meshes)) % len(palette)], [len(mesh.faces) for mesh in meshes], axis=0)
     turn, tilt = np.radians([azimuth, elevation])
     toward = np.array([np.cos(turn) * np.cos(tilt), np.sin(turn) * np.cos(tilt), np.sin(tilt)])
     right = np.array([-np.sin(turn), np.cos(turn), 0])
@@ -52,7 +56,9 @@ def placed(report: Path) -> list[trimesh.Trimesh]:
     """The STL files of a report, in mesh."""
     parts = json.loads(report.read_text(encoding="utf-8"))["parts"]
     return [
-        trimesh.load_mesh(report.parent / part["files"]["stl"]).apply_transform(part["placement"]) for part in parts
+        trimesh.load_mesh(report.parent / part["files"]["stl"]).apply_transform(part["placement"])
+        for part in parts
+        if "files" in part
     ]
 
 

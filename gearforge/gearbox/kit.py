@@ -25,6 +25,7 @@ THIN_WALL = 1.5  # between two holes, and round a pocket
 CLEARANCE = 1.5  # round the tips of a gear
 FACE_GAP = 1.0  # between a face that turns and one that does not
 END_FLOAT = 0.2
+_COARSEST = 0.005  # chord error, since the chords of a seat narrow it
 
 Action = Move | Tightening
 
@@ -58,7 +59,7 @@ class Kit:
 
     def __init__(self, design: Design) -> None:
         self.allowance, self.chamfer = design.hole_allowance, design.machine.foot_chamfer
-        self._tolerance = ELSEWHERE * design.tolerance
+        self._tolerance = min(ELSEWHERE * design.tolerance, _COARSEST)
         self.steps: list[Step] = []
         self.screws: list[Screwed] = []
         self.locks: list[Sequence[str]] = []

@@ -44,9 +44,12 @@ def _thicker(gearset: Gearset, typed: Design, shaft: ShaftLoad) -> tuple[int | N
         return None, []
     row = gear.part.toothings[0]
     design = typed.stage_designs()[row.stage]
-    changes: list[Change] = [design.change_for(row.index, bore=size, across_flats=None) for size in sizes]
-    changes = [{name: own if any(own) else None for name, own in change.items()} for change in changes]
-    return row.stage, changes if design.body(row.index).bore else []
+    if not (choice := design.body(row.index)).bore:
+        return None, []
+    flats = [
+        {"across_flats": RODS[size].flats} if choice.across_flats and choice.bore_shape == "d" else {} for size in sizes
+    ]
+    return row.stage, [design.change_for(row.index, bore=size, **own) for size, own in zip(sizes, flats, strict=True)]
 
 
 def overloads(gearset: Gearset, typed: Design, unit: Unit, loads: Loads) -> Iterator[Fault]:
