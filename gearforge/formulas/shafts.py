@@ -20,6 +20,17 @@ def shaft_stress(bending: Values, torque: Values, diameter: Values) -> Array:
     return np.asarray(32_000 / (np.pi * diameter**3) * np.sqrt(bending**2 + 0.75 * torque**2))
 
 
+def pin_stress(force: Values, length: Values, diameter: Values) -> Array:
+    """The bending stress in a pin that is held at one end, under a force that is spread evenly over its length.
+
+        σ = 32·M/(π·d³)    M = F·L/2
+
+    >>> print(pin_stress(100, 10, 4).round(1))
+    79.6
+    """
+    return shaft_stress(force * length / 2000, 0.0, diameter)
+
+
 def bearing_life(rating: Values, static_rating: Values, radial: Values, axial: Values, speed: Values) -> Array:
     """The hours at a speed in rpm that nine in ten deep-groove ball bearings outlast (ISO 281), for a load above 0.
 
@@ -44,7 +55,7 @@ def static_load(radial: Values, axial: Values) -> Array:
 
 
 def flat_pressure(torque: Values, diameter: Values, depth: Values, length: Values) -> Array:
-    """The pressure of a shaft's flat on a plastic hub, which yields until half the flat's width w bears evenly.
+    """The pressure of a shaft's flat on a hub, which yields until half the flat's width w bears evenly.
 
         p = 8·T/(L·w²)    w = 2·√(depth·(d − depth))
 

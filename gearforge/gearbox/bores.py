@@ -8,10 +8,10 @@ from gearforge.core.faults import Refusal
 from gearforge.design.body import BodyChoice
 from gearforge.design.design import Design
 from gearforge.design.hardware import RODS, SHAFTS
-from gearforge.formulas.shafts import shaft_stress
+from gearforge.formulas.shafts import pin_stress
 from gearforge.gearbox.loads import Loads
-from gearforge.gearbox.rules import first_with_carrier, has_carrier
-from gearforge.gearbox.sizing import carries, core_of, likely_span, rods_within
+from gearforge.gearbox.rules import first_with_carrier
+from gearforge.gearbox.sizing import carries, core_of, has_bearing, likely_span, rods_within
 from gearforge.gearset.gearset import Gearset, Member, Shaft
 from gearforge.gearset.unit import ALLOWED_STRESS
 from gearforge.parts.bore import Bore, key_for
@@ -57,9 +57,9 @@ def _shaped(diameter: float, choices: Sequence[BodyChoice], is_driving: bool, fl
     shape = typed.bore_shape or ("d" if is_driving and not all(choice.clamp for choice in choices) else "round")
     flats = flats or RODS[diameter].flats
     across = {"d": flats, "double-d": 2 * flats - diameter}.get(shape)
-    return Bore(
-        diameter, shape, 0.0, across and (typed.across_flats or across), key_size=(typed.key_width, typed.key_depth)
-    )
+    if across:  # what was typed for a rod does not hold on the motor's shaft
+        across = next((own.across_flats for own in choices if own.across_flats and own.bore == diameter), across)
+    return Bore(diameter, shape, 0.0, across, key_size=(typed.key_width, typed.key_depth))
 
 
 class _Fitter:
@@ -81,8 +81,6 @@ class _Fitter:
             if is_own and typed not in (None, wanted):
                 raise context.refusal("two-output-shafts", [{"output_shaft": None}], output_shaft=wanted, bore=typed)
             return wanted
-        if shaft is stages[0].input and self._design.motor and typed == SHAFTS[str(self._design.motor)].diameter:
-            return typed if typed in RODS else None
         if typed and typed not in RODS:
             nearest = sorted(RODS, key=lambda diameter: abs(diameter - typed))[:3]
             remedies = [context.change(bore=size) if is_own else {"bore": size} for size in nearest]
@@ -90,22 +88,22 @@ class _Fitter:
         return typed
 
     def _on_motor(self, members: Sequence[Member]) -> Bore | None:
-        """The bore for the motor's own shaft, if the first gear can sit on that. Raises Refusal if it is too thick."""
+        """The bore for the motor's own shaft, if the first gear sits on that. Raises Refusal if it is too thick."""
         (context, core), name = _tightest(self._gearset, members), str(self._design.motor)
-        shaft, choice = SHAFTS[name], context.choice
-        if (shaft.diameter + context.allowance) / 2 >= core - LEAST_WALL * context.gear.module:
-            raise _too_small(context, core, shaft.diameter, "motor-shaft-too-thick", motor=name)
+        shaft, choice, first = SHAFTS[name], context.choice, self._gearset.meshes[0]
         bore = _shaped(shaft.diameter, [choice], True, shaft.flats or round(shaft.diameter - _FLAT, 6))
         is_typed_away = isinstance(context.design.bore, tuple) and choice.bore not in (None, shaft.diameter)
         is_plain = bore.shape == "d" and not (choice.set_screw or choice.clamp or is_typed_away)
-        first, pushes = self._gearset.meshes[0], self._loads.pushes(members)
         is_parallel = not (first.is_crossed or first.pair.shaft_angle)
-        if not (
-            self._tries_motor_shaft and is_plain and is_parallel and sum(it.axial for it in pushes) <= _MOST_THRUST
-        ):
+        thrust = sum(push.axial for push in self._loads.pushes(members))
+        if not (self._tries_motor_shaft and is_plain and is_parallel and thrust <= _MOST_THRUST):
             return None
-        span = likely_span([], members)  # the motor's own bearings and shaft are its maker's to rate
-        return bore if not self._loads.is_given or carries(bore, members, span, self._loads) else None
+        if (shaft.diameter + context.allowance) / 2 >= core - LEAST_WALL * context.gear.module:
+            raise _too_small(context, core, shaft.diameter, "motor-shaft-too-thick", motor=name)
+        span = likely_span(self._loads.on_rod(members), members)
+        if not self._loads.is_given or carries(bore, members, span, self._loads) or choice.bore == shaft.diameter:
+            return bore
+        return None if self._on_rod(members[0].shaft, members).diameter > shaft.diameter else bore
 
     def _on_rod(self, shaft: Shaft, members: Sequence[Member]) -> Bore:
         choices, is_driving = [own.choice for own in self._contexts(members)], self._loads.twist(shaft) > 0
@@ -119,9 +117,10 @@ class _Fitter:
             raise _too_small(context, core, min(RODS), "no-room-for-rod")
         bores = [_shaped(size, choices, is_driving) for size in sizes]
         bores = [bore for bore in bores if bore.shape != "keyway" or key_for(bore.diameter)] or bores
-        is_sun = has_carrier(self._gearset.stages[members[0].part.toothings[0].stage])  # whose forces cancel
-        span = likely_span([] if is_sun else self._loads.pushes(members), members)
-        return next((bore for bore in bores if carries(bore, members, span, self._loads)), bores[-1])
+        loads = self._loads
+        span, speed = likely_span(loads.on_shaft(shaft), members), loads.speed(shaft)
+        strong = [bore for bore in bores if carries(bore, members, span, loads)] or bores[-1:]
+        return next((bore for bore in strong if has_bearing(bore.diameter, span, speed, loads)), strong[-1])
 
     def _check_grip(self, bore: Bore, members: Sequence[Member]) -> None:
         for member in members:
@@ -162,11 +161,6 @@ class _Fitter:
 def pin_force(planet: Member, loads: Loads) -> float:
     """In N at the peak. The tangential forces of a planet's meshes are added, and the radial ones cancel."""
     return sum(push.tangential for push in loads.pushes([planet])) * loads.peak / loads.torque
-
-
-def pin_stress(force: float, length: float, diameter: float) -> float:
-    """As if the half of the carrier that drives held the pin alone."""
-    return float(shaft_stress(force * length / 2000, 0.0, diameter))
 
 
 def _stage_change(design: Design, holes: dict[int, Hole]) -> Change:

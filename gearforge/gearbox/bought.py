@@ -71,7 +71,7 @@ def key(size: Key, length: float) -> Part:
     """It stands on the plane x = 0."""
     solid = box((0.0, size.height), (-size.width / 2, size.width / 2), (0.0, length))
     sizes = f"{size.width:g} × {size.height:g} × {length:g}"
-    return _part(f"key {sizes.replace(' × ', 'x')}", f"parallel key, {sizes} mm", solid)
+    return _part(f"key {sizes.replace(' × ', 'x')}", f"parallel key, {sizes} mm, with square ends", solid)
 
 
 @lru_cache(maxsize=64)
@@ -91,11 +91,10 @@ def _stretches(places: Sequence[Point]) -> str:
 
 def rod(name: str, bore: Bore, length: float, flats: Sequence[Point], keys: Sequence[Point]) -> Part:
     """The shaft for such a bore. Its flats or its keyways, whichever that needs, lie between each two heights."""
-    order, ends = (
-        f"steel rod {bore.diameter:g} × {length:g} mm",
-        [(max(low, 0.0), min(high, length)) for low, high in flats],
-    )
-    if cuts := [cut for low, high in ends for cut in _flats(bore, low or -BEYOND, high + BEYOND * (high == length))]:
+    order = f"steel rod {bore.diameter:g} × {length:g} mm"
+    ends = [(max(low, 0.0), min(high, length)) for low, high in flats]
+    through = [(low if low > 0 else -BEYOND, high if high < length else length + BEYOND) for low, high in ends]
+    if cuts := [cut for low, high in through for cut in _flats(bore, low, high)]:
         order += f", filed to {bore.flats:g} across {'a flat' if bore.shape == 'd' else 'two flats'} {_stretches(ends)}"
     if size := bore.key:
         depths, sides = (bore.diameter / 2 - size.shaft_depth, bore.diameter), (-size.width / 2, size.width / 2)

@@ -9,6 +9,7 @@ from gearforge.core.rounding import round_down
 from gearforge.design.design import Design
 from gearforge.design.hardware import RODS
 from gearforge.gearbox.loads import Loads
+from gearforge.gearbox.motor import MOTOR
 from gearforge.gearset.gearset import Gearset
 from gearforge.gearset.unit import ALLOWED_STRESS, ShaftLoad, Unit, piece_name
 
@@ -20,7 +21,7 @@ class _Limit(NamedTuple):
 
 
 def _limits(shaft: ShaftLoad, life: float) -> Iterator[_Limit]:
-    name = piece_name(shaft.name)
+    name = "motor's shaft" if shaft.name == MOTOR else piece_name(shaft.name)
     said = phrase("stress-in-rod", name=name, stress=shaft.stress, allowed=ALLOWED_STRESS)
     yield _Limit(shaft.stress / ALLOWED_STRESS, shaft, said)
     if shaft.pressure and shaft.allowed_pressure:

@@ -14,8 +14,12 @@ from gearforge.core.arrays import Array
 from gearforge.core.poses import transformed
 from gearforge.core.rounding import round_down
 from gearforge.design.hardware import MOTORS
-from gearforge.gearset.gearset import Gearset, Member, PlacedGear, Shaft
+from gearforge.design.materials import Material
+from gearforge.gearbox.rules import has_carrier
+from gearforge.gearset.gearset import Gearset, Member, PlacedGear, Shaft, Stage
 from gearforge.gearset.motion import Motion
+from gearforge.gearset.unit import ALLOWED_STRESS
+from gearforge.parts.part import Toothing
 from gearforge.teeth.gear import SIDES
 
 # Without a load or a material, these stand in. Both are estimates for a print that is to last.
@@ -37,7 +41,7 @@ class Loads:
     """Under the design's torque, or without one under a light load for teeth of their size."""
 
     def __init__(self, gearset: Gearset) -> None:
-        design, self._gearset = gearset.design, gearset
+        design, self.gearset = gearset.design, gearset
         self._drive, self._motion = drive_of(gearset), Motion(gearset)
         self._service = Service.asked_by(design, False) if design.torque else None
         if service := self._service:
@@ -62,7 +66,7 @@ class Loads:
 
     def own(self, gear: Member) -> Member:
         """The gear as it was before the gearbox moved it, or gave it another body."""
-        return next(member for member in self._gearset.members if member.name == gear.name)
+        return next(member for member in self.gearset.members if member.name == gear.name)
 
     def speed(self, shaft: Shaft) -> float | None:
         """In rpm, of a planet on its carrier, and of any other shaft in the housing."""
@@ -71,33 +75,42 @@ class Loads:
 
     def twist(self, shaft: Shaft) -> float:
         """The most that a rod passes on, in N·m at the peak: nothing in an idler, or between rows of one part."""
-        stages = self._gearset.stages
+        stages = self.gearset.stages
         if shaft is stages[-1].output:
             return self.peak * self._drive.passed_on(len(stages)) / abs(self._motion.speed(shaft))
-        own = [member for member in self._gearset.members if member.shaft is shaft]
+        own = [member for member in self.gearset.members if member.shaft is shaft]
         return max((self.at_hub(member) for member in own), default=0.0)
 
     def at_hub(self, member: Member) -> float:
         """What one part passes to its rod, in N·m at the peak."""
         stage = member.part.toothings[0].stage
-        is_driven = member.shaft is self._gearset.stages[stage].output
-        if not self._motion.torque(member):
+        stages_passed = stage + 1 if member.shaft is self.gearset.stages[stage].output else stage
+        if not self._motion.torque(self.own(member)):
             return 0.0
-        return self.peak * self._drive.passed_on(stage + is_driven) / abs(self._motion.speed(member.shaft))
+        return self.peak * self._drive.passed_on(stages_passed) / abs(self._motion.speed(member.shaft))
 
-    def allowed_pressure(self, stage: int, index: int) -> float:
-        """On the hub of one gear: what the rating allows a key in its material, at the temperature of the air."""
-        material = self._gearset.stages[stage].design.materials[index]
+    def _allowed_on(self, material: Material | None) -> float:
+        """What the rating allows a key in it, at the temperature of the air. In metal the rod itself is the limit."""
         ambient = self._service.ambient if self._service else 20.0
-        found = Properties(material).key_pressure(ambient) if material else None
-        return found.value if found and found.value > 0 else _USUAL_PRESSURE
+        if material and (found := Properties(material).key_pressure(ambient)) and found.value > 0:
+            return found.value
+        return ALLOWED_STRESS if material and material.family == "metal" else _USUAL_PRESSURE
+
+    def allowed_pressure(self, row: Toothing) -> float:
+        """On the hub of one gear."""
+        return self._allowed_on(self.gearset.stages[row.stage].design.materials[row.index])
+
+    def allowed_on_carrier(self, stage: Stage) -> float:
+        """A carrier is printed whatever its gears are made of, and is taken to be of their weakest plastic."""
+        plastics = [own for own in stage.design.materials if own and own.family != "metal"]
+        return min(map(self._allowed_on, plastics), default=_USUAL_PRESSURE)
 
     def _on(self, gear: PlacedGear) -> Iterator[Push]:
         wrap = gear.toothing.flank.wrap
         radius, z = (float(value) for value in wrap.meridian(0.0, wrap.gear.width / 2))
         point = transformed(np.array([0.0, 0.0, z]), gear.member.placement)
-        for mesh in (mesh for mesh in self._gearset.meshes if gear in mesh.gears):
-            rated, own = self._drive.meshes[self._gearset.distinct_number(mesh)], mesh.gears.index(gear)
+        for mesh in (mesh for mesh in self.gearset.meshes if gear in mesh.gears):
+            rated, own = self._drive.meshes[self.gearset.distinct_number(mesh)], mesh.gears.index(gear)
             tangential = self._drive.tangential(rated, self.torque)
             both = [forces(mesh.pair, tangential, side, rated.coefficient) for side in SIDES]
             across = max(hypot(found.tangential[own], found.radial[own]) for found in both)
@@ -107,4 +120,17 @@ class Loads:
     def pushes(self, members: Sequence[Member]) -> list[Push]:
         """Those on some gears, under the running load."""
         own = list(map(self.own, members))
-        return [push for gear in self._gearset.gears if gear.member in own for push in self._on(gear)]
+        return [push for gear in self.gearset.gears if gear.member in own for push in self._on(gear)]
+
+    def on_rod(self, members: Sequence[Member]) -> list[Push]:
+        """Those that reach their shaft. Round a sun or a ring the planets' forces cancel, and leave the thrust."""
+        return [
+            push._replace(radius=0.0, across=0.0) if has_carrier(stage) else push
+            for member in members
+            for stage in [self.gearset.stages[member.part.toothings[0].stage]]
+            for push in self.pushes([member])
+        ]
+
+    def on_shaft(self, shaft: Shaft) -> list[Push]:
+        """The same for all gears on a shaft."""
+        return self.on_rod([member for member in self.gearset.members if member.shaft is shaft])

@@ -19,6 +19,7 @@ from gearforge.gearset.unit import Move, Tightening
 from gearforge.parts.shapes import BEYOND
 
 MOTOR = "motor"
+_LARGE_MOTOR = 50.0  # mm across its face
 _WINDOW = 7.0  # mm wide, for the key that tightens the coupling
 
 
@@ -104,7 +105,8 @@ class Mount:
         )
         self._collar = FACE_GAP + rod.collar_width if line.side else 0.0
         least = self._collar + FACE_GAP + rod.coupling_length + self._free
-        self._screws = own = Screws(kit, size_for(("M3", "M4", "M5")[motor.size > 50 :], least + WALL))
+        sizes = ("M4", "M5") if motor.size > _LARGE_MOTOR else ("M3", "M4", "M5")
+        self._screws = own = Screws(kit, size_for(sizes, least + WALL))
         self._screw_length = stock_length(own.size, least + WALL + own.beyond_seat)
         self.length = self._screw_length - WALL - own.beyond_seat
         self._hollow = max(self._coupling[0] + CLEARANCE, rod.collar / 2 + CLEARANCE, self._face.pilot + 0.5)

@@ -39,6 +39,8 @@ def _unsuited(stage: Stage, index: int) -> Iterator[Fault]:
     yield from refused("turns-on-rod", ("nut_pocket", "sector", *_OF_WORMS))
     if choice.bore_shape not in (_ROUND_SHAPES[:2] if mounting == "pin" else _ROUND_SHAPES):
         yield from refused("turns-on-rod", ("bore_shape",))
+    if not choice.bore:
+        yield from refused("flat-of-its-rod", ("across_flats",))
     if choice.bearing and mounting != "pin":
         bores = design.change_for(index, bore=float(BEARINGS[str(choice.bearing)].bore))["bore"]
         yield from refused("bearings-in-housing", ("bearing",), bore=compact(bores))
@@ -59,6 +61,8 @@ def check(gearset: Gearset) -> None:
             raise Refusal(found.of_stage(number))
         if not has_carrier(stage) and number > first_with_carrier(gearset):
             raise Refusal(fault("pair-after-planets", [{"gearbox": None}]).of_stage(number))
+        if (allowance := stage.design.hole_allowance) < 0:
+            raise Refusal(fault("holes-too-tight", [{"bore_allowance": 0.0}], allowance=allowance).of_stage(number))
         if has_carrier(stage) and stage.toothings[0].gear.trace.kinks:
             raise Refusal(fault("herringbone-in-ring", [{"trace": "helical"}]).of_stage(number))
         for index in range(len(mountings)):

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gearforge.analysis.rating.drive import key_length
 from gearforge.core.poses import Pose, transformed
 from gearforge.design.hardware import BEARING_RATINGS, BEARINGS, RODS
 from gearforge.formulas.shafts import bearing_life, flat_pressure, shaft_stress, static_load
+from gearforge.formulas.strength import key_pressure
 from gearforge.gearbox.loads import Loads, Push
 from gearforge.gearset.gearset import Member
 from gearforge.gearset.unit import ALLOWED_STRESS, BearingLoad
@@ -73,26 +75,41 @@ def pressure_on(bore: Bore, torque: float, length: float) -> float | None:
     return float(flat_pressure(torque / count, bore.diameter, (bore.diameter - bore.flats) / count, length))
 
 
-def hub_pressures(bore: Bore, members: Sequence[Member], loads: Loads) -> Iterator[tuple[float, float]]:
-    """The pressure of the flats on each of these gears, and what it may be. A clamp drives by friction instead."""
-    for member in members:
-        row, length = member.part.toothings[0], member.part.blank.axis_height
-        if not member.part.body.choice.clamp and (pressure := pressure_on(bore, loads.at_hub(member), length)):
-            yield pressure, loads.allowed_pressure(row.stage, row.index)
+class HubPressure(NamedTuple):
+    """That of a flat or a key on a hub, in MPa at the peak."""
+
+    pressure: float
+    allowed: float
+
+    @property
+    def excess(self) -> float:
+        return self.pressure / self.allowed
+
+
+def hub_pressures(bore: Bore, members: Sequence[Member], loads: Loads) -> Iterator[HubPressure]:
+    """For each of these gears that a flat or a key drives. A clamp drives by friction instead."""
+    for member in (member for member in members if not member.part.body.choice.clamp):
+        row, torque = member.part.toothings[0], loads.at_hub(member)
+        if key := bore.key:
+            length = key_length(loads.gearset, member.part, key)
+            pressure: float | None = float(key_pressure(torque, bore.diameter, length, key.height - key.shaft_depth))
+        else:
+            pressure = pressure_on(bore, torque, member.part.blank.axis_height)
+        if pressure:
+            yield HubPressure(pressure, loads.allowed_pressure(row))
 
 
 def carries(bore: Bore, members: Sequence[Member], span: Span, loads: Loads) -> bool:
-    """Whether the rod for such a bore is strong enough, and its flat large enough."""
+    """Whether the shaft for such a bore is strong enough, and its flat or its key large enough."""
     is_strong = stress_in(bore, span, loads.twist(members[0].shaft), loads) <= ALLOWED_STRESS
-    return is_strong and all(pressure <= allowed for pressure, allowed in hub_pressures(bore, members, loads))
+    return is_strong and all(own.excess <= 1 for own in hub_pressures(bore, members, loads))
 
 
 def rods_within(radius: float, is_output: bool) -> list[float]:
     """The stock sizes that fit, in the order in which they are tried."""
     fitting = [diameter for diameter in RODS if diameter / 2 <= radius]
-    return [diameter for diameter in fitting if diameter >= (_USUAL_OUTPUT if is_output else _USUAL_ROD)] or fitting[
-        -1:
-    ]
+    least = _USUAL_OUTPUT if is_output else _USUAL_ROD
+    return [diameter for diameter in fitting if diameter >= least] or fitting[-1:]
 
 
 def bearing_load(name: str, size: str, radial: float, axial: float, speed: float | None, loads: Loads) -> BearingLoad:
@@ -105,15 +122,20 @@ def bearing_load(name: str, size: str, radial: float, axial: float, speed: float
     return BearingLoad(name, size, radial, axial, safety, life)
 
 
-def lasts(bearing: BearingLoad, loads: Loads) -> bool:
+def _lasts(size: str, span: Span, speed: float | None, loads: Loads) -> bool:
+    bearing = bearing_load("", size, max(span.radial), span.axial, speed, loads)
     return (bearing.static_safety or 1.0) >= 1 and (bearing.life or loads.life) >= loads.life
 
 
 def bearing_for(diameter: float, span: Span, speed: float | None, loads: Loads, room: float) -> str:
     """The first for this rod that stays within a radius and lasts. Else the strongest that fits, or the smallest."""
     sizes = [size for size in BEARING_RATINGS if BEARINGS[size].bore == diameter]
-    fitting = [size for size in sizes if BEARINGS[size].outside / 2 <= room]
-    for size in fitting:
-        if lasts(bearing_load("", size, max(span.radial), span.axial, speed, loads), loads):
-            return size
-    return max(fitting, key=BEARING_RATINGS.__getitem__) if fitting else min(sizes, key=lambda it: BEARINGS[it].outside)
+    if not (fitting := [size for size in sizes if BEARINGS[size].outside / 2 <= room]):
+        return min(sizes, key=lambda size: BEARINGS[size].outside)
+    lasting = (size for size in fitting if _lasts(size, span, speed, loads))
+    return next(lasting, max(fitting, key=BEARING_RATINGS.__getitem__))
+
+
+def has_bearing(diameter: float, span: Span, speed: float | None, loads: Loads) -> bool:
+    """Whether any stock bearing for this rod lasts."""
+    return _lasts(bearing_for(diameter, span, speed, loads, np.inf), span, speed, loads)

@@ -1,13 +1,14 @@
 """From a design that asks for a gearbox to its gearset with the whole unit."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from math import pi
 from typing import NamedTuple
 
 import numpy as np
 
-from gearforge.core.faults import Phrase, phrase
+from gearforge.core.faults import Phrase, Refusal, phrase
 from gearforge.core.poses import Pose, transformed
 from gearforge.core.rounding import round_down
 from gearforge.design.design import Design
@@ -27,7 +28,7 @@ from gearforge.gearbox.stacked.stack import PlanetaryStack
 from gearforge.gearset.gearset import Gearset, Member
 from gearforge.gearset.unit import Unit
 
-_SET_SCREW = "M3"
+_SET_SCREWS = ("M3", "M2.5", "M2")
 _MOST_FLOAT = 1.5  # mm in a parted housing, where two gears end to end add their gaps
 
 
@@ -49,7 +50,7 @@ def _stacked(kit: Kit, gearset: Gearset, loads: Loads, is_on_motor: bool) -> _Ho
     stack, motor = PlanetaryStack(kit, gearset, loads), gearset.design.motor
     name = None if motor is None else str(motor)
     drive = (
-        OnMotor(kit, name, stack.sun, stack.floor)
+        OnMotor(kit, name, stack.sun, stack.floor, loads)
         if name and is_on_motor
         else OnRod(kit, name, stack.sun, stack.floor, loads)
     )
@@ -112,6 +113,18 @@ def _with_unit(gearset: Gearset, typed: Design, is_on_motor: bool) -> Gearset:
     return replace(gearset, unit=unit, faults=[*gearset.faults, *faults])
 
 
+def _with_set_screw(design: Design, loose: Loose, draft: Callable[[Design], Gearset]) -> Design:
+    """The design with the largest of the usual set screws that the loose gear's hub has room for. Raises Refusal."""
+    row = loose.gear.part.toothings[-1]
+    for size in _SET_SCREWS:
+        change = design.stage_designs()[row.stage].change_for(row.index, set_screw=size)
+        with suppress(Refusal):
+            plain = draft(screwed := design.replace(**design.for_whole(row.stage, change)))
+            draft(with_bores(plain, Loads(plain), False)[0])
+            return screwed
+    raise loose.refusal
+
+
 def housed(design: Design, draft: Callable[[Design], Gearset]) -> Gearset:
     """The gearset of a design with a gearbox. `draft` lays out its gears alone. Raises Refusal."""
     rules.check(plain := draft(design))
@@ -123,6 +136,4 @@ def housed(design: Design, draft: Callable[[Design], Gearset]) -> Gearset:
         except OutOfReach:
             tries_motor_shaft = False
         except Loose as loose:
-            row = loose.gear.part.toothings[-1]
-            screwed = design.stage_designs()[row.stage].change_for(row.index, set_screw=_SET_SCREW)
-            plain = draft(design := design.replace(**design.for_whole(row.stage, screwed)))
+            plain = draft(design := _with_set_screw(design, loose, draft))

@@ -71,14 +71,14 @@ class BearingLoad(NamedTuple):
 
 
 class ShaftLoad(NamedTuple):
-    """What a rod or a planet's pin carries, in N·m and MPa."""
+    """What a rod, the motor's shaft or a planet's pin carries, in N·m and MPa."""
 
     name: str
     gear: str | None  # the smallest on it; None on the output of a planetary unit
     diameter: float
     torque: float
     stress: float
-    pressure: float | None  # of its flat on the hub, or of a planet on its pin
+    pressure: float | None  # of its flat or its key on the hub, or of a planet on its pin
     allowed_pressure: float | None
     bearings: Sequence[BearingLoad]
     speed: float | None

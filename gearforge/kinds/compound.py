@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 from gearforge.core.dialect import as_typed, flag, spell
 from gearforge.core.errors import Change, DesignError
 from gearforge.design.design import Defaults
+from gearforge.design.gearbox import GEARBOX_OPTIONS
 from gearforge.design.options import Numbers, Option, Words, compact
 from gearforge.design.per_gear import each
 from gearforge.kinds.composite import Composite
@@ -40,6 +41,7 @@ class Compound(Composite):
     rank = 7
     examples = ("-m 0.8:1 -z 40:18 -b 6:8 --bore 4", "-m 1.5 -z 45:18 --helix-angle 20:none --bearing 625")
     stage_word = "row"
+    hidden_options = GEARBOX_OPTIONS
 
     module: Annotated[Numbers, _for_each_row("module")] = None  # type: ignore[assignment]
     diametral_pitch: Annotated[Numbers, _for_each_row("diametral_pitch")] = None  # type: ignore[assignment]

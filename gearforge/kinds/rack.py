@@ -11,6 +11,7 @@ from gearforge.core.faults import Phrase, phrase
 from gearforge.core.rounding import round_down, round_up
 from gearforge.design.body_rules import Mounting
 from gearforge.design.design import Defaults, FlankChoice, Installation
+from gearforge.design.gearbox import GEARBOX_OPTIONS
 from gearforge.design.gearing import MAX_TEETH, MIN_TEETH
 from gearforge.design.options import Option, number, switch
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
@@ -31,7 +32,7 @@ class Rack(Rimmed):
     example_teeth = "20:15"
     part_names = ("pinion", "rack", "rack N")
     always_each = ("teeth", "bolts", "bolt_size")
-    hidden_options = ("ratio",)
+    hidden_options = ("ratio", *GEARBOX_OPTIONS)
 
     length: Annotated[
         float | None,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from gearforge.core.dialect import words
 from gearforge.core.errors import DesignError
 from gearforge.design.design import FlankChoice
+from gearforge.design.gearbox import GEARBOX_OPTIONS
 from gearforge.kinds.ratios import Teeth
 from gearforge.kinds.rimmed import Ringed
 from gearforge.kinds.stage import CoastAngle
@@ -22,6 +23,7 @@ class Ring(Ringed):
     part_names = ("pinion", "ring")
     assembly_advice = "from-the-side"
     mate_sign = -1
+    hidden_options = GEARBOX_OPTIONS
 
     coast_angle: CoastAngle = None
 

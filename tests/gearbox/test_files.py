@@ -14,7 +14,7 @@ from manifold3d import Manifold
 from gearforge import Spur, build
 from gearforge.verify.overhangs import overhang_area
 from gearforge.verify.unit.pieces import placed
-from tests.gearbox.units import PAIR, PLANETARY, built, housed, pieces_of
+from tests.gearbox.units import KEYED_SUN, PAIR, PLANETARY, built, housed, pieces_of
 from tools.pictures_sheet import browse
 
 EVERY_SORT = (
@@ -28,6 +28,7 @@ EVERY_SORT = (
     "planetary -m 1.5 -z 18:21 --bearing 623 --helix-angle 20",
     "train -m 1 --stage 'planetary 18:21' --stage 'planetary 18:21:60 output-ring=63' --motor 775",
     "train -m 1.5 --stage 'bevel 20:30' --stage 'planetary 18:18 planets=4 module=1' --motor nema17",
+    KEYED_SUN,
 )
 
 
@@ -56,6 +57,13 @@ def test_a_bearings_seat_has_the_printers_allowance():
         placed(pieces.solids["base"] + pieces.solids["lid"], np.linalg.inv(bearing.placement)).slice(3.5).to_polygons()
     )
     assert 2 * np.hypot(*np.vstack(loops).T).min() == pytest.approx(22.2, abs=0.01)
+
+
+def test_a_planet_has_clearance_on_its_pin_besides_the_allowance():
+    pieces = pieces_of(built(PLANETARY))
+    planet, pin = pieces.members["planet 1"], next(own for own in pieces.unit.shafts if own.is_pin)
+    loops = placed(pieces.solids[planet.name], np.linalg.inv(planet.placement)).slice(3).to_polygons()
+    assert 2 * np.hypot(*np.vstack(loops).T).min() == pytest.approx(pin.diameter + 0.2 + 0.1, abs=0.01)
 
 
 def leaks(pieces):

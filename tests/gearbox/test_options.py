@@ -7,7 +7,7 @@ import pytest
 
 from gearforge import DesignError, build, load, search
 from gearforge.io.report import report_bytes
-from tests.gearbox.units import LOAD, housed, names, numbers, shaft
+from tests.gearbox.units import KEYED_SUN, LOAD, housed, names, numbers, shaft
 from tests.measuring import design
 
 ORDINARY = (
@@ -54,6 +54,7 @@ def test_a_design_without_a_gearbox_says_nothing_of_one(run):
         ("spur -m 1.5 -z 18:45 --motor nema17 --set-screw M3", True),
         ("helical -m 2 -z 18:45 --helix-angle 30 --motor nema23 --torque 1", True),
         ("bevel -m 2 -z 20:30 --motor nema17", True),
+        ("bevel -m 0.7 -z 12:24 --motor nema23 --printer resin", True),  # which is too small for that shaft
     ],
 )
 def test_the_first_gear_sits_on_the_motor_where_it_can(command, has_coupling):
@@ -72,12 +73,32 @@ def test_the_options_reach_the_pieces():
     assert "parallel key, 4 × 4" in orders and "keyway 4 wide and 2.5 deep" in orders
 
 
+def test_a_typed_flat_is_the_rods_and_not_the_motors():
+    report = numbers("spur -m 2 -z 20:40 --motor nema17 --bore 8 --bore-shape d --across-flats 7.5")
+    assert report["design"]["across_flats"] == [4.5, 7.5]
+
+
+@pytest.mark.parametrize(
+    ("command", "keys"),
+    [
+        ("spur -m 2 -z 20:40 --bore 12 --bore-shape keyway", {"key 4x4x12": 2}),
+        (f"spur -m 2 -z 20:40 --bore 12 --bore-shape keyway --key-length 9 --torque 1 {LOAD}", {"key 4x4x9": 2}),
+        (KEYED_SUN, {"key 2x2x14": 3}),
+    ],
+)
+def test_each_keyed_gear_has_the_key_that_is_rated(command, keys):
+    assert {own["name"]: own["count"] for own in numbers(command)["gearbox"]["buy"] if "key " in own["name"]} == keys
+
+
 @pytest.mark.parametrize(
     ("command", "said"),
     [
         ("planetary -m 0.5 -z 12:21 --motor nema23", "--motor nema23 has a shaft of 6.35"),
         ("planetary -m 1.5 -z 18:21 --helix-angle 25 --trace herringbone", "would not go together"),
         ("spur -m 2 -z 20:40 --bore 7", "--bore 7"),
+        ("bevel -m 2 -z 20:30 --motor nema23 --bore 6.35:8", "--bore 6.35"),
+        ("spur -m 2 -z 20:40 --bore-allowance -0.1", "would not go into their holes"),
+        ("spur -m 2 -z 20:40 --bore-shape d --across-flats 4", "--across-flats"),
         ("spur -m 2 -z 20:40 --shaft nema17", "--motor"),
         ("spur -m 2 -z 20:40 --bearing 608", "--bearing"),
         ("spur -m 2 -z 20:40 --bore 8 --bore-shape hex", "--bore-shape"),

@@ -1,6 +1,6 @@
 """A gearbox's shafts and bearings, against sums by hand."""
 
-from math import cos, pi, radians
+from math import cos, pi, radians, tan
 
 import numpy as np
 import pytest
@@ -10,7 +10,8 @@ from gearforge.design.hardware import BEARING_RATINGS, BEARINGS, RODS
 from gearforge.formulas.shafts import bearing_life
 from gearforge.gearbox.loads import Push
 from gearforge.gearbox.sizing import span_of
-from tests.gearbox.units import LOAD, housed, numbers, shaft
+from gearforge.parts.bore import key_for
+from tests.gearbox.units import LOAD, housed, names, numbers, shaft
 from tests.measuring import codes, design
 
 
@@ -67,6 +68,54 @@ def test_the_planets_pins_carry_the_output():
     report = numbers("planetary -m 1.5 -z 18:21 --torque 0.3")
     pin = shaft(report, "pin")
     assert 3 * pin["hub_pressure"] * pin["diameter"] * 12 * 29.25 / 1000 == pytest.approx(report["output_torque"])
+
+
+def test_a_motors_shaft_drives_only_the_length_that_it_reaches():
+    report = numbers("spur -m 1.5 -z 18:45 -b 14 --motor nema17 --torque 0.02")
+    own, places = shaft(report, "motor"), {part["name"]: part["placement"][2][3] for part in report["parts"]}
+    start = places["pinion"] - places["motor"]
+    assert 7 <= 24 - start < 14
+    assert own["hub_pressure"] == pytest.approx(8 * 20 / ((24 - start) * 4 * (2.5**2 - 2**2)))
+    bending, twist = 20 / 13.5 / cos(radians(20)) * (start + 7), 20
+    assert own["stress"] == pytest.approx(32 / (pi * 4.5**3) * (bending**2 + 0.75 * twist**2) ** 0.5)
+
+
+def test_a_first_gear_leaves_the_motor_only_for_a_shaft_that_carries_more():
+    command = "planetary -m 0.7 -z 15:21 -b 8 --motor nema17 --printer resin --torque 2"
+    assert "coupling" not in names(numbers(command))
+    assert shaft(numbers("planetary -m 1.5 -z 18:21 -b 8 --motor nema17 --torque 0.5"), "input")["diameter"] > 5
+
+
+def test_a_helical_suns_thrust_reaches_the_bearings_of_the_pair_before_it():
+    straight, helical = (
+        shaft(numbers(f"train -m 1.5 --stage 18:30 --stage 'planetary 18:21 {own}' --torque 0.1"), "shaft 2")
+        for own in ("", "helix_angle=20")
+    )
+    assert straight["bearings"][0]["axial"] == pytest.approx(0)
+    radius = 13.5 / cos(radians(20))
+    assert helical["bearings"][0]["axial"] == pytest.approx(1000 * helical["torque"] / radius * tan(radians(20)))
+
+
+def test_a_key_is_sized_like_a_flat():
+    own = shaft(numbers("spur -m 3 -z 20:40 --bore-shape keyway --torque 4"), "input")
+    key = key_for(own["diameter"])
+    pressure = 8000 / (own["diameter"] * (24 - key.width) * (key.height - key.shaft_depth))
+    assert own["hub_pressure"] == pytest.approx(pressure) and pressure <= own["allowed_pressure"]
+
+
+def test_a_rod_grows_until_a_bearing_for_it_lasts():
+    command = "spur -m 2 -z 20:40 --material steel:pom --torque 0.3 --speed 3000 --life"
+    short, long = (shaft(numbers(f"{command} {life}"), "input") for life in (100, 50_000))
+    assert short["allowed_pressure"] == 120
+    assert min(own["life"] for own in long["bearings"]) >= 50_000
+
+
+def test_a_printed_carrier_is_not_given_the_strength_of_a_steel_sun():
+    steel, plastic = (
+        shaft(numbers(f"planetary -m 1.5 -z 18:21 --torque 0.2 --speed 100 --material {own}"), "output")
+        for own in ("steel:petg:petg", "petg")
+    )
+    assert steel["allowed_pressure"] == plastic["allowed_pressure"]
 
 
 def test_a_higher_load_gets_thicker_shafts():

@@ -13,10 +13,10 @@ from gearforge.analysis.rating.service import Service
 from gearforge.core.faults import Refusal, fault
 from gearforge.core.roots import last_good
 from gearforge.core.rounding import round_down
-from gearforge.design.design import Design
 from gearforge.gearset.gearset import Gearset, Mesh, PlacedGear
 from gearforge.gearset.motion import Efficiencies, Motion
-from gearforge.parts.part import Toothing
+from gearforge.parts.bore import Key
+from gearforge.parts.part import Part, Toothing
 
 _LEAST_EFFICIENCY = 1e-6  # of a mesh, so that the balance of its stage can still be solved
 _MOST_FRICTION = 1.0  # beyond any pairing of gear materials
@@ -63,15 +63,29 @@ class Drive:
         return None if mesh.loss_share is None else self.power(mesh, service) * mesh.loss_share
 
 
-def _key_seat(design: Design, placed: PlacedGear, motion: Motion) -> KeySeat | None:
+def key_length(gearset: Gearset, part: Part, key: Key) -> float:
+    """The straight length of a part's key: as typed, or that of a key with round ends which is as long as the bore."""
+    toothing, room = part.toothings[0], _bore_length(part)
+    design = gearset.stages[toothing.stage].design
+    return design.numbers(design.key_length)[toothing.index] or round_down(max(room - key.width, room / 2), 4)
+
+
+def _bore_length(part: Part) -> float:
+    on_axis = [z for radius, z in part.blank.outline if radius == 0]  # a bevel gear's toe is hollow
+    return max(on_axis) - min(on_axis)
+
+
+def _key_seat(gearset: Gearset, placed: PlacedGear, motion: Motion) -> KeySeat | None:
     """A part's key counts for its lowest gear, if it passes any torque to its shaft."""
     part, toothing = placed.member.part, placed.toothing
     bore = part.body.bore
     if not (bore and bore.key and toothing is part.toothings[0] and (torque := motion.torque(placed.member))):
         return None
-    on_axis = [z for radius, z in part.blank.outline if radius == 0]  # a bevel gear's toe is hollow
-    room = max(on_axis) - min(on_axis)
-    length = design.numbers(design.key_length)[toothing.index] or round_down(max(room - bore.key.width, room / 2), 4)
+    design, room, length = (
+        gearset.stages[toothing.stage].design,
+        _bore_length(part),
+        key_length(gearset, part, bore.key),
+    )
     if length > room + 1e-9:
         remedies = [design.change_for(toothing.index, key_length=round_down(room))]
         found = fault("key-too-long", remedies, key_length=length, role=toothing.gear.role, room=room)
@@ -86,7 +100,7 @@ def _rated_gear(gearset: Gearset, toothing: Toothing, motion: Motion) -> RatedGe
         gear.toothing for mesh in gearset.meshes if placed in mesh.gears for gear in mesh.gears if gear is not placed
     ]
     material = design.materials[toothing.index] or UNKNOWN
-    key, bore = _key_seat(design, placed, motion), placed.member.part.body.bore
+    key, bore = _key_seat(gearset, placed, motion), placed.member.part.body.bore
     shaft = bore.diameter if bore else None
     return RatedGear(toothing, material, key, mates.count(mates[0]), len(set(mates)) > 1, shaft, design.filling)
 

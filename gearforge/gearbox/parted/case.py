@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from gearforge.core.faults import phrase
+from gearforge.gearbox import line_steps, shaft_loads
 from gearforge.gearbox.kit import FACE_GAP, Printed
 from gearforge.gearbox.line import Line
 from gearforge.gearbox.loads import Loads
@@ -11,6 +12,7 @@ from gearforge.gearbox.parted.halves import halves_of
 from gearforge.gearbox.parted.layout import Layout
 from gearforge.gearbox.parted.lowering import lowering_order
 from gearforge.gearbox.shapes import FLIP, along
+from gearforge.gearbox.sizing import HubPressure
 from gearforge.gearset.unit import Move
 from gearforge.parts.shapes import BEYOND
 
@@ -60,33 +62,38 @@ class Case:
         return [line for line in shafts.rods if line in shafts.upright and line.side != -way * shafts.up(line)]
 
     def _press_bearings(self, half: Printed, way: int) -> None:
-        moves = [move for line in self._in(way) for move in line.pressed_in(half.name, way * self._shafts.up(line))]
+        shafts, lines = self._shafts, self._in(way)
+        moves = [move for line in lines for move in line_steps.pressed_in(line, half.name, way * shafts.up(line))]
         self._kit.press_bearings(half.name, moves)
 
     def _lower(self) -> None:
         shafts, base = self._shafts, self.base.name
         for line in shafts.rods:
-            line.thread(self._kit, with_bearings=line not in shafts.upright)
+            line_steps.thread(self._kit, line, with_bearings=line not in shafts.upright)
         for group in lowering_order(shafts):
             names = [line.name if line in shafts.rods else line.gears[0].name for line in group]
             self._kit.lower(names, base, along(shafts.frame, -1))
 
-    def assemble(self, loads: Loads, output_hubs: Sequence[tuple[float, float]] = ()) -> None:
-        """Adds the shafts, and the steps up to the closed housing. The `output_hubs` are as for `Line.rate`."""
+    def assemble(self, loads: Loads, output_hubs: Sequence[HubPressure] = ()) -> None:
+        """Adds the shafts, and the steps up to the closed housing. The `output_hubs` are a sun's on the lid."""
         layout, kit = self.layout, self._kit
+        if layout.face:
+            face, gear = layout.motor_frame @ FLIP, layout.input.gears[0]
+            kit.shafts.append(shaft_loads.on_motor(layout.face.motor, face, gear, loads))
         for line in self._shafts.rods:
             line.fit(kit)
-            line.rate(kit, loads, loads.pushes(line.gears), output_hubs if line is layout.output else ())
+            hubs = output_hubs if line is layout.output else ()
+            kit.shafts.append(shaft_loads.on_line(line, loads, loads.on_shaft(line.shaft), hubs))
         self._press_bearings(self.base, -1)
         self._press_bearings(self.lid, 1)
         self._lower()
         for line in self._in(-1):
-            line.close(kit)
+            line_steps.close(kit, line)
         if layout.mount and layout.has_upright_input:  # while its nuts can still be reached
             layout.mount.attach()
         said = phrase("close-lid", count=len(layout.places), screw=self._closing.screw)
         kit.step(said, [Move([self.lid.name], self.base.name, along(self._shafts.frame, -1)), *self._closing.screws])
         for line in self._in(1):
-            line.close(kit)
+            line_steps.close(kit, line)
         if layout.mount and not layout.has_upright_input:
             layout.mount.attach()

@@ -6,21 +6,21 @@ from math import ceil
 import numpy as np
 import shapely
 
-from gearforge.gearbox.line import HEAD, KEY_RADIUS, Line
-from gearforge.gearbox.parted.rooms import PAST, first_where, is_clear
+from gearforge.core.faults import Refusal
+from gearforge.gearbox.line import Line
+from gearforge.gearbox.line_steps import KEY_RADIUS
+from gearforge.gearbox.parted.rooms import FURTHEST, PAST, first_where, is_clear
 from gearforge.gearbox.parted.shafts import Shafts
 from gearforge.gearbox.shapes import FAR, Tube
 from gearforge.gearset.gearset import Member
 
-_FURTHEST = 300.0  # mm that a collar may stand from its gear
-
 
 class Loose(Exception):
-    """A rod has no room for a collar, so this gear on it needs a set screw."""
+    """A rod has no room for a collar, so this gear on it needs a set screw. The refusal holds if it can have none."""
 
-    def __init__(self, gear: Member) -> None:
+    def __init__(self, gear: Member, refusal: Refusal) -> None:
         super().__init__(gear.name)
-        self.gear = gear
+        self.gear, self.refusal = gear, refusal
 
 
 def _out_of_hollows(line: Line, way: int) -> float:
@@ -42,22 +42,16 @@ def _collar(shafts: Shafts, line: Line, way: int) -> Tube | None:
     def fits(near: float) -> bool:
         return is_clear(shafts.room(line, line.collar_at(near, way)), others, 2 * PAST)
 
-    if (near := first_where(fits, start, way, 2 * line.collar.high if line.side == -way else _FURTHEST)) is None:
+    if (near := first_where(fits, start, way, 2 * line.collar.high if line.side == -way else FURTHEST)) is None:
         return None
     spacer = Tube(line.spacer_radius(shafts.kit), *sorted((start, near)))
     return line.collar_at(near, way) if near == start or is_clear(shafts.room(line, spacer), others, 0.0) else None
 
 
-def _has_room_for_head(shafts: Shafts, line: Line) -> bool:
-    end = line.end(-line.side)
-    head = Tube(line.bore.radius, *sorted((end, end - line.side * HEAD)))
-    return line.bore.has_flats and is_clear(shafts.room(line, head), shafts.others(line), 2 * PAST)
-
-
 def hold(shafts: Shafts, line: Line) -> None:
     """A rod that leaves the housing gets a collar beside its gears, and an overhung one gets it in front of them.
 
-    Where none fits there, the rod's flat stops short of its end, which leaves a head. Raises Loose if that fails too.
+    Raises Loose where none fits.
     """
     if line.is_locked or not (line.side or line in shafts.exits):
         return
@@ -71,9 +65,6 @@ def hold(shafts: Shafts, line: Line) -> None:
         room = shafts.room(line, tube)
         return max(low - room.low, room.high - high, 0.0) if line in shafts.upright else 0.0
 
-    if tubes:
-        line.collars.append(min(tubes, key=growth).low)
-    elif line.side and _has_room_for_head(shafts, line):
-        line.head = HEAD
-    else:
-        raise Loose(line.gears[-1 if line.side < 0 else 0])
+    if not tubes:
+        raise Loose(line.gears[-1 if line.side < 0 else 0], shafts.no_room(line))
+    line.collars.append(min(tubes, key=growth).low)

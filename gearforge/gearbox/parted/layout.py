@@ -136,7 +136,7 @@ class Layout:
         """The bearing at which an upright shaft leaves a thick wall moves out, nearer to the user's own load."""
         for line, way in self.shafts.exits.items():
             if line in self.shafts.upright and line.seats and not line.side:
-                line.seats[way > 0] = line.seat_at(self.outside(line) - way * (BLIND + _END_WALL), -way)
+                line.seats[-1 if way > 0 else 0] = line.seat_at(self.outside(line) - way * (BLIND + _END_WALL), -way)
 
     def _nut_areas(self, mount: Mount, place: float, depth: float) -> list[shapely.Geometry]:
         """Those of a mount's nuts and screws in the end wall, from a place on the input shaft so far inward."""
@@ -179,7 +179,7 @@ class Layout:
             return shafts.place(line, self.top if way == shafts.up(line) else self.bottom)
         outline, frame = shapely.box(*self.bounds.ravel()), shafts.frames[line]
         if abs(frame[0, 2]) > 1 - 1e-9:
-            return float((self.bounds[int(way * frame[0, 2] > 0), 0] - frame[0, 3]) * frame[0, 2])
+            return float((self.bounds[-1 if way * frame[0, 2] > 0 else 0, 0] - frame[0, 3]) * frame[0, 2])
 
         def is_out(place: float) -> bool:
             return not outline.intersects(shafts.room(line, line.collar_at(place, way)).area)

@@ -13,6 +13,8 @@ from gearforge.parts.part import Toothing
 
 _SEGMENTS = 24  # in a quarter of a circle
 _STEP = 0.5  # mm by which a piece is moved on until it is clear
+FURTHEST = 300.0
+"""Millimetres that a bearing or a collar may stand from its gear."""
 PAST = 0.2
 """Millimetres between a spacer and the gear of another shaft."""
 

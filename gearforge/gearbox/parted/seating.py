@@ -10,12 +10,10 @@ from gearforge.gearbox.kit import FACE_GAP, THIN_WALL
 from gearforge.gearbox.line import Line
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.parted.collars import hold
-from gearforge.gearbox.parted.rooms import PAST, first_where, is_clear
+from gearforge.gearbox.parted.rooms import FURTHEST, PAST, first_where, is_clear
 from gearforge.gearbox.parted.shafts import Shafts
 from gearforge.gearbox.shapes import FAR, Tube
 from gearforge.gearbox.sizing import bearing_for, likely_span
-
-_FURTHEST = 300.0  # mm that a bearing may stand from its gear
 
 
 def _bearing_room(shafts: Shafts, line: Line) -> float:
@@ -31,7 +29,7 @@ def choose_bearings(shafts: Shafts, loads: Loads) -> None:
     Where two axes cross, the later shaft passes and the earlier one stops short.
     """
     for line in reversed(shafts.rods):
-        span, room = likely_span(loads.pushes(line.gears), line.gears), _bearing_room(shafts, line)
+        span, room = likely_span(loads.on_shaft(line.shaft), line.gears), _bearing_room(shafts, line)
         line.bearing_size = bearing_for(line.bore.diameter, span, loads.speed(line.shaft), loads, room)
         radius, others = line.spacer_radius(shafts.kit), shafts.others(line)
         rooms = {way: shafts.room(line, Tube(radius, *sorted((line.end(way), way * FAR)))) for way in (-1, 1)}
@@ -55,7 +53,7 @@ def _seat_lying(shafts: Shafts, line: Line) -> None:
             low = line.seat_at(near, way)
             return is_walled(Tube(shafts.kit.hole(line.bearing.outside), low, low + line.bearing.width))
 
-        if (near := first_where(fits, start, way, _FURTHEST)) is None:
+        if (near := first_where(fits, start, way, FURTHEST)) is None:
             raise shafts.no_room(line)
         return near
 

@@ -28,7 +28,7 @@ def _lines(gearset: Gearset) -> Iterator[Line]:
         own = [member for member in members if member.shaft is shaft]
         bore, frame = own[0].part.body.bore, own[0].placement
         assert bore
-        parts = sorted((carried(member, frame) for member in own), key=lambda part: part.low)
+        parts = sorted((carried(member, frame, gearset) for member in own), key=lambda part: part.low)
         is_locked = any(member.part.body.fastening for member in own)
         yield Line(names.get(shaft, f"shaft {number}"), shaft, frame, bore, parts, is_locked=is_locked)
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from gearforge.core.faults import phrase
 from gearforge.core.poses import Pose, move, turn
+from gearforge.formulas.shafts import pin_stress
 from gearforge.gearbox import bought
-from gearforge.gearbox.bores import pin_force, pin_stress
+from gearforge.gearbox.bores import pin_force
 from gearforge.gearbox.kit import END_FLOAT, THIN_WALL, Action, Kit, Printed
 from gearforge.gearbox.line import spacer_radius
 from gearforge.gearbox.loads import Loads
@@ -17,6 +18,7 @@ from gearforge.gearbox.shapes import FLIP, ROOF, along, cylinder, turned
 from gearforge.gearbox.sizing import bearing_load, core_of
 from gearforge.gearset.gearset import Member
 from gearforge.gearset.unit import Move, ShaftLoad
+from gearforge.parts.part import Part
 from gearforge.parts.shapes import BEYOND
 
 # In mm:
@@ -25,6 +27,7 @@ RELIEF = 0.5  # by which a face falls back outside the ring on which it takes a 
 _PLATE, _PIN_DEPTH = 4.0, 3.0
 _BOSS, _WASHER = 0.8, 0.6  # under a planet and over it
 _POST_WALL, _WIDEST_POST = 1.0, 8.0  # round a screw; and a radius
+_RUNNING = 0.1  # on the diameter, between a planet and its pin
 _POST_SCREWS = ("M3", "M2.5", "M2")
 
 
@@ -96,6 +99,15 @@ class Carrier:
         """Whether the lower half has a wall on both sides of each pin."""
         return min(self._orbit - self.hole, self.radius - self._orbit) >= self._kit.hole(self._diameter) + 0.8
 
+    def running(self, planet: Member) -> Part:
+        """A planet's part, with the clearance that lets it turn on a plain pin."""
+        if self._bore.bearing:
+            return planet.part
+        reamed = Printed(planet.name, planet.placement)
+        hole = cylinder(self._kit.hole(self._diameter + _RUNNING), -BEYOND, planet.part.blank.height + BEYOND)
+        reamed.cut(planet.placement, hole)
+        return reamed.on_gear(planet.part)
+
     def _planet(self, planet: Member, at: Pose, halves: tuple[Printed, Printed], loads: Loads | None) -> list[Action]:
         """Adds one planet's pin, with all on it. Gives the moves that put them on the lower half."""
         kit, (lower, upper), bearing = self._kit, halves, self._bore.bearing
@@ -122,9 +134,9 @@ class Carrier:
         row, size = planet.part.toothings[0], str(planet.part.body.choice.bearing)
         share = force * loads.torque / loads.peak / max(len(bearings), 1)
         pressure = None if bearings else force / (self._diameter * width)
-        allowed = None if bearings else loads.allowed_pressure(row.stage, row.index)
+        allowed = None if bearings else loads.allowed_pressure(row)
         rated = [bearing_load(name, size, share, 0.0, speed, loads) for name in bearings]
-        stress = pin_stress(force, width, self._diameter)
+        stress = float(pin_stress(force, width, self._diameter))  # as if one half of the carrier held it
         self._kit.shafts.append(
             ShaftLoad(pin, planet.name, self._diameter, 0.0, stress, pressure, allowed, rated, speed, is_pin=True)
         )

@@ -9,7 +9,7 @@ from gearforge.gearbox.kit import Kit, Printed
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.screws import in_hub
 from gearforge.gearbox.shapes import Tube, stepped
-from gearforge.gearbox.sizing import Span, pressure_on, rods_within, stress_in
+from gearforge.gearbox.sizing import HubPressure, Span, pressure_on, rods_within, stress_in
 from gearforge.gearset.gearset import Gearset
 from gearforge.gearset.unit import ALLOWED_STRESS, Move
 from gearforge.parts.blank import Blank, Hub
@@ -25,7 +25,7 @@ class OutputHub:
 
     def __init__(self, kit: Kit, gearset: Gearset, loads: Loads, room: float) -> None:
         stage, self._kit = gearset.stages[-1], kit
-        self._twist, self._allowed = loads.twist(stage.output), loads.allowed_pressure(len(gearset.stages) - 1, 0)
+        self._twist, self._allowed = loads.twist(stage.output), loads.allowed_on_carrier(stage)
         typed = gearset.design.output_shaft
         sizes = [typed] if typed else rods_within(max(room / 2, 2.5), is_output=True)
         for diameter in sizes:
@@ -53,6 +53,5 @@ class OutputHub:
         self._kit.step(said, [*joint.nuts, Move([rod], plate.name, -up[:3, 2]), *joint.screws])
 
     @property
-    def pressure(self) -> tuple[float, float]:
-        """That of the flat, and the allowed one."""
-        return pressure_on(self.bore, self._twist, self._height) or 0.0, self._allowed
+    def pressure(self) -> HubPressure:
+        return HubPressure(pressure_on(self.bore, self._twist, self._height) or 0.0, self._allowed)

@@ -8,6 +8,7 @@ import numpy as np
 
 from gearforge.core.faults import phrase
 from gearforge.core.poses import Pose, move, turn
+from gearforge.gearbox import line_steps, shaft_loads
 from gearforge.gearbox.kit import END_FLOAT, FACE_GAP, THIN_WALL, WALL, Kit, Printed
 from gearforge.gearbox.line import Line, carried
 from gearforge.gearbox.loads import Loads
@@ -16,7 +17,7 @@ from gearforge.gearbox.parted.case import Case
 from gearforge.gearbox.parted.layout import Rider
 from gearforge.gearbox.screws import SUNK, Screws, stock_length
 from gearforge.gearbox.shapes import FLIP, along, cylinder, on_circle, turned
-from gearforge.gearbox.sizing import Span, bearing_for, hub_pressures
+from gearforge.gearbox.sizing import bearing_for, hub_pressures, likely_span
 from gearforge.gearbox.stacked.carrier import RELIEF
 from gearforge.gearset.gearset import Member
 from gearforge.gearset.unit import Move
@@ -43,8 +44,8 @@ class OnMotor(Input):
 
     plate_name = "motor plate"
 
-    def __init__(self, kit: Kit, motor: str, sun: Member, floor: float) -> None:
-        self._kit, self._face = kit, (face := MotorFace(kit, motor))
+    def __init__(self, kit: Kit, motor: str, sun: Member, floor: float, loads: Loads) -> None:
+        self._kit, self._loads, self._face = kit, loads, (face := MotorFace(kit, motor))
         self.bottom = face.behind_gear(sun, 0.0, floor - RELIEF - face.thickness)
         self.hole, self.overhang = face.pilot, face.reach
         self.reach = max(face.pilot, face.motor.hole_radius - face.pocket / 2)  # its screws stand between the ties
@@ -52,8 +53,9 @@ class OnMotor(Input):
     def fit(self, plate: Printed, frame: Pose, sun: Member, joint: float) -> None:
         face = frame @ move(z=self.bottom) @ turn(0.0 if self._face.motor.is_square else pi / 4)
         self._face.fit(plate, face, joint - self.bottom, sun)
+        self._kit.shafts.insert(0, shaft_loads.on_motor(self._face.motor, face, sun, self._loads))
         spacer = self._face.spacer(face, sun)
-        said = phrase("sun-on-shaft", spacer=self._kit.part_name(spacer), sun=sun.name, rod="motor's shaft")
+        said = phrase("sun-on-shaft", spacer=self._kit.part_name(spacer), sun=sun.name, rod="motor's shaft", keys=[])
         self._kit.step(said, [Move([name], MOTOR, along(face, -1)) for name in (spacer, sun.name)])
 
 
@@ -63,11 +65,9 @@ class OnRod(Input):
     def __init__(self, kit: Kit, motor: str | None, sun: Member, floor: float, loads: Loads) -> None:
         assert sun.part.body.bore
         self._kit, self._loads, self._sun, bore = kit, loads, sun, sun.part.body.bore
-        self._thrust = sum(push.axial for push in loads.pushes([sun]))
-        size = bearing_for(bore.diameter, Span((0.0, 0.0), self._thrust, 0.0), loads.speed(sun.shaft), loads, np.inf)
-        self._line = line = Line(
-            "input shaft", sun.shaft, sun.placement, bore, [carried(sun, sun.placement)], size, side=-1
-        )
+        span, parts = likely_span(loads.on_rod([sun]), [sun]), [carried(sun, sun.placement, loads.gearset)]
+        size = bearing_for(bore.diameter, span, loads.speed(sun.shaft), loads, np.inf)
+        self._line = line = Line("input shaft", sun.shaft, sun.placement, bore, parts, size, side=-1)
         line.collars.append(floor - END_FLOAT - line.collar.high)
         self._recess = line.end(-1) - FACE_GAP
         self.bottom = self._recess - line.depth
@@ -86,13 +86,13 @@ class OnRod(Input):
             line.stand_out(line.end(-1), -1)
         plate.cut(frame, cylinder(self.hole, self._recess, joint), line.pockets(kit))
         line.fit(kit)
-        line.rate(kit, self._loads, [], thrust=self._thrust)
-        kit.press_bearings(plate.name, line.pressed_in(plate.name, -1))
+        kit.shafts.insert(0, shaft_loads.on_line(line, self._loads, self._loads.on_rod([self._sun])))
+        kit.press_bearings(plate.name, line_steps.pressed_in(line, plate.name, -1))
         if mount:
             mount.prepare(frame @ move(z=self.bottom) @ turn(pi / 4) @ FLIP, [plate], joint - self.bottom)
-        line.thread(kit, with_bearings=False)
+        line_steps.thread(kit, line, with_bearings=False)
         kit.lower([line.name], plate.name, along(frame, -1))
-        line.close(kit)
+        line_steps.close(kit, line)
         if mount:
             mount.attach()
 
@@ -131,11 +131,13 @@ class OnCase(Input):
         bolted = screws.through(seats, self._length, [case.lid, plate], joint - self.bottom - WALL, has_roof=False)
         said = phrase("screw-adapter", plate=plate.name, screw=bolted.screw)
         kit.step(said, [*bolted.nuts, Move([plate.name], case.lid.name, along(face, -1)), *bolted.screws])
-        way, own = int(np.sign(along(line.frame) @ along(frame))), carried(sun, line.frame)
+        way, own = int(np.sign(along(line.frame) @ along(frame))), carried(sun, line.frame, self._loads.gearset)
         line.ends[way], start = own.high if way > 0 else own.low, line.end(way) if line.side else line.behind(way)
-        line.outer_flat = own.high - own.low + FACE_GAP
+        line.outer_flat, line.outer_key = own.high - own.low + FACE_GAP, own.key
         case.assemble(self._loads, list(hub_pressures(line.bore, [self._sun], self._loads)))
         length = abs((own.low if way > 0 else own.high) - start) - END_FLOAT
         spacer = kit.spacer(line.bore.diameter, line.spacer_radius(kit), length, frame @ move(z=-length), line.shaft)
-        said = phrase("sun-on-shaft", spacer=kit.part_name(spacer), sun=sun.name, rod=line.name)
-        kit.step(said, [Move([name], line.name, along(face, -1)) for name in (spacer, sun.name)])
+        keys = [phrase("key-before-sun")] if own.key else []
+        said = phrase("sun-on-shaft", spacer=kit.part_name(spacer), sun=sun.name, rod=line.name, keys=keys)
+        first, last = (Move([name], line.name, along(face, -1)) for name in (spacer, sun.name))
+        kit.step(said, [first, *line_steps.key_laid_in(kit, line, own), last])

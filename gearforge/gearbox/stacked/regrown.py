@@ -79,7 +79,7 @@ def with_members(gearset: Gearset, new: Mapping[str, Member]) -> Gearset:
         )
         for stage in gearset.stages
     ]
-    changed = [(old.part, member.part) for old, member in members.items() if old.part is not member.part]
+    changed = dict.fromkeys((old.part, own.part) for old, own in members.items() if old.part is not own.part)
     gone = [found for part, _ in changed for found in part.body.faults]
     faults = [
         *(found for found in gearset.faults if found not in gone),

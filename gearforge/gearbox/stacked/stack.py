@@ -10,14 +10,14 @@ import numpy as np
 from gearforge.core.faults import phrase
 from gearforge.core.poses import move, turn
 from gearforge.design.hardware import BEARINGS
-from gearforge.gearbox import feet
+from gearforge.gearbox import feet, line_steps, shaft_loads
 from gearforge.gearbox.kit import FACE_GAP, THIN_WALL, WALL, Kit, Printed
 from gearforge.gearbox.line import Carried, Line
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.rules import first_with_carrier
 from gearforge.gearbox.screws import Screws, size_for, stock_length
 from gearforge.gearbox.shapes import FLIP, along, box, on_circle, turned
-from gearforge.gearbox.sizing import Span, bearing_for
+from gearforge.gearbox.sizing import bearing_for, likely_span
 from gearforge.gearbox.stacked.carrier import RELIEF, bottom_under
 from gearforge.gearbox.stacked.hub import OutputHub
 from gearforge.gearbox.stacked.inputs import Input
@@ -54,8 +54,8 @@ class PlanetaryStack:
         last = self.tiers[-1]
         self._hub = OutputHub(kit, gearset, loads, root_radius(last.rings[0]))
         self._stack()
-        self._thrust = sum(push.axial for push in loads.pushes(last.rings[1:] or [last.sun]))
-        span, output = Span((0.0, 0.0), self._thrust, 0.0), gearset.stages[-1].output
+        self._pushes = loads.on_rod(last.rings[1:] or [last.sun])
+        span, output = likely_span(self._pushes, [last.sun]), gearset.stages[-1].output
         size = bearing_for(self._hub.bore.diameter, span, loads.speed(output), loads, last.hollow)
         self._output = Line("output shaft", output, self.frame, self._hub.bore, [], size, side=1, is_locked=True)
 
@@ -165,7 +165,7 @@ class PlanetaryStack:
         line.collars.append(top + FACE_GAP)
         line.stand_out(line.end(1), 1)
         line.fit(self._kit)
-        line.rate(self._kit, self._loads, [], [self._hub.pressure], self._thrust)
+        self._kit.shafts.append(shaft_loads.on_line(line, self._loads, self._pushes, [self._hub.pressure]))
 
     def _add_feet(self, parts: Sequence[tuple[Printed, Point]], reach: float) -> None:
         plane, half = -half_up(max(self.radius, reach) + FACE_GAP), self.radius / 2
@@ -201,11 +201,11 @@ class PlanetaryStack:
         kit.step(phrase("press-nuts", part=base.name, count=self._count, size=screws.size), ties.nuts)
         drive.fit(base, frame, tiers[0].sun, joints[0] + BEYOND)
         self._build_up(base, plates, spacers)
-        kit.press_bearings(cap.name, self._output.pressed_in(cap.name, 1))
+        kit.press_bearings(cap.name, line_steps.pressed_in(self._output, cap.name, 1))
         spacer = self._output.named("spacer")[0]
         said = phrase("close-cap", spacer=kit.part_name(spacer), count=self._count, screw=ties.screw)
         kit.step(said, [*(Move([name], base.name, along(frame, -1)) for name in (spacer, cap.name)), *ties.screws])
-        self._output.close(kit)
+        line_steps.close(kit, self._output)
 
     def _build_up(self, base: Printed, plates: Sequence[Printed], spacers: Sequence[Printed]) -> None:
         """Puts each carrier together, and then into its ring."""

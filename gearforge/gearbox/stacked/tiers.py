@@ -12,7 +12,7 @@ from gearforge.design.hardware import SCREWS
 from gearforge.gearbox.bores import context_of
 from gearforge.gearbox.kit import CLEARANCE, THIN_WALL, Kit, Printed
 from gearforge.gearbox.loads import Loads
-from gearforge.gearbox.screws import SUNK, Screws, size_for, stock_length
+from gearforge.gearbox.screws import SUNK, Screws, size_for, stock_length, together
 from gearforge.gearbox.shapes import FLIP, along, cylinder, on_circle, sleeve
 from gearforge.gearbox.stacked.carrier import PASSING, RELIEF, Carrier
 from gearforge.gearbox.stacked.regrown import bolted_ring, carried_by, sun_on_plate
@@ -54,7 +54,6 @@ def half_up(size: float) -> float:
 class Tier:
     """One stage, in the `frame` of the stack. Its held ring comes before any output ring."""
 
-    number: int
     title: str  # before the names of its parts
     frame: Pose
     sun: Member
@@ -92,6 +91,8 @@ class Tier:
         if not carrier.fits_pins():
             context = context_of(gearset, self.planets[0].part.toothings[0])
             raise context.refusal("no-room-for-pins", [context.without("bore", "bearing"), *context.enlarged(1.1)])
+        running = carrier.running(self.planets[0])
+        self.planets = [replace(planet, part=running) for planet in self.planets]
         self.plate, self.radius = (carrier.ceiling, carrier.top), max(carrier.radius, clear + THRUST_RING + 1)
         if is_split:
             ring, low = self.rings[1], carrier.top + THRUST_GAP
@@ -151,8 +152,10 @@ class Tier:
         ]
         for seat in seats:
             plate.cut(seat, screws.counterbore(self.plate[1] - self._seat + BEYOND))
-        joint = screws.through(seats, self._length, [plate, spacer, holder], rise, has_roof=True)
-        holder.cuts = holder.cuts[::2]  # its pockets: it has the holes already
+            holder.cut(seat, screws.nut_pocket(self._length, rise, has_roof=True))  # it has the holes already
+            for part in (plate, spacer):
+                part.cut(seat, screws.shank(self._length))
+        joint = together(screws.with_nut(seat, self._length, plate.name, ring.name, plate.shaft) for seat in seats)
         self.rings[1] = replace(ring, part=holder.on_gear(ring.part))
         said = phrase(
             "screw-output-ring",
@@ -177,7 +180,7 @@ def tiers_of(gearset: Gearset, first: int, frame: Pose) -> Iterator[Tier]:
         sun, *others = (member for member in gearset.members if member.part.toothings[0].stage == number)
         title = gearset.design.stage_title(number)
         planets, rings = [it for it in others if it.shaft.carrier], [it for it in others if not it.shaft.carrier]
-        yield Tier(number, f"{title} " if title else "", frame, sun, planets, rings)
+        yield Tier(f"{title} " if title else "", frame, sun, planets, rings)
 
 
 def spin_of(member: Member, frame: Pose) -> float:

@@ -124,7 +124,7 @@ def unsupported(pieces: Pieces) -> Iterator[str]:
     """What is wrong with the bearings of the rods, in words."""
     housing = [name for name, member in pieces.members.items() if member.shaft.is_held and not member.part.bought]
     play = _MOST_PLAY + max(pieces.gearset.stages[0].design.hole_allowance, 0.0) / 2
-    for shaft in (shaft for shaft in pieces.unit.shafts if not shaft.is_pin):
+    for shaft in (shaft for shaft in pieces.unit.shafts if not shaft.is_pin and shaft.name != pieces.unit.motor):
         bearings = [bearing.name for bearing in shaft.bearings if bearing.name in pieces.members]
         holding = [
             name
