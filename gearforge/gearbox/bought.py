@@ -93,12 +93,19 @@ def rod(name: str, bore: Bore, length: float, flats: Sequence[Point], keys: Sequ
     """The shaft for such a bore. Its flats or its keyways, whichever that needs, lie between each two heights."""
     order = f"steel rod {bore.diameter:g} × {length:g} mm"
     ends = [(max(low, 0.0), min(high, length)) for low, high in flats]
-    through = [(low if low > 0 else -BEYOND, high if high < length else length + BEYOND) for low, high in ends]
-    if cuts := [cut for low, high in through for cut in _flats(bore, low, high)]:
+
+    def run_out(stretches: Sequence[Point]) -> list[Point]:
+        """A cut that reaches an end of the rod goes on beyond it."""
+        return [
+            (low if low > 1e-6 else -BEYOND, high if high < length - 1e-6 else length + BEYOND)
+            for low, high in stretches
+        ]
+
+    if cuts := [cut for low, high in run_out(ends) for cut in _flats(bore, low, high)]:
         order += f", filed to {bore.flats:g} across {'a flat' if bore.shape == 'd' else 'two flats'} {_stretches(ends)}"
     if size := bore.key:
         depths, sides = (bore.diameter / 2 - size.shaft_depth, bore.diameter), (-size.width / 2, size.width / 2)
-        cuts += [box(depths, sides, ends) for ends in keys]
+        cuts += [box(depths, sides, ends) for ends in run_out(keys)]
         order += f", with a keyway {size.width:g} wide and {size.shaft_depth:g} deep {_stretches(keys)}" if keys else ""
     return _part(name, order, cylinder(bore.diameter / 2, 0.0, length), cuts)
 

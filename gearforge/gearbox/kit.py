@@ -11,10 +11,12 @@ from gearforge.core.faults import Phrase, phrase
 from gearforge.core.poses import Pose
 from gearforge.core.tolerances import ELSEWHERE
 from gearforge.design.design import Design
+from gearforge.gearbox.shapes import cylinder
 from gearforge.gearset.gearset import Member, Shaft
 from gearforge.gearset.unit import Move, Screwed, ShaftLoad, Step, Tightening
+from gearforge.parts.bore import Bore
 from gearforge.parts.part import Body, Part
-from gearforge.parts.shapes import Fused, Point, Revolved, Tool, moved
+from gearforge.parts.shapes import Fused, Point, Tool, moved
 
 STILL = Shaft(np.eye(4), is_held=True)
 """The housing, and all that is fixed to it."""
@@ -66,7 +68,7 @@ class Kit:
         self.shafts: list[ShaftLoad] = []
         self._printed: list[Printed] = []
         self._members: dict[str, Member] = {}
-        self._spacers: dict[tuple[float, ...], Part] = {}
+        self._spacers: dict[tuple[Bore, float, float], Part] = {}
         self._copies: Counter[str] = Counter()
 
     def hole(self, diameter: float) -> float:
@@ -94,14 +96,14 @@ class Kit:
         self._copies[part.name] += 1
         return self.one(part, placement, shaft, f"{part.name} #{self._copies[part.name]}")
 
-    def spacer(self, diameter: float, radius: float, length: float, placement: Pose, shaft: Shaft) -> str:
-        """Adds a printed spacer for a shaft of this diameter."""
-        if (sizes := (diameter, round(radius, 2), round(length, 6))) not in self._spacers:
-            inner, outer, length = self.hole(diameter), sizes[1], sizes[2]
-            chamfer = min(self.chamfer, length / 3, (outer - inner) / 3)
-            foot = [(inner, chamfer), (inner + chamfer, 0.0)] if chamfer else [(inner, 0.0)]
-            features = {"bore": diameter, "outer_diameter": 2 * outer, "length": length}
-            body = Body(Revolved([*foot, (outer, 0.0), (outer, length), (inner, length)]), features=features)
+    def spacer(self, rod: float | Bore, radius: float, length: float, placement: Pose, shaft: Shaft) -> str:
+        """Adds a printed spacer for a rod of this diameter, or one that fills the flats of a bore's rod as well."""
+        bore = replace(rod, allowance=self.allowance) if isinstance(rod, Bore) else Bore(rod, "round", self.allowance)
+        outer, length = round(radius, 2), round(length, 6)
+        if (sizes := (bore, outer, length)) not in self._spacers:
+            tools = bore.tools(length, min(self.chamfer, length / 3, (outer - bore.radius) / 3))
+            features = {"bore": bore.diameter, "outer_diameter": 2 * outer, "length": length}
+            body = Body(cylinder(outer, 0.0, length), tools, features=features)
             self._spacers[sizes] = Part(f"spacer {len(self._spacers) + 1}", body, (), self._tolerance)
         return self.copy(self._spacers[sizes], placement, shaft)
 

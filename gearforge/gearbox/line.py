@@ -23,6 +23,8 @@ SHORTEST_SPACER = 0.4  # mm, which is two layers
 _SPACER_WALL = 0.9  # mm, which is two lines
 _PAST_BORE = 0.5  # mm by which a flat goes on
 _OUTER_FLAT, _ROUND_PART = 18.0, 2.0  # mm of a rod that stands out
+HEAD = 2.0
+"""Millimetres that a flat stops short of a rod's end, where that holds a gear in place of a collar."""
 BLIND = 1.0
 """Millimetres of room behind a bearing where its rod ends. The rod takes half of them."""
 
@@ -80,7 +82,8 @@ class Line:
     collars: list[float] = field(default_factory=list)  # and of each collar
     ends: dict[int, float] = field(default_factory=dict)  # of the rod, where it does not end at its last piece
     outer_flat: float = 0.0  # its length, at the end that leaves the housing
-    outer_key: Point | None = None  # between which a gear outside the housing has its key
+    head: float = 0.0  # the length of the round end in front of an overhung gear, if it has one
+    outer_key: Point | None = None  # the ends of the keyway for a gear outside the housing
     is_locked: bool = False  # a screw holds one of its parts on the rod
     pieces: list[Piece] = field(default_factory=list)
 
@@ -111,10 +114,10 @@ class Line:
         return near if way > 0 else near - self.bearing.width
 
     def end(self, way: int) -> float:
-        """Of its parts and its collars so far."""
+        """Of its parts, its collars and its head so far."""
         places = [z for part in self.parts for z in (part.low, part.high)]
         places += [z for low in self.collars for z in (low, low + self.collar.high)]
-        return max(places) if way > 0 else min(places)
+        return (max(places) if way > 0 else min(places)) + (way * self.head if way == -self.side else 0.0)
 
     def behind(self, way: int) -> float:
         """The far face of its last bearing one way."""
@@ -169,13 +172,13 @@ class Line:
         gaps = [(one, other) for one, other in pairwise(pieces) if not one.sort == other.sort == "bearing"]
         way = 0 if self.side else self._loose_side()
         outermost = (gaps[-1] if way > 0 else gaps[0]) if way else None
+        hole, radius = self.bore if self.head else self.bore.diameter, self.spacer_radius(kit)
         for gap in gaps:
             low, high = gap[0].high, gap[1].low
             if gap is outermost:
                 low, high = (low, high - END_FLOAT) if way > 0 else (low + END_FLOAT, high)
             if high - low >= SHORTEST_SPACER - 1e-6:
-                name = kit.spacer(self.bore.diameter, self.spacer_radius(kit), high - low, self.at(low), self.shaft)
-                yield Piece(low, high, name, "spacer")
+                yield Piece(low, high, kit.spacer(hole, radius, high - low, self.at(low), self.shaft), "spacer")
 
     def rod_end(self, way: int) -> float:
         is_blind = self.pieces[-1 if way > 0 else 0].sort == "bearing"
@@ -184,14 +187,17 @@ class Line:
     @property
     def inner_end(self) -> int:
         """The way to the end of the rod from which its parts go on."""
-        return -(self.side or next(iter(self.ends), 1))
+        return self.side if self.head else -(self.side or next(iter(self.ends), 1))
 
     def _flats(self) -> Iterator[list[float]]:
-        """From that end to just beyond its parts. The bearing at the exit sits on round rod, and keeps grease in."""
+        """From that end to just beyond its parts. The bearing at the exit sits on round rod, and keeps grease in.
+
+        Behind a head the flat must run through the bearings, and there the spacers fill it.
+        """
         way = self.inner_end
-        beyond = min(way * z for part in self.parts for z in (part.low, part.high)) - _PAST_BORE
+        beyond = min(way * z for part in self.parts for z in (part.low, part.high)) - (0.0 if self.head else _PAST_BORE)
         yield sorted((way * beyond, way * FAR))
-        if self.outer_flat:
+        if self.outer_flat and not self.head:
             yield sorted((self.ends[-way] + way * self.outer_flat, -way * FAR))
 
     def stand_out(self, place: float, way: int) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import pi
 
+from gearforge.core.arrays import Array
 from gearforge.core.faults import phrase
 from gearforge.core.poses import move, turn
 from gearforge.gearbox import bought
@@ -24,14 +25,14 @@ def pressed_in(line: Line, part: str, way: int) -> list[Move]:
     return [Move(names[:1], part, along(line.frame, way)), Move(names[1:], part, along(line.frame, -way))]
 
 
-def key_laid_in(kit: Kit, line: Line, part: Carried) -> Iterator[Move]:
-    """Adds the parallel key of a part, if it has one."""
+def key_laid_in(kit: Kit, line: Line, part: Carried, direction: Array) -> Iterator[Move]:
+    """Adds the parallel key of a part, if it has one, which moves this way into its keyway."""
     if part.key and (size := line.bore.key):
         low, high = part.key
         place = line.at(low) @ move(line.bore.diameter / 2 - size.shaft_depth)
         name = kit.copy(bought.key(size, round(high - low, 6)), place, line.shaft)
         kit.locks.append((line.name, name))
-        yield Move([name], line.name, -line.frame[:3, 0])
+        yield Move([name], line.name, direction)
 
 
 def _put_on(kit: Kit, line: Line, piece: Piece, way: int) -> Iterator[Action]:
@@ -39,7 +40,7 @@ def _put_on(kit: Kit, line: Line, piece: Piece, way: int) -> Iterator[Action]:
     slide = Move([piece.name], line.name, along(line.frame, way))
     part = next((part for part in line.parts if part.name == piece.name), None)
     if part:
-        yield from key_laid_in(kit, line, part)
+        yield from key_laid_in(kit, line, part, -line.frame[:3, 0])
     if part and (gear := part.gear) and (fastening := gear.part.body.fastening):
         joint = in_hub(kit, fastening, gear.part.blank, gear.placement, gear.name, line.shaft)
         kit.locks.append((line.name, gear.name, *joint.names))

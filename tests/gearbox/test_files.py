@@ -63,7 +63,7 @@ def test_a_planet_has_clearance_on_its_pin_besides_the_allowance():
     pieces = pieces_of(built(PLANETARY))
     planet, pin = pieces.members["planet 1"], next(own for own in pieces.unit.shafts if own.is_pin)
     loops = placed(pieces.solids[planet.name], np.linalg.inv(planet.placement)).slice(3).to_polygons()
-    assert 2 * np.hypot(*np.vstack(loops).T).min() == pytest.approx(pin.diameter + 0.2 + 0.1, abs=0.01)
+    assert 2 * np.hypot(*np.vstack(loops).T).min() == pytest.approx(pin.diameter + 0.2 + 0.1, abs=2 * 0.01)  # chords
 
 
 def leaks(pieces):

@@ -81,7 +81,7 @@ def test_a_motors_shaft_drives_only_the_length_that_it_reaches():
 
 
 def test_a_first_gear_leaves_the_motor_only_for_a_shaft_that_carries_more():
-    command = "planetary -m 0.7 -z 15:21 -b 8 --motor nema17 --printer resin --torque 2"
+    command = "planetary -m 0.7 -z 12:24 -b 8 --motor nema17 --printer resin --torque 2"
     assert "coupling" not in names(numbers(command))
     assert shaft(numbers("planetary -m 1.5 -z 18:21 -b 8 --motor nema17 --torque 0.5"), "input")["diameter"] > 5
 

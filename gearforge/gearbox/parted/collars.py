@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from gearforge.core.faults import Refusal
-from gearforge.gearbox.line import Line
+from gearforge.gearbox.line import HEAD, Line
 from gearforge.gearbox.line_steps import KEY_RADIUS
 from gearforge.gearbox.parted.rooms import FURTHEST, PAST, first_where, is_clear
 from gearforge.gearbox.parted.shafts import Shafts
@@ -48,10 +48,16 @@ def _collar(shafts: Shafts, line: Line, way: int) -> Tube | None:
     return line.collar_at(near, way) if near == start or is_clear(shafts.room(line, spacer), others, 0.0) else None
 
 
+def _has_room_for_head(shafts: Shafts, line: Line) -> bool:
+    end = line.end(-line.side)
+    head = Tube(line.bore.radius, *sorted((end, end - line.side * HEAD)))
+    return line.bore.has_flats and is_clear(shafts.room(line, head), shafts.others(line), 2 * PAST)
+
+
 def hold(shafts: Shafts, line: Line) -> None:
     """A rod that leaves the housing gets a collar beside its gears, and an overhung one gets it in front of them.
 
-    Raises Loose where none fits.
+    Where none fits there, the rod's flat stops short of its end, which leaves a head. Raises Loose if that fails too.
     """
     if line.is_locked or not (line.side or line in shafts.exits):
         return
@@ -65,6 +71,9 @@ def hold(shafts: Shafts, line: Line) -> None:
         room = shafts.room(line, tube)
         return max(low - room.low, room.high - high, 0.0) if line in shafts.upright else 0.0
 
-    if not tubes:
+    if tubes:
+        line.collars.append(min(tubes, key=growth).low)
+    elif line.side and _has_room_for_head(shafts, line):
+        line.head = HEAD
+    else:
         raise Loose(line.gears[-1 if line.side < 0 else 0], shafts.no_room(line))
-    line.collars.append(min(tubes, key=growth).low)

@@ -94,6 +94,7 @@ class Shafts:
             own, (radius, height) = np.linalg.inv(line.frame) @ gear.placement, gear.part.reach
             tubes.append(Tube(radius, *sorted(float(own[2, 3] + own[2, 2] * z) for z in (0.0, height))))
         if line not in self.upright:
+            tubes += [Tube(line.bore.radius, line.end(-1), line.end(1))] if line.head else []
             return [Tube(tube.radius + CLEARANCE, tube.low - FACE_GAP, tube.high + FACE_GAP) for tube in tubes]
         radius = max(*(tube.radius for tube in tubes), line.bearing.outside / 2 if line in self.rods else 0.0)
         return [Tube(radius + CLEARANCE, *sorted(self.place(line, z) for z in (self.floor, self.ceiling)))]

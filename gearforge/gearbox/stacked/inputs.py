@@ -133,11 +133,13 @@ class OnCase(Input):
         kit.step(said, [*bolted.nuts, Move([plate.name], case.lid.name, along(face, -1)), *bolted.screws])
         way, own = int(np.sign(along(line.frame) @ along(frame))), carried(sun, line.frame, self._loads.gearset)
         line.ends[way], start = own.high if way > 0 else own.low, line.end(way) if line.side else line.behind(way)
-        line.outer_flat, line.outer_key = own.high - own.low + FACE_GAP, own.key
+        line.outer_flat = own.high - own.low + FACE_GAP
+        if own.key:  # the plate's rim is in the way from the side, so the keyway is open at the rod's end
+            line.outer_key = (own.key[0], own.high) if way > 0 else (own.low, own.key[1])
         case.assemble(self._loads, list(hub_pressures(line.bore, [self._sun], self._loads)))
         length = abs((own.low if way > 0 else own.high) - start) - END_FLOAT
         spacer = kit.spacer(line.bore.diameter, line.spacer_radius(kit), length, frame @ move(z=-length), line.shaft)
         keys = [phrase("key-before-sun")] if own.key else []
         said = phrase("sun-on-shaft", spacer=kit.part_name(spacer), sun=sun.name, rod=line.name, keys=keys)
         first, last = (Move([name], line.name, along(face, -1)) for name in (spacer, sun.name))
-        kit.step(said, [first, *line_steps.key_laid_in(kit, line, own), last])
+        kit.step(said, [first, *line_steps.key_laid_in(kit, line, own, along(face, -1)), last])
