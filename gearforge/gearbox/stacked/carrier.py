@@ -126,6 +126,7 @@ class Carrier:
         self._pin, self._washer, self._joined = kit.part_name(pin), kit.part_name(washer), [*self._joined, pin]
         if loads:
             self._rate(planet, pin, bearings, loads)
+        kit.locks += [(planet.name, name) for name in bearings]
         pressed = [Move([name], planet.name, down) for name in bearings]
         return [*pressed, *(Move([name], lower.name, down) for name in (pin, planet.name, washer))]
 
