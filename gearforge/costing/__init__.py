@@ -1,0 +1,1 @@
+"""Printing against cutting: the time and the price of a batch."""

@@ -1,0 +1,1 @@
+"""The stand that tests a pair of gears: its figures, and its test box."""
