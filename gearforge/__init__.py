@@ -11,6 +11,7 @@ from gearforge.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from gearforge.core.errors import BuildError, DesignError, Finding, GearforgeError
+    from gearforge.costing.run import Costing, cost
     from gearforge.design.design import Design
     from gearforge.design.materials import Material
     from gearforge.design.printing import Printer
@@ -40,6 +41,7 @@ __all__ = [
     "BuildError",
     "Candidate",
     "Compound",
+    "Costing",
     "Crossed",
     "Design",
     "DesignError",
@@ -66,6 +68,7 @@ __all__ = [
     "Worm",
     "build",
     "build_family",
+    "cost",
     "identify",
     "load",
     "load_family",
@@ -74,6 +77,7 @@ __all__ = [
 
 _HOMES = {
     "core.errors": ("BuildError", "DesignError", "Finding", "GearforgeError"),
+    "costing.run": ("Costing", "cost"),
     "design.design": ("Design",),
     "design.materials": ("Material",),
     "design.printing": ("Printer",),

@@ -11,6 +11,7 @@ from gearforge.cli.build import build
 from gearforge.cli.calibrate import add_calibrate
 from gearforge.cli.check import add_check
 from gearforge.cli.commands import Command
+from gearforge.cli.cost import add_cost
 from gearforge.cli.gears import add_gear_commands
 from gearforge.cli.identify import add_identify
 from gearforge.cli.listing import list_presets
@@ -54,6 +55,7 @@ _OTHER_COMMANDS = {
     "identify": add_identify,
     "check": add_check,
     "calibrate": add_calibrate,
+    "cost": add_cost,
 }
 
 
