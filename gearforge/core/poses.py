@@ -30,6 +30,12 @@ def transformed(points: Array, matrix: Pose) -> Array:
     return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
 
 
+def spin_of(pose: Pose, frame: Pose | None = None) -> float:
+    """The angle by which a pose turns a gear about Z, or about that of a frame."""
+    x, y = (pose if frame is None else np.linalg.inv(frame) @ pose)[:2, 0]
+    return float(np.arctan2(y, x))
+
+
 def about(point: Array, rotation: Pose) -> Pose:
     """The same rotation about another point than the origin."""
     return np.asarray(move(*point) @ rotation @ move(*-point))

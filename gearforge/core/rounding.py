@@ -16,3 +16,8 @@ def round_up(value: float, digits: int = 3) -> float:
 def round_down(value: float, digits: int = 3) -> float:
     """The counterpart of `round_up`, for a remedy that must stay under a limit."""
     return 0.0 - round_up(-value, digits)
+
+
+def half_up(size: float) -> float:
+    """The next whole or half millimetre."""
+    return math.ceil(2 * size - 1e-9) / 2

@@ -1,6 +1,6 @@
 """Gives each gear the bore for its rod, its pin or the motor's shaft, as a change to the design."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from gearforge.core.errors import Change
@@ -11,7 +11,7 @@ from gearforge.design.hardware import RODS, SHAFTS
 from gearforge.formulas.shafts import pin_stress
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.rules import first_with_carrier
-from gearforge.gearbox.sizing import carries, core_of, has_bearing, likely_span, rods_within
+from gearforge.gearbox.sizing import Span, carries, core_of, has_bearing, likely_span, rods_within
 from gearforge.gearset.gearset import Gearset, Member, Shaft
 from gearforge.gearset.unit import ALLOWED_STRESS
 from gearforge.parts.bore import Bore, key_for
@@ -20,6 +20,7 @@ from gearforge.parts.on_shaft import LEAST_WALL
 from gearforge.parts.part import Toothing
 
 THINNEST_PIN = 2.0  # mm
+_PINS = (THINNEST_PIN, *RODS)
 _PIN_SHARE = 0.3  # of a planet's core, which leaves it a sound wall
 _FLAT = 0.5  # mm deep, on a motor's shaft that has none
 _MOST_THRUST = 20.0  # N that a plain face takes at the speed of a motor. An estimate.
@@ -51,6 +52,14 @@ def _too_small(context: BodyContext, core: float, diameter: float, code: str, **
     return context.refusal(code, context.enlarged(needed / core), diameter=diameter, room=room, **values)
 
 
+def _check_stock(context: BodyContext, typed: float | None, sizes: Sequence[float]) -> None:
+    """Raises Refusal for a bore that was typed, and that no rod has."""
+    if typed and typed not in sizes:
+        nearest, is_own = sorted(sizes, key=lambda size: abs(size - typed))[:3], isinstance(context.design.bore, tuple)
+        remedies = [context.change(bore=size) if is_own else {"bore": size} for size in nearest]
+        raise context.refusal("no-stock-rod", remedies, bore=typed, sizes=", ".join(f"{size:g}" for size in sizes))
+
+
 def _shaped(diameter: float, choices: Sequence[BodyChoice], is_driving: bool, flats: float | None = None) -> Bore:
     """The bore as far as it was typed for any gear on the shaft. Without that, a flat passes the torque."""
     typed = next((choice for choice in choices if choice.bore_shape), choices[0])
@@ -65,9 +74,14 @@ def _shaped(diameter: float, choices: Sequence[BodyChoice], is_driving: bool, fl
 class _Fitter:
     """Works on a gearset that has only the bores that were typed."""
 
-    def __init__(self, gearset: Gearset, loads: Loads, tries_motor_shaft: bool) -> None:
+    def __init__(self, gearset: Gearset, loads: Loads, tries_motor_shaft: bool, too_thin: Mapping[str, float]) -> None:
         self._gearset, self._loads, self._design = gearset, loads, gearset.design
         self._tries_motor_shaft, self.is_on_motor = tries_motor_shaft, False
+        self._too_thin = too_thin
+
+    def _carries(self, bore: Bore, members: Sequence[Member], span: Span) -> bool:
+        has_failed = any(bore.diameter <= self._too_thin.get(member.name, 0.0) for member in members)
+        return not has_failed and carries(bore, members, span, self._loads)
 
     def _contexts(self, members: Sequence[Member]) -> list[BodyContext]:
         return [context_of(self._gearset, row) for member in members for row in member.part.toothings]
@@ -81,10 +95,7 @@ class _Fitter:
             if is_own and typed not in (None, wanted):
                 raise context.refusal("two-output-shafts", [{"output_shaft": None}], output_shaft=wanted, bore=typed)
             return wanted
-        if typed and typed not in RODS:
-            nearest = sorted(RODS, key=lambda diameter: abs(diameter - typed))[:3]
-            remedies = [context.change(bore=size) if is_own else {"bore": size} for size in nearest]
-            raise context.refusal("no-stock-rod", remedies, bore=typed, sizes=", ".join(f"{size:g}" for size in RODS))
+        _check_stock(context, typed, list(RODS))
         return typed
 
     def _on_motor(self, members: Sequence[Member]) -> Bore | None:
@@ -101,7 +112,7 @@ class _Fitter:
         if (shaft.diameter + context.allowance) / 2 >= core - LEAST_WALL * context.gear.module:
             raise _too_small(context, core, shaft.diameter, "motor-shaft-too-thick", motor=name)
         span = likely_span(self._loads.on_rod(members), members)
-        if not self._loads.is_given or carries(bore, members, span, self._loads) or choice.bore == shaft.diameter:
+        if not self._loads.is_given or self._carries(bore, members, span) or choice.bore == shaft.diameter:
             return bore
         return None if self._on_rod(members[0].shaft, members).diameter > shaft.diameter else bore
 
@@ -119,7 +130,7 @@ class _Fitter:
         bores = [bore for bore in bores if bore.shape != "keyway" or key_for(bore.diameter)] or bores
         loads = self._loads
         span, speed = likely_span(loads.on_shaft(shaft), members), loads.speed(shaft)
-        strong = [bore for bore in bores if carries(bore, members, span, loads)] or bores[-1:]
+        strong = [bore for bore in bores if self._carries(bore, members, span)] or bores[-1:]
         return next((bore for bore in strong if has_bearing(bore.diameter, span, speed, loads)), strong[-1])
 
     def _check_grip(self, bore: Bore, members: Sequence[Member]) -> None:
@@ -131,9 +142,10 @@ class _Fitter:
     def _pin(self, planet: Member) -> Hole:
         (context, core), choice = _tightest(self._gearset, [planet]), planet.part.body.choice
         if choice.bearing or choice.bore:
+            _check_stock(context, None if choice.bearing else choice.bore, _PINS)
             return Hole(choice.bore, bearing=choice.bearing and str(choice.bearing))
         room = core - context.allowance / 2 - context.sound_wall
-        if not (sizes := [size for size in (THINNEST_PIN, *RODS) if size / 2 <= room]):
+        if not (sizes := [size for size in _PINS if size / 2 <= room]):
             raise _too_small(context, core, THINNEST_PIN, "no-room-for-rod")
         force, length = pin_force(planet, self._loads), planet.part.blank.height
         usual = max((size for size in sizes if size / 2 <= _PIN_SHARE * core), default=sizes[min(1, len(sizes) - 1)])
@@ -141,8 +153,9 @@ class _Fitter:
         return Hole(next(strong, sizes[-1]))
 
     def holes(self) -> Iterator[tuple[Toothing, Hole]]:
-        """A sun after the first is one part with the carrier before it, and keeps what was typed."""
+        """A sun after the first is one part with the carrier before it, and has no bore."""
         gearset, first = self._gearset, first_with_carrier(self._gearset)
+        yield from ((stage.toothings[0], Hole(None)) for stage in gearset.stages[first + 1 :])
         for shaft in dict.fromkeys(member.shaft for member in gearset.members):
             members = [member for member in gearset.members if member.shaft is shaft]
             members = [own for own in members if own.part.toothings[0].stage <= first or shaft.carrier]
@@ -172,9 +185,12 @@ def _stage_change(design: Design, holes: dict[int, Hole]) -> Change:
     return {name: values if any(values) else None for name, values in zip(Hole._fields, columns, strict=True)}
 
 
-def with_bores(gearset: Gearset, loads: Loads, tries_motor_shaft: bool) -> tuple[Design, bool]:
-    """The design with its bores, and whether its first gear then sits on the motor's shaft. Raises Refusal."""
-    fitter, design = _Fitter(gearset, loads, tries_motor_shaft), gearset.design
+def with_bores(gearset: Gearset, tries_motor_shaft: bool, too_thin: Mapping[str, float]) -> tuple[Design, bool]:
+    """The design with its bores, and whether its first gear then sits on the motor's shaft. Raises Refusal.
+
+    `too_thin` has the diameters that are known not to do, by the names of their gears.
+    """
+    fitter, design = _Fitter(gearset, Loads(gearset), tries_motor_shaft, too_thin), gearset.design
     holes = list(fitter.holes())
     changes = [
         _stage_change(stage.design, {row.index: hole for row, hole in holes if row.stage == number})

@@ -132,6 +132,6 @@ def motor(name: str, bore: Bore | None, spin: float) -> Part:
 
 
 def motor_holes(name: str) -> list[Pose]:
-    """On its face."""
+    """The places of a motor's screws on its face."""
     own = MOTORS[name]
     return on_circle(own.hole_radius, own.holes, pi / 4 if own.is_square else 0.0)

@@ -19,6 +19,10 @@ class _Limit(NamedTuple):
     shaft: ShaftLoad
     said: Phrase
 
+    @property
+    def is_passed(self) -> bool:
+        return self.excess > 1 + 1e-9
+
 
 def _limits(shaft: ShaftLoad, life: float) -> Iterator[_Limit]:
     name = "motor's shaft" if shaft.name == MOTOR else piece_name(shaft.name)
@@ -33,6 +37,15 @@ def _limits(shaft: ShaftLoad, life: float) -> Iterator[_Limit]:
         if bearing.life:  # which falls with the cube of the load
             said = phrase("bearing-short-lived", name=name, size=bearing.size, hours=round_down(bearing.life, 2))
             yield _Limit((life / bearing.life) ** (1 / 3), shaft, said)
+
+
+def too_thin(unit: Unit, loads: Loads) -> dict[str, float]:
+    """The diameters of the shafts that pass a limit, by the names of their gears."""
+    return {
+        shaft.gear: shaft.diameter
+        for shaft in unit.shafts
+        if shaft.gear and any(limit.is_passed for limit in _limits(shaft, loads.life))
+    }
 
 
 def _thicker(gearset: Gearset, typed: Design, shaft: ShaftLoad) -> tuple[int | None, list[Change]]:
@@ -56,7 +69,7 @@ def _thicker(gearset: Gearset, typed: Design, shaft: ShaftLoad) -> tuple[int | N
 def overloads(gearset: Gearset, typed: Design, unit: Unit, loads: Loads) -> Iterator[Fault]:
     """One fault, for the limit that is passed by most. `typed` is the design without the bores that were chosen."""
     worst = max((limit for shaft in unit.shafts for limit in _limits(shaft, loads.life)), key=lambda it: it.excess)
-    if worst.excess > 1 + 1e-9:
+    if worst.is_passed:
         stage, remedies = _thicker(gearset, typed, worst.shaft)
         most = {
             name: round_down(value / worst.excess)

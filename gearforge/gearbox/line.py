@@ -97,12 +97,12 @@ class Line:
 
     @property
     def collar(self) -> Tube:
-        """The size of one."""
+        """The size of a collar for this rod."""
         own = RODS[self.bore.diameter]
         return Tube(own.collar / 2, 0.0, own.collar_width)
 
     def collar_at(self, near: float, way: int) -> Tube:
-        """One that begins at a place and goes on one way."""
+        """A collar that begins at a place and goes on one way."""
         return Tube(self.collar.radius, *sorted((near, near + way * self.collar.high)))
 
     @property

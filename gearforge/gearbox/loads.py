@@ -8,13 +8,12 @@ import numpy as np
 
 from gearforge.analysis.rating.drive import drive_of
 from gearforge.analysis.rating.forces import forces
-from gearforge.analysis.rating.properties import Properties
+from gearforge.analysis.rating.mesh import RatedGear
 from gearforge.analysis.rating.service import Service
 from gearforge.core.arrays import Array
 from gearforge.core.poses import transformed
 from gearforge.core.rounding import round_down
 from gearforge.design.hardware import MOTORS
-from gearforge.design.materials import Material
 from gearforge.gearbox.rules import has_carrier
 from gearforge.gearset.gearset import Gearset, Member, PlacedGear, Shaft, Stage
 from gearforge.gearset.motion import Motion
@@ -25,6 +24,7 @@ from gearforge.teeth.gear import SIDES
 # Without a load or a material, these stand in. Both are estimates for a print that is to last.
 _USUAL_FORCE = 2.0  # N on the teeth, for each mm of face and each mm of module
 _USUAL_PRESSURE = 20.0  # MPa of steel on a hub
+_LEAST_PRESSURE = 0.01  # MPa, for a plastic so warm that it has no strength left
 
 
 class Push(NamedTuple):
@@ -89,21 +89,21 @@ class Loads:
             return 0.0
         return self.peak * self._drive.passed_on(stages_passed) / abs(self._motion.speed(member.shaft))
 
-    def _allowed_on(self, material: Material | None) -> float:
+    def _allowed_on(self, gear: RatedGear) -> float:
         """What the rating allows a key in it, at the temperature of the air. In metal the rod itself is the limit."""
-        ambient = self._service.ambient if self._service else 20.0
-        if material and (found := Properties(material).key_pressure(ambient)) and found.value > 0:
-            return found.value
-        return ALLOWED_STRESS if material and material.family == "metal" else _USUAL_PRESSURE
+        if found := gear.key_pressure(self._service.ambient if self._service else 20.0):
+            return max(found.value, _LEAST_PRESSURE)
+        return ALLOWED_STRESS if gear.material.is_metal else _USUAL_PRESSURE * gear.solidity
 
     def allowed_pressure(self, row: Toothing) -> float:
         """On the hub of one gear."""
-        return self._allowed_on(self.gearset.stages[row.stage].design.materials[row.index])
+        place = row.stage, row.index
+        return self._allowed_on(next(g for g in self._drive.gears if (g.toothing.stage, g.toothing.index) == place))
 
     def allowed_on_carrier(self, stage: Stage) -> float:
         """A carrier is printed whatever its gears are made of, and is taken to be of their weakest plastic."""
-        plastics = [own for own in stage.design.materials if own and own.family != "metal"]
-        return min(map(self._allowed_on, plastics), default=_USUAL_PRESSURE)
+        own = [gear for gear in self._drive.gears if gear.toothing.stage == stage.toothings[0].stage]
+        return min((self._allowed_on(gear) for gear in own if not gear.material.is_metal), default=_USUAL_PRESSURE)
 
     def _on(self, gear: PlacedGear) -> Iterator[Push]:
         wrap = gear.toothing.flank.wrap

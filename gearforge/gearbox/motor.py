@@ -1,12 +1,12 @@
 """A motor on a face of the housing: with its own shaft in the first gear, or on a mount with a coupling."""
 
 from collections.abc import Sequence
-from math import atan2, hypot, pi
+from math import hypot, pi
 
 import numpy as np
 
 from gearforge.core.faults import phrase
-from gearforge.core.poses import Pose, move, turn
+from gearforge.core.poses import Pose, move, spin_of, turn
 from gearforge.design.hardware import MOTORS, RODS, SCREWS, SHAFTS
 from gearforge.gearbox import bought
 from gearforge.gearbox.kit import CLEARANCE, END_FLOAT, FACE_GAP, THIN_WALL, WALL, Kit, Printed
@@ -66,8 +66,8 @@ class MotorFace:
     def fit(self, wall: Printed, frame: Pose, depth: float, gear: Member | None = None) -> None:
         """Cuts the holes so deep into a part that prints on this face, and screws the motor on."""
         kit, screws = self._kit, self._screws
-        x, y = (np.linalg.inv(frame) @ gear.placement)[:2, 0] if gear else (1.0, 0.0)
-        kit.one(bought.motor(self._name, gear.part.body.bore if gear else None, atan2(y, x)), frame)
+        spin = spin_of(gear.placement, frame) if gear else 0.0
+        kit.one(bought.motor(self._name, gear.part.body.bore if gear else None, spin), frame)
         wall.cut(frame, turned([*kit.mouth(self.pilot, 0.0, 1), (self.pilot, depth)]))
         seats = [hole @ move(z=self._seat) for hole in self.holes(frame)]
         if self.motor.is_tapped:

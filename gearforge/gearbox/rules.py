@@ -24,8 +24,8 @@ def first_with_carrier(gearset: Gearset) -> int:
     return next((number for number, stage in enumerate(gearset.stages) if has_carrier(stage)), len(gearset.stages))
 
 
-def _unsuited(stage: Stage, index: int) -> Iterator[Fault]:
-    """The options of one gear that a gearbox cannot honour."""
+def _unsuited(stage: Stage, index: int, follows_carrier: bool) -> Iterator[Fault]:
+    """The options of one gear that a gearbox cannot honour. Its stage may follow a planetary one."""
     design, mounting = stage.design, stage.design.mountings[index]
     choice, role = design.body(index), stage.toothings[index].gear.role
 
@@ -37,6 +37,8 @@ def _unsuited(stage: Stage, index: int) -> Iterator[Fault]:
 
     yield from refused("motor-instead", ("shaft",), **({"motor": choice.shaft} if choice.shaft in MOTORS else {}))
     yield from refused("turns-on-rod", ("nut_pocket", "sector", *_OF_WORMS))
+    if follows_carrier and not index:  # one bore for all gears is meant for those that have a rod
+        yield from refused("one-with-carrier", ("bore_shape", *(("bore",) if isinstance(design.bore, tuple) else ())))
     if choice.bore_shape not in (_ROUND_SHAPES[:2] if mounting == "pin" else _ROUND_SHAPES):
         yield from refused("turns-on-rod", ("bore_shape",))
     if not choice.bore:
@@ -66,5 +68,5 @@ def check(gearset: Gearset) -> None:
         if has_carrier(stage) and stage.toothings[0].gear.trace.kinks:
             raise Refusal(fault("herringbone-in-ring", [{"trace": "helical"}]).of_stage(number))
         for index in range(len(mountings)):
-            for found in _unsuited(stage, index):
+            for found in _unsuited(stage, index, number > first_with_carrier(gearset)):
                 raise Refusal(found.of_stage(number))

@@ -15,7 +15,7 @@ from gearforge.design.design import Design
 from gearforge.gearbox import rules
 from gearforge.gearbox.bores import with_bores
 from gearforge.gearbox.kit import Kit, Printed
-from gearforge.gearbox.limits import overloads
+from gearforge.gearbox.limits import overloads, too_thin
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.motor import MOTOR, OutOfReach
 from gearforge.gearbox.parted.case import Case
@@ -81,6 +81,9 @@ def _notes(gearset: Gearset, loads: Loads) -> Iterator[Phrase]:
         yield phrase("sized-without-load", torque=loads.torque)
     if any(rules.has_carrier(stage) and stage.toothings[0].gear.helix_angle for stage in gearset.stages):
         yield phrase("plain-thrust")
+    choices = {member.name: member.part.body.choice for member in gearset.members}
+    if gripped := [name for name, own in choices.items() if own.clamp or (own.set_screw and own.bore_shape == "round")]:
+        yield phrase("unrated-grip", gears=[phrase("the-piece", name=name) for name in gripped])
 
 
 def _size(parts: Sequence[Printed], frame: Pose) -> list[float]:
@@ -120,20 +123,34 @@ def _with_set_screw(design: Design, loose: Loose, draft: Callable[[Design], Gear
         change = design.stage_designs()[row.stage].change_for(row.index, set_screw=size)
         with suppress(Refusal):
             plain = draft(screwed := design.replace(**design.for_whole(row.stage, change)))
-            draft(with_bores(plain, Loads(plain), False)[0])
+            draft(with_bores(plain, False, {})[0])
             return screwed
     raise loose.refusal
 
 
-def housed(design: Design, draft: Callable[[Design], Gearset]) -> Gearset:
-    """The gearset of a design with a gearbox. `draft` lays out its gears alone. Raises Refusal."""
-    rules.check(plain := draft(design))
+def _fitted(plain: Gearset, design: Design, draft: Callable[[Design], Gearset], thin: Mapping[str, float]) -> Gearset:
     tries_motor_shaft = True
     while True:  # each round gives up the motor's shaft, or locks one more rod
-        fitted, is_on_motor = with_bores(plain, Loads(plain), tries_motor_shaft)
+        fitted, is_on_motor = with_bores(plain, tries_motor_shaft, thin)
         try:
             return _with_unit(draft(fitted), design, is_on_motor)
         except OutOfReach:
             tries_motor_shaft = False
         except Loose as loose:
             plain = draft(design := _with_set_screw(design, loose, draft))
+
+
+def housed(design: Design, draft: Callable[[Design], Gearset]) -> Gearset:
+    """The gearset of a design with a gearbox. `draft` lays out its gears alone. Raises Refusal.
+
+    Rods are chosen before their bearings have their places. One that then proves too thin is chosen again.
+    """
+    rules.check(plain := draft(design))
+    thin: dict[str, float] = {}
+    gearset, loads = _fitted(plain, design, draft, thin), Loads(plain)
+    with suppress(Refusal):  # the unit has no room for the thicker rod, and keeps its warning
+        while loads.is_given and gearset.unit and (failed := too_thin(gearset.unit, loads)):
+            if with_bores(plain, True, thin | failed)[0] == with_bores(plain, True, thin)[0]:
+                break
+            gearset = _fitted(plain, design, draft, thin := thin | failed)
+    return gearset

@@ -7,7 +7,7 @@ import pytest
 
 from gearforge import DesignError, build, load, search
 from gearforge.io.report import report_bytes
-from tests.gearbox.units import KEYED_SUN, LOAD, housed, names, numbers, shaft
+from tests.gearbox.units import KEYED_SUN, LOAD, TWO_ALIKE, housed, names, numbers, shaft
 from tests.measuring import design
 
 ORDINARY = (
@@ -73,6 +73,12 @@ def test_the_options_reach_the_pieces():
     assert "parallel key, 4 × 4" in orders and "keyway 4 wide and 2.5 deep" in orders
 
 
+def test_one_bore_for_all_leaves_out_a_sun_that_has_no_rod():
+    report = numbers(f"{TWO_ALIKE} --bore 4")
+    bores = [gear["body"].get("bore") for gear in report["gears"] if gear["role"] != "ring"]
+    assert bores == [4, 4, 4, 4, None, 4, 4, 4]
+
+
 def test_a_typed_flat_is_the_rods_and_not_the_motors():
     report = numbers("spur -m 2 -z 20:40 --motor nema17 --bore 8 --bore-shape d --across-flats 7.5")
     assert report["design"]["across_flats"] == [4.5, 7.5]
@@ -96,6 +102,8 @@ def test_each_keyed_gear_has_the_key_that_is_rated(command, keys):
         ("planetary -m 0.5 -z 12:21 --motor nema23", "--motor nema23 has a shaft of 6.35"),
         ("planetary -m 1.5 -z 18:21 --helix-angle 25 --trace herringbone", "would not go together"),
         ("spur -m 2 -z 20:40 --bore 7", "--bore 7"),
+        ("planetary -m 1.5 -z 18:21 --bore none:3.37:none", "--bore 3.37"),
+        ("train -m 1.5 --stage 'planetary 18:21' --stage 'planetary 18:21 bore=5:4:none'", "has no shaft"),
         ("bevel -m 2 -z 20:30 --motor nema23 --bore 6.35:8", "--bore 6.35"),
         ("spur -m 2 -z 20:40 --bore-allowance -0.1", "would not go into their holes"),
         ("spur -m 2 -z 20:40 --bore-shape d --across-flats 4", "--across-flats"),

@@ -12,7 +12,7 @@ from gearforge.gearbox import line
 from gearforge.gearset.unit import Move
 from gearforge.verify.unit import holding, order, overlaps, screws
 from gearforge.verify.unit.pieces import box_of, placed, swept
-from tests.gearbox.units import PAIR, PLANETARY, built, housed, pieces_of
+from tests.gearbox.units import PAIR, PLANETARY, TWO_ALIKE, built, housed, pieces_of
 
 
 def spoilt(command=PAIR, *, without=(), moved=None, solids=None, **unit):
@@ -155,6 +155,12 @@ def test_herringbones_go_in_only_together(trace, slides_in):
 
     steps = [step._replace(actions=[own for action in step.actions for own in singly(action)]) for step in steps]
     assert (list(order.faults(spoilt(command, steps=steps))) == []) == slides_in
+
+
+@pytest.mark.slow
+def test_planets_of_two_stages_that_stand_in_line_are_each_held_by_their_own_carrier():
+    floats = [part["end_float"] for part in built(TWO_ALIKE).report["parts"] if "planet" in part["name"]]
+    assert len(floats) == 6 and 0 < min(floats) <= max(floats) < 1
 
 
 def test_planets_cannot_be_brought_into_a_ring_from_the_side():

@@ -155,3 +155,34 @@ def test_the_rating_has_the_area_of_the_real_housing():
     assert report["pairs"][0]["rating"]["root_temperature"] == pytest.approx(
         bare["pairs"][0]["rating"]["root_temperature"]
     )
+
+
+def test_a_hub_is_allowed_what_its_infill_and_its_warmth_leave():
+    def allowed(options):
+        line = f"spur -m 3 -z 20:40 --torque 0.5 --speed 100 --material pla {options}"
+        return shaft(numbers(line), "input shaft")["allowed_pressure"]
+
+    solid = allowed("--infill 100")
+    assert allowed("--infill 15 --perimeters 2") < 0.9 * solid
+    assert allowed("--infill 100 --ambient 65") < 0.2 * solid
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "bevel -m 3 -z 20:20 --torque 6.5 --speed 1000",
+        "train -m 2 --stage 18:54 --stage 18:45 --torque 2.2 --speed 100",
+    ],
+)
+def test_a_rod_that_proves_too_thin_between_its_real_bearings_is_chosen_again(line):
+    report = numbers(f"{line} --material steel")
+    assert "shaft-overloaded" not in [warning["code"] for warning in report["warnings"]]
+    assert max(own["stress"] for own in report["gearbox"]["shafts"]) <= 120
+
+
+def test_a_grip_by_friction_is_said_not_to_be_rated():
+    def is_said(options):
+        return any("slips" in note for note in numbers(f"spur -m 2 -z 24:30 {options}")["gearbox"]["notes"])
+
+    assert is_said("--bore 6 --bore-shape round --set-screw M3")
+    assert not is_said("--bore 6 --set-screw M3")

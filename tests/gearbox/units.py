@@ -9,6 +9,7 @@ from tests.measuring import design
 PAIR = "spur -m 1.5 -z 18:27 -b 6 --tolerance 0.01"
 PLANETARY = "planetary -m 1 -z 18:21 -b 6 --motor nema17 --tolerance 0.01"
 KEYED_SUN = "train -m 2 --stage '18:30 bore=8 bore_shape=keyway' --stage 'planetary 18:18'"
+TWO_ALIKE = "train -m 1 -b 6 --stage 'planetary 18:21' --stage 'planetary 18:21' --tolerance 0.01"
 LOAD = "--speed 300 --material petg --lubrication grease"
 
 

@@ -123,14 +123,14 @@ def _safeties(mesh: RatedMesh, member: int, loads: Loads, pressure: float | None
     if loads.cycles and (lasting := _lasting_on_flank(loads, service)) is not None:
         root = properties.root_fatigue(_bulk(loads), loads.cycles)
         flank = properties.flank_fatigue(mesh.lubrication, lasting, loads.cycles)
-    static, key = properties.strength(_bulk(loads)), properties.key_pressure(_bulk(loads))
+    static, key = properties.strength(_bulk(loads)), own.key_pressure(_bulk(loads))
     peak = loads.root_stress and loads.root_stress * service.peak / (service.application_factor * service.torque)
     return Safeties(
         _over(root and root.times(at_failure).times(REVERSED_BENDING if own.is_reversed else 1), loads.root_stress),
         _over(flank, pressure),
         _over(properties.wear(mate.material)._replace(value=ALLOWED_WEAR * mesh.module), loads.wear),
         _over(static and static.times(at_failure), peak),
-        _over(key and key.times(own.solidity), loads.key_pressure),
+        _over(key, loads.key_pressure),
     )
 
 

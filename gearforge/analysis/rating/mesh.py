@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gearforge.analysis.rating.form import RootForm, root_form
 from gearforge.analysis.rating.friction import Friction
-from gearforge.analysis.rating.properties import Properties
+from gearforge.analysis.rating.properties import Figure, Properties
 from gearforge.analysis.rating.sliding import Rubbing, flank_lengths, loss_factor, rubbing
 from gearforge.core.arrays import Array, Values
 from gearforge.design.materials import Material
@@ -67,6 +67,11 @@ class RatedGear:
             return 1.0
         section = self.form.section if self.form else 2 * self.gear.module
         return float(solidity(section, self.filling.wall, self.filling.infill / 100))
+
+    def key_pressure(self, temperature: float) -> Figure | None:
+        """What a key or a flat may put on its hub, as full as that is printed."""
+        solid = self.properties.key_pressure(temperature)
+        return solid and solid.times(self.solidity)
 
 
 @dataclass(frozen=True, eq=False)

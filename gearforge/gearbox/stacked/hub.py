@@ -4,6 +4,7 @@ from math import ceil
 
 from gearforge.core.faults import phrase
 from gearforge.core.poses import Pose
+from gearforge.core.rounding import half_up
 from gearforge.design.hardware import RODS, SCREWS
 from gearforge.gearbox.kit import Kit, Printed
 from gearforge.gearbox.loads import Loads
@@ -35,7 +36,7 @@ class OutputHub:
             self.length = float(ceil(max(min(needed, 1.5 * diameter), self._screw.usual_length)))
             if needed <= self.length and stress_in(self.bore, Span((0, 0), 0, 0), self._twist, loads) <= ALLOWED_STRESS:
                 break
-        self.radius = ceil(2 * (self._screw.reach + _WALL)) / 2
+        self.radius = half_up(self._screw.reach + _WALL)
 
     def draw(self, plate: Printed, radius: float, thickness: float) -> None:
         """Gives a part, in its own frame, its plate of this size and the hub."""

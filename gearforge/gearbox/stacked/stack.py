@@ -8,7 +8,8 @@ from math import pi
 import numpy as np
 
 from gearforge.core.faults import phrase
-from gearforge.core.poses import move, turn
+from gearforge.core.poses import move, spin_of, turn
+from gearforge.core.rounding import half_up
 from gearforge.design.hardware import BEARINGS
 from gearforge.gearbox import feet, line_steps, shaft_loads
 from gearforge.gearbox.kit import FACE_GAP, THIN_WALL, WALL, Kit, Printed
@@ -27,11 +28,9 @@ from gearforge.gearbox.stacked.tiers import (
     THRUST_RING,
     Tier,
     footing,
-    half_up,
     heights,
     least_circle,
     root_radius,
-    spin_of,
     tiers_of,
 )
 from gearforge.gearset.gearset import Gearset, Member
@@ -65,7 +64,7 @@ class PlanetaryStack:
         for tier, after in zip(tiers, [*tiers[1:], None], strict=True):
             tier.size(kit, self._gearset, footing(after.sun) if after else self._hub.radius)
             if after:
-                spin = spin_of(tiers[0].rings[0], self.frame) - spin_of(after.rings[0], self.frame)
+                spin = spin_of(tiers[0].rings[0].placement, self.frame) - spin_of(after.rings[0].placement, self.frame)
                 after.carry(move(z=tier.plate[1] + THRUST_GAP - bottom_under(after.faces[0])) @ turn(spin))
 
     @property
@@ -183,7 +182,7 @@ class PlanetaryStack:
                 self.frame,
                 bolted_ring(self._gearset, tier.rings[0], self._radius, self._circle, self._count, screws.size),
             )
-        self._ties = frame = self.frame @ turn(spin_of(tiers[0].rings[0], self.frame) + pi / self._count)
+        self._ties = frame = self.frame @ turn(spin_of(tiers[0].rings[0].placement, self.frame) + pi / self._count)
         joints = heights(tiers[0].rings[0], frame)[0], heights(tiers[-1].rings[0], frame)[1]
         self._bottom = bottom = drive.bottom
         least = (top := self._ceiling + self._output.depth) - joints[0] + THIN_WALL + screws.roof + screws.beyond_seat

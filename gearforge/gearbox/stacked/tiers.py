@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from math import ceil, pi
+from math import pi
 
 import numpy as np
 
 from gearforge.core.faults import phrase
 from gearforge.core.poses import Pose, move
+from gearforge.core.rounding import half_up
 from gearforge.design.hardware import SCREWS
 from gearforge.gearbox.bores import context_of
 from gearforge.gearbox.kit import CLEARANCE, THIN_WALL, Kit, Printed
@@ -44,10 +45,6 @@ def least_circle(kit: Kit, ring: Member, screws: Screws) -> float:
     """The radius of the smallest circle on which such screws pass through a ring's rim."""
     bolts = Bolts(4, screws.size, kit.hole(SCREWS[screws.size].normal_hole), 2.0)
     return root_radius(ring) + bolts.to_roots(ring.part.toothings[0].gear.module)
-
-
-def half_up(size: float) -> float:
-    return ceil(2 * size - 1e-9) / 2
 
 
 @dataclass(eq=False)
@@ -181,12 +178,6 @@ def tiers_of(gearset: Gearset, first: int, frame: Pose) -> Iterator[Tier]:
         title = gearset.design.stage_title(number)
         planets, rings = [it for it in others if it.shaft.carrier], [it for it in others if not it.shaft.carrier]
         yield Tier(f"{title} " if title else "", frame, sun, planets, rings)
-
-
-def spin_of(member: Member, frame: Pose) -> float:
-    """The angle by which it is turned in the frame."""
-    x, y = (np.linalg.inv(frame) @ member.placement)[:2, 0]
-    return float(np.arctan2(y, x))
 
 
 def footing(sun: Member) -> float:

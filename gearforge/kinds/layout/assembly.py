@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from gearforge.core.faults import Fault, Refusal, fault, in_stage, refusal
-from gearforge.core.poses import Pose, move
+from gearforge.core.poses import move, spin_of
 from gearforge.core.roots import NoRoot
 from gearforge.design.alternatives import fallback_changes, roomier
 from gearforge.design.design import Design
@@ -25,11 +25,6 @@ from gearforge.parts.context import BodyContext
 from gearforge.parts.on_shaft import on_shaft
 from gearforge.parts.stack import Stack, Tier, stands_on
 from gearforge.teeth.gear import Gear
-
-
-def spin_of(pose: Pose) -> float:
-    """The angle by which a pose turns a gear about Z."""
-    return float(np.arctan2(pose[1, 0], pose[0, 0]))
 
 
 def in_a_row(gears: Sequence[Gear]) -> Arrangement:

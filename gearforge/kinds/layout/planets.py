@@ -10,13 +10,12 @@ from gearforge.core.arrays import Array, Values
 from gearforge.core.dialect import spell
 from gearforge.core.errors import Change
 from gearforge.core.faults import Fault, Refusal, fault, phrase, refusal
-from gearforge.core.poses import Pose, move, turn
+from gearforge.core.poses import Pose, move, spin_of, turn
 from gearforge.core.rounding import round_up
 from gearforge.core.tolerances import running_clearance
 from gearforge.design.gearing import MAX_SHIFT
 from gearforge.formulas.planetary import can_be_spaced, planet_gap
 from gearforge.gearset.placing import Arrangement
-from gearforge.kinds.layout.assembly import spin_of
 from gearforge.kinds.layout.parallel import plain_gears
 from gearforge.kinds.planetary import Planetary
 from gearforge.kinds.ratios import is_possible

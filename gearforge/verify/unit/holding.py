@@ -57,7 +57,9 @@ class _Axis:
         on_axis = [
             name for name, member in members.items() if is_on_axis(member, gear.placement) and name not in in_joints
         ]
-        self.names = [name for name in on_axis if not members[name].shaft.is_held]
+        turning = [(name, members[name].shaft) for name in on_axis if not members[name].shaft.is_held]
+        # The planets of two stages may stand in line, and each is held by its own carrier.
+        self.names = [name for name, shaft in turning if not carrier or carrier in (shaft, shaft.carrier)]
         self._stops = [
             name
             for name, member in members.items()
