@@ -32,7 +32,7 @@ def _both(values: list[float]) -> str:
 
 def _sideways(forces: SidewaysForces) -> str:
     axial = f", axial {_both(forces['axial'])} N" if any(forces["axial"]) else ""
-    return f"radial {_both(forces['radial'])} N{axial}"
+    return f"radial {_both(forces['radial'])} N{axial}, normal {_number(forces['normal'])} N"
 
 
 def _forces(forces: ForcesEntry, driver: str) -> str:

@@ -143,8 +143,10 @@ FORCES: dict[str, Heading] = {
     "mate_tangential": ("Tangential, on the second gear", "F_t2", "N", ".1f"),
     "radial": ("Radial", "F_r", "N", ".1f"),
     "axial": ("Axial", "F_a", "N", ".1f"),
+    "normal": ("Normal, on the flank", "F_n", "N", ".1f"),
     "reverse.radial": ("Radial, turning the other way", "F_r", "N", ".1f"),
     "reverse.axial": ("Axial, turning the other way", "F_a", "N", ".1f"),
+    "reverse.normal": ("Normal, turning the other way", "F_n", "N", ".1f"),
 }
 RUNNING: dict[str, Heading] = {
     "friction": ("Coefficient of friction", "μ", "", ".2f"),

@@ -16,6 +16,22 @@ def parting_force(tangential: Values, working_angle: Values, centre_distance_rat
     return np.asarray(tangential / centre_distance_ratio * np.tan(working_angle))
 
 
+def normal_force(
+    tangential: Values, working_angle: Values, centre_distance_ratio: Values, helix_angle: Values
+) -> Array:
+    """The resultant on the flank, given F_t and β on the reference circle, a/a₀, and the transverse α_w under π/2.
+
+        F_n = F_t·√((a₀/(a·cos α_w))² + tan² β)
+
+    Its two terms are the forces in the transverse plane and along the tooth. On an involute it is F_t/(cos α_n·cos β).
+
+    >>> print(normal_force(100, np.radians(22.796), 1, np.radians(30)).round(1))
+    122.9
+    """
+    transverse = tangential / centre_distance_ratio / np.cos(working_angle)
+    return np.asarray(np.hypot(transverse, tangential * np.tan(helix_angle)))
+
+
 def on_cone(parting: Values, along: Values, pitch_angle: Values) -> tuple[Array, Array]:
     """The radial and the axial force on a bevel gear, for pitch angles from 0 to π (ISO 23509).
 

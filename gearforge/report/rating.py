@@ -20,17 +20,17 @@ from gearforge.wording.verdict import advice_of, summary_of
 
 
 def _sideways(found: Forces) -> SidewaysForces:
-    return {"radial": list(found.radial), "axial": list(found.axial)}
+    return {"radial": list(found.radial), "axial": list(found.axial), "normal": found.normal}
 
 
 def forces_entry(mesh: RatedMesh, tangential: float) -> ForcesEntry:
     """In the better direction, and where it makes a difference in the other one too."""
     side = better_side(mesh.pair)
     ahead, back = (forces(mesh.pair, tangential, own, mesh.coefficient) for own in (side, COAST - side))
-    entry: ForcesEntry = {"tangential": ahead.tangential[0], "radial": list(ahead.radial), "axial": list(ahead.axial)}
+    entry: ForcesEntry = {"tangential": ahead.tangential[0], **_sideways(ahead)}
     if mesh.pair.second.crossing:
         entry["mate_tangential"] = ahead.tangential[1]
-    if _sideways(back) != _sideways(ahead):
+    if (back.radial, back.axial) != (ahead.radial, ahead.axial):
         entry["rotation"], entry["reverse"] = ROTATIONS[side], _sideways(back)
     return entry
 

@@ -158,6 +158,7 @@ class GearboxEntry(TypedDict):
 class SidewaysForces(TypedDict):
     radial: list[float]
     axial: list[float]
+    normal: float
 
 
 class ForcesEntry(SidewaysForces):

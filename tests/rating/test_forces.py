@@ -22,6 +22,7 @@ def test_bevel_study():
         "tangential": approx(91.45, abs=0.01),
         "radial": approx([29.77, 14.89], abs=0.01),
         "axial": approx([14.89, 29.77], abs=0.01),
+        "normal": approx(91.45 / np.cos(radians(20)), abs=0.01),
     }
 
 
@@ -31,6 +32,7 @@ def test_helical_thrust_cancels_on_a_herringbone():
     assert found["tangential"] == approx(tangential)
     assert found["axial"] == approx([tangential * tan(radians(30))] * 2)
     assert found["radial"] == approx([tangential * tan(radians(20)) / np.cos(radians(30))] * 2)
+    assert found["normal"] == approx(tangential / np.cos(radians(20)) / np.cos(radians(30)))
     assert forces(design.replace(trace="herringbone")) == found | {"axial": [0, 0]}
 
 
@@ -52,6 +54,8 @@ def test_radial_force_lies_along_the_working_line_of_action(design):
     along_line = 2000 * 10 / found["gears"][0]["dimensions"]["base_diameter"]
     for pair in found["pairs"]:
         assert pair["forces"]["radial"] == approx([along_line * np.sin(radians(pair["working_pressure_angle"]))] * 2)
+        thrust = pair["forces"]["axial"][0]
+        assert pair["forces"]["normal"] == approx(np.hypot(along_line, thrust))
 
 
 def test_asymmetric_teeth_have_two_directions():
@@ -60,6 +64,7 @@ def test_asymmetric_teeth_have_two_directions():
     assert (found["radial"][0], found["reverse"]["radial"][0]) == approx(
         (100 * tan(radians(30)), 100 * tan(radians(18)))
     )
+    assert (found["normal"], found["reverse"]["normal"]) == approx(100 / np.cos(np.radians([30, 18])))
 
 
 def test_planets_share_the_torque():
@@ -110,6 +115,7 @@ def test_bevel_forces_follow_the_flanks_normal(options):
             point, normal = pitch_point_and_normal(tooth, side)
             measured = force_along(normal, point, side, found["tangential"])
             assert measured == approx((expected["radial"][member], expected["axial"][member]), abs=0.01)
+            assert np.linalg.norm([found["tangential"], *measured]) == approx(expected["normal"], abs=0.01)
 
 
 def test_spiral_forces_follow_the_normals_of_the_mesh():
@@ -141,3 +147,33 @@ def test_no_pull_without_a_spiral_angle(trace):
     found = report(Bevel(module=2, teeth=(20, 40), trace=trace, torque=2))
     assert "reverse" not in found["pairs"][0]["forces"]
     assert "pulled-in" not in {warning["code"] for warning in found["warnings"]}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "spur -m 2 -z 20:30 --flank cycloid",
+        "worm -m 2 -z 2:30",
+        "crossed -m 2 -z 15:24",
+        "hypoid -m 2 -z 13:42 --offset 10",
+        "face -m 2 -z 20:60",
+    ],
+)
+def test_without_friction_the_normal_force_is_the_resultant_on_each_gear(run, line):
+    found = run(f"{line} --torque 1 --dry-run --json").report["pairs"][0]["forces"]
+    around = found["tangential"], found.get("mate_tangential", found["tangential"])
+    assert np.linalg.norm([around, found["radial"], found["axial"]], axis=0) == approx([found["normal"]] * 2)
+
+
+def test_a_worms_friction_is_not_part_of_its_normal_force(run):
+    line = "worm -m 2 -z 2:30 --torque 0.2 --speed 500 --material steel:pom --friction 0.1 --dry-run --json"
+    found = run(line).report["pairs"][0]["forces"]
+    whole = np.linalg.norm([found["tangential"], found["radial"][0], found["axial"][0]])
+    assert whole == approx(found["normal"] * np.hypot(1, 0.1))
+
+
+def test_the_summary_and_the_data_sheet_show_the_normal_force(run, tmp_path):
+    """2·1000/40 = 50 N, over cos 20°."""
+    assert "normal 53.2 N" in run("spur -m 2 -z 20:20 -b 2 --torque 1 -f html --name pair").out
+    page = (tmp_path / "output" / "pair.html").read_text(encoding="utf-8")
+    assert "53.2" in page.partition("Normal, on the flank")[2].partition("</tr>")[0]

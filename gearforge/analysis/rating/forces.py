@@ -8,7 +8,7 @@ import numpy as np
 
 from gearforge.core.faults import Fault, fault
 from gearforge.formulas.crossed import lengthwise_sliding, tooth_forces
-from gearforge.formulas.forces import parting_force
+from gearforge.formulas.forces import normal_force, parting_force
 from gearforge.teeth.crossed import Crossing
 from gearforge.teeth.gear import COAST, DRIVE, SIDES, Gear
 from gearforge.teeth.pair import Pair
@@ -25,6 +25,7 @@ class Forces:
     radial: tuple[float, ...]
     axial: tuple[float, ...]
     tangential: tuple[float, ...]
+    normal: float  # square to the flanks, so without the friction along them; of a herringbone, on both halves together
 
 
 def _on(gear: Gear, side: int, parting: float, tangential: float) -> tuple[float, float]:
@@ -51,7 +52,7 @@ def _on_crossed_axes(pair: Pair, crossing: Crossing, tangential: float, side: in
         for gear, (_, along) in zip(pair.gears, shares, strict=True)
     ]
     radial, axial = zip(*found, strict=True)
-    return Forces(radial, axial, tuple(normal * max(float(around), 0.0) for around, _ in shares))
+    return Forces(radial, axial, tuple(normal * max(float(around), 0.0) for around, _ in shares), normal)
 
 
 def forces(pair: Pair, tangential: float, side: int = DRIVE, friction: float = 0.0) -> Forces:
@@ -64,7 +65,8 @@ def forces(pair: Pair, tangential: float, side: int = DRIVE, friction: float = 0
         angle = float(contact.path.angle(np.linspace(contact.start, contact.end, 21)).max())
     parting = float(parting_force(tangential, angle, pair.centre_distance_ratio))
     radial, axial = zip(*(_on(gear, side, parting, tangential) for gear in pair.gears), strict=True)
-    return Forces(radial, axial, (tangential, tangential))
+    normal = float(normal_force(tangential, angle, pair.centre_distance_ratio, pair.first.helix_angle))
+    return Forces(radial, axial, (tangential, tangential), normal)
 
 
 def pinion_of(pair: Pair) -> int:
