@@ -2,7 +2,8 @@
 
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 from textwrap import shorten
 from typing import Any, cast
@@ -14,6 +15,7 @@ from gearforge.core.dialect import flag, words
 from gearforge.core.errors import BuildError, DesignError
 from gearforge.io.job import Job
 from gearforge.io.plate import Bed, Plate, plates
+from gearforge.io.slicer.fumes import formaldehyde_warning, hottest_nozzle, is_of_pom
 from gearforge.io.slicer.presets import EXPORT
 from gearforge.io.slicer.program import Slicer
 from gearforge.io.threemf import walls_of, write_plate
@@ -130,9 +132,9 @@ def _slice(job: Job, slicer: Slicer, plate: Plate, walls: dict[int, int], target
     return {"file": target.name, "gears": gears, "parts": sorted(plate.poses), **figures}
 
 
-def write(job: Job, slicer: Slicer) -> None:
-    """One G-code file for each plate that the slicer's bed needs, and the report's `slicing`."""
-    bed, least = _bed(slicer), int(slicer.settings["perimeters"])
+def _plates(job: Job, slicer: Slicer) -> list[Plate]:
+    """The job's parts on the slicer's bed. Raises DesignError if one does not fit."""
+    bed = _bed(slicer)
     found = plates(job, bed)
     if not found[-1].fits:
         raise DesignError(
@@ -140,7 +142,42 @@ def write(job: Job, slicer: Slicer) -> None:
             "that the slicer's bed "
             f"leaves inside the skirt. Lower {flag('module')}, or give the {flag('slicer_config')} of a larger printer."
         )
-    walls = walls_of(job, _line_width(slicer), least)
+    return found
+
+
+def _walls(job: Job, slicer: Slicer) -> dict[int, int]:
+    return walls_of(job, _line_width(slicer), int(slicer.settings["perimeters"]))
+
+
+def _warn(job: Job, slicer: Slicer, sliced: Sequence[Mapping[str, Any]]) -> None:
+    """Of settings that the slicer passed over, and of the fumes of POM on any of these plates."""
+    if slicer.unknown:
+        job.warn(
+            "slicer-unknown-settings",
+            f"This PrusaSlicer passed over these settings of {slicer.name}: {shorten(', '.join(slicer.unknown), 200)}. "
+            "Correct their spelling, or use the version that exported them.",
+        )
+    of_pom = {number: member.part.name for number, member in enumerate(job.members) if is_of_pom(job, slicer, member)}
+    if files := [job.stage / plate["file"] for plate in sliced if of_pom.keys() & plate["parts"]]:
+        names = [name for number, name in of_pom.items() if not job.members[number].part.bought]
+        job.warn("formaldehyde", formaldehyde_warning(names, hottest_nozzle(chain(*map(_commands, files)))))
+
+
+def slice_apart(job: Job, slicer: Slicer) -> list[dict[str, Any]]:
+    """The slicer's figures for each of the job's gears, alone on the bed. No post-processing script is run."""
+    walls, sliced = _walls(job, slicer), {}
+    poses = {number: pose for plate in _plates(job, slicer) for number, pose in plate.poses.items()}
+    for number, member in enumerate(job.members):
+        if member.part.toothings and (index := job.index(member)) not in sliced:
+            alone, target = Plate({number: poses[number]}), job.stage / f"part-{index}.gcode"
+            sliced[index] = _slice(job, slicer.without_scripts(), alone, walls, target)
+    _warn(job, slicer, list(sliced.values()))
+    return [sliced[index] for index in sorted(sliced)]
+
+
+def write(job: Job, slicer: Slicer) -> None:
+    """One G-code file for each plate that the slicer's bed needs, and the report's `slicing`."""
+    found, walls = _plates(job, slicer), _walls(job, slicer)
     sliced = []
     for number, plate in enumerate(found, 1):
         key, ending = (
@@ -158,12 +195,7 @@ def write(job: Job, slicer: Slicer) -> None:
         "plates": sliced,
     }
     job.report["slicing"] = cast("SlicingEntry", slicing)
-    if slicer.unknown:
-        job.warn(
-            "slicer-unknown-settings",
-            f"This PrusaSlicer passed over these settings of {slicer.name}: {shorten(', '.join(slicer.unknown), 200)}. "
-            "Correct their spelling, or use the version that exported them.",
-        )
+    _warn(job, slicer, sliced)
     if slicer.source == "defaults":
         job.warn(
             "slicer-defaults",
