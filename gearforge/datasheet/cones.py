@@ -10,7 +10,7 @@ from gearforge.building import CheckedPart
 from gearforge.core.arrays import Array
 from gearforge.datasheet import chart
 from gearforge.datasheet.page import Figure, number
-from gearforge.datasheet.tables import dms
+from gearforge.io.angles import dms
 from gearforge.gearset.gearset import Mesh
 from gearforge.io.colours import hex_colour
 from gearforge.io.job import Job

@@ -9,22 +9,12 @@ from gearforge.analysis.rating.checks import SAFETIES
 from gearforge.datasheet import glossary
 from gearforge.datasheet.glossary import Heading
 from gearforge.datasheet.page import Block, Cell, Notes, Row, Table, number
+from gearforge.io.angles import dms
 from gearforge.report.reading import TEMPERATURE_LIMITS, carrier_ratios, gear_option, temperature_text
 from gearforge.report.types import POWER_FLOWS, Entry, GearEntry, PairEntry, Report
 
 _ABSENT = object()  # the key does not apply; None is a value that is not known
 Judge = Callable[[str, int, float], bool]  # whether a key's value in a column is beyond its limit
-
-
-def dms(angle: float) -> str:
-    """Degrees, minutes and seconds.
-
-    >>> dms(26.56505), dms(19.99999), dms(-0.5)
-    ('26°33′54″', '20°00′00″', '−0°30′00″')
-    """
-    seconds = round(abs(angle) * 3600)
-    sign = "−" if angle < 0 < seconds else ""
-    return f"{sign}{seconds // 3600}°{seconds // 60 % 60:02}′{seconds % 60:02}″"
 
 
 def _value(source: Any, key: str) -> Any:

@@ -19,10 +19,13 @@ WRITERS = {
     "3mf": "io.threemf",
     "dxf": "io.dxf",
     "svg": "io.svg",
+    "drawing": "io.drawing",
     "html": "datasheet",
 }
 LIST_TO_BUY = "-buy.csv"
 """The ending of the file that a gearbox gets with any format."""
+DRAWING = "-drawing"
+"""What a drawing adds to the name of its part's files."""
 _OUTLINES = ("dxf", "svg")
 
 

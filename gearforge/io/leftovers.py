@@ -8,7 +8,7 @@ from pathlib import Path
 from gearforge.core.dialect import flag
 from gearforge.core.errors import Finding
 from gearforge.design.gearbox import GEARBOX_PARTS
-from gearforge.io.formats import LIST_TO_BUY, WRITERS
+from gearforge.io.formats import DRAWING, LIST_TO_BUY, WRITERS
 from gearforge.kinds import KINDS
 
 LEFTOVER = "leftover-files"
@@ -25,9 +25,11 @@ def part_ending() -> str:
 
 def endings(folder: Path) -> list[str]:
     """What may follow a design's name in the names of its files, with the parts and plates that the folder holds."""
-    ending = re.compile(rf"(?=({part_ending()}\.(?:stl|step|dxf|svg)|-plate-\d+\.(?:gcode|3mf))$)")
+    of_part = rf"{part_ending()}(?:\.(?:stl|step|dxf|svg)|{DRAWING}\.(?:pdf|dxf))"
+    ending = re.compile(rf"(?=({of_part}|-plate-\d+\.(?:gcode|3mf))$)")
     found = {match[1] for path in folder.glob("*-*.*") for match in ending.finditer(path.name)}
-    return sorted({*found, *(f".{suffix}" for suffix in (*WRITERS, "gcode", "json")), "-assembly.step", LIST_TO_BUY})
+    suffixes = {f".{suffix}" for suffix in (*WRITERS, "gcode", "json") if suffix != "drawing"}
+    return sorted({*found, *suffixes, "-assembly.step", f"{DRAWING}.pdf", f"{DRAWING}.dxf", LIST_TO_BUY})
 
 
 def leftovers(folder: Path, stem: str, current: Collection[str], known_endings: Sequence[str]) -> list[str]:
@@ -37,7 +39,12 @@ def leftovers(folder: Path, stem: str, current: Collection[str], known_endings: 
     """
     names = (stem + ending for ending in known_endings)
     found = [Path(name) for name in names if name not in current and (folder / name).is_file()]
-    return [file.name for file in found if file.stem == stem or not (folder / file.with_suffix(".json")).exists()]
+
+    def is_of_another(file: Path) -> bool:
+        owners = {file.stem, file.stem.removesuffix(DRAWING)} - {stem}
+        return any((folder / f"{owner}.json").exists() for owner in owners)
+
+    return [file.name for file in found if not is_of_another(file)]
 
 
 def leftover_warning(names: Sequence[str]) -> Finding:

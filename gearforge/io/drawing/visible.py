@@ -1,0 +1,48 @@
+"""The edges of a mesh that are seen from +Z: its creases and its contours, less what the mesh itself hides."""
+
+import numpy as np
+import shapely
+from trimesh import Trimesh
+
+from gearforge.core.arrays import Array
+
+_CREASE = np.radians(28)  # more than the angle between two facets of a fillet, and less than a chamfer's
+_EDGE_ON = 1e-3  # the Z of a normal below which a facet is not seen
+_STEPS = 400  # across the view, in which an edge is tried
+_BATCH = 4000  # points at a time, which bounds the memory
+
+
+def _cross(first: Array, second: Array) -> Array:
+    return np.asarray(first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0])
+
+
+def _hidden(points: Array, triangles: Array, slack: float) -> Array:
+    """The indices of the points that lie behind a triangle. Each triangle runs anticlockwise."""
+    tree = shapely.STRtree(shapely.box(*triangles[:, :, :2].min(axis=1).T, *triangles[:, :, :2].max(axis=1).T))
+    tops, found = triangles[:, :, 2].max(axis=1), []
+    for start in range(0, len(points), _BATCH):
+        point, triangle = tree.query(shapely.points(points[start : start + _BATCH, :2]))
+        is_higher = tops[triangle] > points[start + point, 2] + slack
+        point, triangle = start + point[is_higher], triangle[is_higher]
+        corners = triangles[triangle] - points[point, None]
+        shares = _cross(np.roll(corners, -1, axis=1), np.roll(corners, -2, axis=1))
+        is_over = (shares >= 0).all(axis=1) & ((shares * corners[..., 2]).sum(axis=1) > slack * shares.sum(axis=1))
+        found.append(point[is_over])
+    return np.concatenate(found)
+
+
+def visible_edges(vertices: Array, faces: Array) -> Array:
+    """Straight pieces, as (n, 2, 3)."""
+    mesh = Trimesh(vertices, faces, process=False)
+    size, is_facing = float(mesh.extents[:2].max()), mesh.face_normals[:, 2] > _EDGE_ON
+    first, second = is_facing[mesh.face_adjacency].T
+    is_whole = (mesh.area_faces[mesh.face_adjacency] > (1e-7 * size) ** 2).all(axis=1)  # a cut may leave slivers
+    is_drawn = (first != second) | (first & is_whole & (mesh.face_adjacency_angles > _CREASE))
+    starts, ends = vertices[mesh.face_adjacency_edges[is_drawn]].transpose(1, 0, 2)
+    counts = np.ceil(np.linalg.norm((ends - starts)[:, :2], axis=1) * _STEPS / size).astype(int)
+    edge = np.repeat(np.arange(len(counts)), counts)
+    step = np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts)
+    shares = ((step[:, None] + np.array([0, 1])) / counts[edge, None])[..., None]
+    pieces = starts[edge, None] * (1 - shares) + ends[edge, None] * shares
+    hidden = _hidden(pieces.mean(axis=1), mesh.triangles[is_facing], 2e-4 * size)
+    return np.asarray(np.delete(pieces, hidden.astype(int), axis=0))
