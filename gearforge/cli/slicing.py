@@ -22,6 +22,11 @@ def duration(seconds: float) -> str:
     return f"{hours} h {minutes} min" if hours else f"{minutes} min"
 
 
+def settings_in_words(entry: Entry) -> str:
+    """Which of the slicer's settings an entry's figures are from."""
+    return _SETTINGS[entry["settings"]].format(entry.get("settings_name"))
+
+
 def _perimeters(report: Report, counts: Sequence[int]) -> str:
     if len(set(counts)) == 1:
         return f"{counts[0]} perimeters"
@@ -43,8 +48,7 @@ def print_slicing(report: Report) -> None:
     if all("perimeters" in gear and "infill" not in gear for gear in report["gears"]):
         say("3MF", _perimeters(report, [gear["perimeters"] for gear in report["gears"]]) + ", for solid teeth")
     if slicing := report.get("slicing"):
-        settings = _SETTINGS[slicing["settings"]].format(slicing.get("settings_name"))
         say("Sliced", ", ".join(_estimates(slicing)))
-        say("", f"with {settings}; {_perimeters(report, slicing['perimeters'])}")
+        say("", f"with {settings_in_words(slicing)}; {_perimeters(report, slicing['perimeters'])}")
         if slicing.get("post_processed"):
             say("", "the settings' post-processing scripts were run; the figures are from before them")

@@ -7,7 +7,6 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from gearforge.core.dialect import flag
 from gearforge.core.errors import DesignError
 
 FLATPAK_ID = "com.prusa3d.PrusaSlicer"
@@ -92,15 +91,15 @@ def _command_line(text: str) -> Command | None:
     return _program(*words) if words else None
 
 
-def find_command() -> Command:
-    """How to start PrusaSlicer. Raises DesignError, which says how to get it, if there is none."""
+def find_command(asker: str) -> Command:
+    """How to start PrusaSlicer. Raises DesignError, which says that `asker` needs it and how to get it."""
     if named := os.environ.get(_VARIABLE):
         found = _named(named) or _command_line(named)
     else:
         found = next(filter(None, map(_named, _NAMES)), None)
     if found is None:
         raise DesignError(
-            f"{flag('slice')} needs PrusaSlicer, which was not found"
+            f"{asker} needs PrusaSlicer, which was not found"
             f"{f' at {_VARIABLE}={named}' if named else ''}. Get it from "
             f"https://www.prusa3d.com/prusaslicer/, with `flatpak install {FLATPAK_ID}` or, on Debian or Ubuntu, with "
             f"`sudo apt-get install prusa-slicer`. If you have it, set {_VARIABLE} to its path or its command."

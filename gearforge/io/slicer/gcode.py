@@ -132,13 +132,13 @@ def _slice(job: Job, slicer: Slicer, plate: Plate, walls: dict[int, int], target
     return {"file": target.name, "gears": gears, "parts": sorted(plate.poses), **figures}
 
 
-def _plates(job: Job, slicer: Slicer) -> list[Plate]:
+def _plates(job: Job, slicer: Slicer, asker: str) -> list[Plate]:
     """The job's parts on the slicer's bed. Raises DesignError if one does not fit."""
     bed = _bed(slicer)
     found = plates(job, bed)
     if not found[-1].fits:
         raise DesignError(
-            f"{flag('slice')}: the {job.members[min(found[-1].poses)].name} does not fit the {bed} "
+            f"{asker}: the {job.members[min(found[-1].poses)].name} does not fit the {bed} "
             "that the slicer's bed "
             f"leaves inside the skirt. Lower {flag('module')}, or give the {flag('slicer_config')} of a larger printer."
         )
@@ -166,7 +166,7 @@ def _warn(job: Job, slicer: Slicer, sliced: Sequence[Mapping[str, Any]]) -> None
 def slice_apart(job: Job, slicer: Slicer) -> list[dict[str, Any]]:
     """The slicer's figures for each of the job's gears, alone on the bed. No post-processing script is run."""
     walls, sliced = _walls(job, slicer), {}
-    poses = {number: pose for plate in _plates(job, slicer) for number, pose in plate.poses.items()}
+    poses = {number: pose for plate in _plates(job, slicer, "Slicing") for number, pose in plate.poses.items()}
     for number, member in enumerate(job.members):
         if member.part.toothings and (index := job.index(member)) not in sliced:
             alone, target = Plate({number: poses[number]}), job.stage / f"part-{index}.gcode"
@@ -177,7 +177,7 @@ def slice_apart(job: Job, slicer: Slicer) -> list[dict[str, Any]]:
 
 def write(job: Job, slicer: Slicer) -> None:
     """One G-code file for each plate that the slicer's bed needs, and the report's `slicing`."""
-    found, walls = _plates(job, slicer), _walls(job, slicer)
+    found, walls = _plates(job, slicer, flag("slice")), _walls(job, slicer)
     sliced = []
     for number, plate in enumerate(found, 1):
         key, ending = (

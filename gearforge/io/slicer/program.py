@@ -76,23 +76,24 @@ def _from_printer(printer: Printer, is_alone: bool) -> Settings:
     return settings
 
 
-def prepare(printer: Printer, config: str | PathLike[str] | None) -> Slicer:
-    """The slicer with all its settings. It is quick, and raises DesignError for whatever would stop the slicing."""
+def prepare(printer: Printer, config: str | PathLike[str] | None, asker: str = "") -> Slicer:
+    """The slicer with all its settings. It is quick, and raises DesignError for whatever would stop the slicing.
+
+    `asker` is the subject of such messages, where the user has not given the option `slice`.
+    """
+    asker, instead = (asker, "") if asker else (flag("slice"), "; use the format 3mf")
     if printer.process not in ("fdm", "none"):
         raise DesignError(
-            f"{flag('slice')} makes G-code for filament printers, not for {flag('printer')} {printer.name}; "
-            "use the format 3mf."
+            f"{asker} makes G-code for filament printers, not for {flag('printer')} {printer.name}{instead}."
         )
-    command, own, source, name = find_command(), Settings(), "defaults", ""
+    command, own, source, name = find_command(asker), Settings(), "defaults", ""
     if config is not None:
         own, source, name = exported(Path(config)), "file", Path(config).name
     elif chosen := last_chosen(command.is_flatpak):
         (own, name), source = chosen, "presets"
     where = f"{flag('slicer_config')} {config}" if config is not None else f"the presets {name or 'that it comes with'}"
     if own.get("printer_technology", "FFF") != "FFF":
-        raise DesignError(
-            f"{flag('slice')} makes G-code for filament printers, which {where} is not for. {words(EXPORT)}"
-        )
+        raise DesignError(f"{asker} makes G-code for filament printers, which {where} is not for. {words(EXPORT)}")
     trial = Slicer(command, _from_printer(printer, source == "defaults") | own, source, name)
     try:
         with tempfile.TemporaryDirectory() as scratch:

@@ -1,0 +1,175 @@
+"""The tables of a cost file. Times are in minutes, and money is in the file's one currency."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, ClassVar
+
+from gearforge.core.errors import DesignError
+from gearforge.design.guesses import option_hint
+from gearforge.design.materials import Material, read_materials
+from gearforge.design.model import Model
+from gearforge.design.options import Option, Reader, choice, number, shown, text, whole
+from gearforge.design.per_gear import each
+
+PerGear = float | tuple[float | None, ...] | None
+"""One number for every gear, or one for each."""
+
+QUANTITY = whole(1, 10**6)
+_MOST_BARS = 200
+
+
+def _unambiguous(reader: Reader) -> Reader:
+    """Prices and minutes run into thousands, so that "1,200" may be either of two numbers."""
+
+    def read(value: Any) -> Any:
+        if isinstance(value, str) and (found := re.match(r"\s*([1-9]\d{0,2}),(\d{3})(?![\d.])", value)):
+            units, rest = found.groups()
+            raise ValueError(f"{shown(value)} may be read in two ways; write {units}{rest} or {units}.{rest}")
+        return reader.read(value)
+
+    return replace(reader, read=read)
+
+
+def _without_gaps(reader: Reader) -> Reader:
+    def read(value: Any) -> Any:
+        found = reader.read(value)
+        if found is None or (isinstance(found, tuple) and None in found):
+            raise ValueError(f"{shown(value)} leaves a gear out; give one value for all, or one for each")
+        return found
+
+    return replace(reader, read=read)
+
+
+def _every(reader: Reader) -> Reader:
+    """A value that no gear can do without."""
+    return _without_gaps(each(reader))
+
+
+def _read_bars(value: Any) -> tuple[float, ...]:
+    if not isinstance(value, list | tuple) or not 1 <= len(value) <= _MOST_BARS:
+        raise ValueError(f"{shown(value)} will not do; give a list of diameters, such as [20, 40, 60]")
+    return tuple(sorted(map(_LENGTH.read, value)))
+
+
+def _key(reader: Reader, meaning: str) -> Option:
+    return Option("Cost", reader, meaning)
+
+
+_MONEY, _MINUTES = _unambiguous(number(0, 1e9)), _unambiguous(number(0, 1e6, "min"))
+_LENGTH = number(0.1, 1e5, "mm")
+
+
+def not_a_key(key: str, known: tuple[str, ...]) -> str:
+    """What to say of a key that a table does not take."""
+    hint = option_hint(key, dict.fromkeys(known, ())) or " Remove it, or move it into its own table."
+    return f"{shown(key)} is not a key here.{hint} The keys are {', '.join(known)}."
+
+
+def for_each(key: str, value: Any, count: int) -> tuple[Any, ...]:
+    """Each gear's value of a key; None for a gear that it leaves out."""
+    if not isinstance(value, tuple):
+        return (value,) * count
+    if len(value) != count:
+        gears = "is one gear" if count == 1 else f"are {count} different gears"
+        raise DesignError(f"{key} has {len(value)} values, and there {gears}; give one for all, or one for each.")
+    return value
+
+
+class Table(Model):
+    """One table of a cost file. It may lack keys that a shop's file gives."""
+
+    on_command_line = False
+    lists: ClassVar[tuple[str, ...]] = ()  # the keys of the tables inside it
+    displaces: ClassVar[Mapping[tuple[str, ...], tuple[str, ...]]] = {}  # keys that together leave others no use
+
+    @classmethod
+    def _unknown(cls, key: str) -> str:
+        return not_a_key(key, (*cls.options(), *cls.lists))
+
+    @classmethod
+    def displaced(cls, keys: Mapping[str, Any]) -> dict[str, str]:
+        """The keys for which these leave no use, each with the one that displaces it."""
+        return {idle: own[-1] for own, idles in cls.displaces.items() if keys.keys() >= set(own) for idle in idles}
+
+    def _check(self) -> None:
+        given = {name: value for name, value in self if name in self.model_fields_set}
+        for idle, rival in self.displaced(given).items():
+            if idle in given:
+                raise DesignError(f"{idle} has no effect beside {rival}; keep one of them.")
+
+    @property
+    def gear_count(self) -> int:
+        """For how many gears it has values."""
+        lists = [value for name, value in self if self.options()[name].reader.per_gear and isinstance(value, tuple)]
+        return max(map(len, lists), default=1)
+
+
+class Discount(Table):
+    """What a batch costs from some quantity on."""
+
+    quantity: Annotated[int, _key(QUANTITY, "It is the number of sets from which the discount holds.")]
+    percent: Annotated[float | None, _key(number(0, 100, "%"), "Off the whole price.")] = None
+    price: Annotated[PerGear, _key(_every(_MONEY), "Of each gear, with everything in it.")] = None
+
+    def _check(self) -> None:
+        if (self.percent is None) == (self.price is None):
+            raise DesignError("A discount needs either percent, or the price of each gear; give one of them.")
+
+
+class Printed(Table):
+    """How long the gears take to print, and what that costs."""
+
+    lists = ("discount",)
+    displaces: ClassVar = {
+        ("price",): ("hourly_rate", "filament_price", "filament_mass"),
+        ("time",): ("slicer_config",),
+    }
+
+    setup_time: Annotated[float, _key(_MINUTES, "Once for the batch.")] = 0.0
+    time: Annotated[PerGear, _key(_every(_MINUTES), "Of each gear. Without it the design is sliced.")] = None
+    slicer_config: Annotated[Path | None, _key(Reader(Path, "FILE"), "PrusaSlicer's exported settings.")] = None
+    price: Annotated[PerGear, _key(_every(_MONEY), "Of each gear, as quoted, with everything in it.")] = None
+    hourly_rate: Annotated[float | None, _key(_MONEY, "Of the printer.")] = None
+    filament_price: Annotated[float | None, _key(_MONEY, "For a kg.")] = None
+    filament_mass: Annotated[PerGear, _key(_every(_unambiguous(number(0, 1e6, "g"))), "Of each gear.")] = None
+
+
+class Cut(Table):
+    """The stock that the gears are cut from, and the shop's usual rate."""
+
+    lists = ("operation", "discount")
+    displaces: ClassVar = {
+        ("blank_price",): ("material_price", "density", "material"),
+        ("density",): ("material",),
+        ("material",): ("density",),
+        ("blank_diameter",): ("bars",),
+        ("blank_diameter", "blank_length"): ("allowance",),
+    }
+
+    hourly_rate: Annotated[float | None, _key(_MONEY, "Of each operation that has none of its own.")] = None
+    blank_price: Annotated[PerGear, _key(_every(_MONEY), "Of each gear's blank.")] = None
+    material_price: Annotated[PerGear, _key(_every(_MONEY), "For a kg.")] = None
+    material: Annotated[
+        Material | tuple[Material, ...] | None,
+        _key(_without_gaps(Reader(read_materials, "NAME[:NAME]", per_gear=True)), "It gives the density."),
+    ] = None
+    density: Annotated[PerGear, _key(_every(number(0.05, 25, "g/cm³")), "Of the stock.")] = None
+    blank_diameter: Annotated[PerGear, _key(_every(_LENGTH), "Without it, the gear's with its allowance.")] = None
+    blank_length: Annotated[PerGear, _key(_every(_LENGTH), "Without it, the gear's with its allowance.")] = None
+    allowance: Annotated[float, _key(number(0, 100, "mm"), "Left on every face of a blank.")] = 2.0
+    bars: Annotated[tuple[float, ...] | None, _key(Reader(_read_bars, "[MM, …]"), "The diameters in stock.")] = None
+
+
+class Operation(Table):
+    """One step in cutting a gear. Its times add up."""
+
+    name: Annotated[str, _key(text(), 'Give one such as name = "turn".')]
+    hourly_rate: Annotated[float | None, _key(_MONEY, "For its set-up and its run.")] = None
+    setup_time: Annotated[PerGear, _key(each(_MINUTES), "Once for each different gear.")] = None
+    time: Annotated[PerGear, _key(each(_MINUTES), "For each gear; none leaves a gear out of the operation.")] = None
+    time_per_tooth: Annotated[PerGear, _key(each(_MINUTES), "For each tooth.")] = None
+    time_per_diameter: Annotated[PerGear, _key(each(_MINUTES), "For each mm across the blank.")] = None
+    removal_rate: Annotated[PerGear, _key(each(number(1e-3, 1e5, "cm³/min")), "From the blank to the gear.")] = None
+    needs: Annotated[str | None, _key(choice("bore", "keyway", "hub"), "It is only for gears with this.")] = None
