@@ -24,12 +24,30 @@ def _unambiguous(reader: Reader) -> Reader:
     """Prices and minutes run into thousands, so that "1,200" may be either of two numbers."""
 
     def read(value: Any) -> Any:
-        if isinstance(value, str) and (found := re.match(r"\s*([1-9]\d{0,2}),(\d{3})(?![\d.])", value)):
-            units, rest = found.groups()
-            raise ValueError(f"{shown(value)} may be read in two ways; write {units}{rest} or {units}.{rest}")
+        for item in value if isinstance(value, list | tuple) else [value]:
+            if isinstance(item, str) and (found := re.search(r"(?<![\d.])([1-9]\d{0,2}),(\d{3})(?![\d.])", item)):
+                units, rest = found.groups()
+                raise ValueError(f"{shown(item)} may be read in two ways; write {units}{rest} or {units}.{rest}")
         return reader.read(value)
 
     return replace(reader, read=read)
+
+
+def _not_a_clock(reader: Reader) -> Reader:
+    """A time of "1:52" would otherwise be taken for the minutes of two gears."""
+
+    def read(value: Any) -> Any:
+        if isinstance(value, str) and re.fullmatch(r"\s*\d{1,2}(:[0-5]\d){1,2}\s*", value):
+            apart = [int(part) for part in value.split(":")]
+            raise ValueError(f"{shown(value)} may be a clock's time; give it in minutes, or {apart} for several gears")
+        return reader.read(value)
+
+    return replace(reader, read=read)
+
+
+def _each(reader: Reader) -> Reader:
+    """A value for all gears or for each, where "none" leaves one out."""
+    return _unambiguous(_not_a_clock(each(reader)) if reader.unit == "min" else each(reader))
 
 
 def _without_gaps(reader: Reader) -> Reader:
@@ -44,7 +62,7 @@ def _without_gaps(reader: Reader) -> Reader:
 
 def _every(reader: Reader) -> Reader:
     """A value that no gear can do without."""
-    return _without_gaps(each(reader))
+    return _without_gaps(_each(reader))
 
 
 def _read_bars(value: Any) -> tuple[float, ...]:
@@ -133,7 +151,7 @@ class Printed(Table):
     price: Annotated[PerGear, _key(_every(_MONEY), "Of each gear, as quoted, with everything in it.")] = None
     hourly_rate: Annotated[float | None, _key(_MONEY, "Of the printer.")] = None
     filament_price: Annotated[float | None, _key(_MONEY, "For a kg.")] = None
-    filament_mass: Annotated[PerGear, _key(_every(_unambiguous(number(0, 1e6, "g"))), "Of each gear.")] = None
+    filament_mass: Annotated[PerGear, _key(_every(number(0, 1e6, "g")), "Of each gear.")] = None
 
 
 class Cut(Table):
@@ -167,9 +185,9 @@ class Operation(Table):
 
     name: Annotated[str, _key(text(), 'Give one such as name = "turn".')]
     hourly_rate: Annotated[float | None, _key(_MONEY, "For its set-up and its run.")] = None
-    setup_time: Annotated[PerGear, _key(each(_MINUTES), "Once for each different gear.")] = None
-    time: Annotated[PerGear, _key(each(_MINUTES), "For each gear; none leaves a gear out of the operation.")] = None
-    time_per_tooth: Annotated[PerGear, _key(each(_MINUTES), "For each tooth.")] = None
-    time_per_diameter: Annotated[PerGear, _key(each(_MINUTES), "For each mm across the blank.")] = None
-    removal_rate: Annotated[PerGear, _key(each(number(1e-3, 1e5, "cm³/min")), "From the blank to the gear.")] = None
+    setup_time: Annotated[PerGear, _key(_each(_MINUTES), "Once for each different gear.")] = None
+    time: Annotated[PerGear, _key(_each(_MINUTES), "For each gear; none leaves a gear out of the operation.")] = None
+    time_per_tooth: Annotated[PerGear, _key(_each(_MINUTES), "For each tooth.")] = None
+    time_per_diameter: Annotated[PerGear, _key(_each(_MINUTES), "For each mm across the blank.")] = None
+    removal_rate: Annotated[PerGear, _key(_each(number(1e-3, 1e5, "cm³/min")), "From the blank to the gear.")] = None
     needs: Annotated[str | None, _key(choice("bore", "keyway", "hub"), "It is only for gears with this.")] = None

@@ -28,7 +28,7 @@ def test_the_temperature_is_the_g_codes_and_not_the_settings(run, tmp_path):
     assert "nozzle to 245 °C, which is above that" in message and "--slicer-config" in message
 
 
-@pytest.mark.parametrize("options", ["-z 18 --material petg", "-z 18"])
+@pytest.mark.parametrize("options", ["-z 18 --material petg", pytest.param("-z 18", marks=pytest.mark.slow)])
 def test_other_materials_get_no_warning(run, tmp_path, options):
     assert _warnings(run, tmp_path, options, "temperature = 250\n") == []
 
