@@ -27,7 +27,7 @@ COMMANDS = [
     "spur -m 2 -z 18:27 -b 6 --tip-relief 0.03 --lead-crowning 0.03 -f html",
     *(f"helical -m 2 -z 18:20 -b 12 --trace {trace}" for trace in _HELICAL_TRACES),
     *(f"bevel -m 2 -z 18:24 -b 6 --trace {trace}" for trace in BEVEL_TRACES),
-    f"bevel -m 2 -z 18:24 -b 6 --trace spiral {_RATED} -f step -f 3mf -f html",
+    f"bevel -m 2 -z 18:24 -b 6 --trace spiral {_RATED} -f step -f 3mf -f drawing -f html",
     "bevel -m 2 -z 18:24 -b 6 --flank spherical",
     f"ring -m 2 -z 18:40 -b 6 {_EVERY_FORMAT}",
     f"rack -m 2 -z 18:6 -b 6 --helix-angle 15 {_EVERY_FORMAT}",

@@ -10,8 +10,8 @@ from gearforge.building import CheckedPart
 from gearforge.core.arrays import Array
 from gearforge.datasheet import chart
 from gearforge.datasheet.page import Figure, number
-from gearforge.io.angles import dms
 from gearforge.gearset.gearset import Mesh
+from gearforge.io.angles import dms
 from gearforge.io.colours import hex_colour
 from gearforge.io.job import Job
 from gearforge.teeth.cone import cone_point

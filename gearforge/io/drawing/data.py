@@ -1,7 +1,7 @@
 """The words on a sheet: the table of gear data, and the notes."""
 
 from collections.abc import Iterator
-from math import degrees, isclose, pi
+from math import atan2, degrees, isclose, pi
 from typing import Any, cast
 
 from gearforge.design.options import plain
@@ -21,7 +21,9 @@ _SIZES = (
     ("helix_angle", "Helix angle", "β"),
     ("lead_angle", "Lead angle", "γ"),
     ("lead", "Lead", "pz"),
+    ("width", "Face width", "b"),
     ("pitch_diameter", "Pitch diameter", "d"),
+    ("tip_diameter", "Tip diameter", "da"),
     ("root_diameter", "Root diameter", "df"),
     ("base_diameter", "Base diameter", "db"),
     ("base_diameter_coast", "Base diameter, coast", "db"),
@@ -31,6 +33,8 @@ _SIZES = (
     ("pitch_angle", "Pitch angle", "δ"),
     ("tip_angle", "Tip angle", "δa"),
     ("root_angle", "Root angle", "δf"),
+    ("heel_angle", "Heel face to the axis", ""),
+    ("toe_angle", "Toe face to the axis", ""),
     ("cone_distance", "Outer cone distance", "Re"),
     ("apex_to_crown", "Apex to crown", ""),
     ("mounting_distance", "Mounting distance", ""),
@@ -60,6 +64,14 @@ def _module(row: Row) -> Datum:
     return "Normal module", "mn", figure(gear.module, 4)
 
 
+def _of_cone(row: Row) -> Entry:
+    """A bevel gear has no base circle, and its blank is turned to the cones on which its teeth end."""
+    (outline,) = row.toothing.outline
+    ends = {"heel_angle": outline[1] - outline[0], "toe_angle": outline[-2] - outline[-1]}
+    angles = {key: degrees(atan2(abs(radius), abs(z))) for key, (radius, z) in ends.items()}
+    return {key: size for key, size in row.sizes.items() if not key.startswith("base_")} | angles
+
+
 def _teeth(row: Row) -> Iterator[Datum]:
     gear, sizes, options = row.toothing.gear, row.sizes, cast("dict[str, Any]", plain(row.design))
     yield _module(row)
@@ -83,7 +95,7 @@ def _teeth(row: Row) -> Iterator[Datum]:
         yield "Cutter radius", "rc", _size("", options["cutter_radius"])
     if "length" in sizes:
         yield "Transverse pitch", "pt", _size("", sizes["transverse_pitch"])
-    numbers: Entry = sizes
+    numbers = _of_cone(row) if "cone_distance" in sizes else cast("Entry", sizes)
     yield from ((name, symbol, _size(key, numbers[key])) for key, name, symbol in _SIZES if key in numbers)
     relief = row.toothing.flank.relief
     amounts = {
@@ -164,7 +176,7 @@ def _allowances(subject: Subject) -> Iterator[str]:
     if held:
         yield (
             f"Drawn as modelled for the printer {first.design.machine.name}: {', and '.join(held)}. "
-            "To machine the part, use nominal sizes: --printer none with --backlash draws them."
+            "Do not machine to these sizes: --printer none, with a --backlash, draws the nominal ones."
         )
     else:
         yield "All sizes are nominal, with no printer's allowance."
@@ -173,7 +185,8 @@ def _allowances(subject: Subject) -> Iterator[str]:
         fits = f"{BORE_FIT} and {KEY_FIT} are the usual fits" if bore.key else f"{BORE_FIT} is the usual fit"
         yield f"{fits} of a machined hub; the design states none."
     if subject.built.enlargement != 1:
-        yield f"Sizes are those after shrinkage. The files to print are {figure(subject.built.enlargement, 4)} times as large."
+        times = figure(subject.built.enlargement, 4)
+        yield f"Sizes are those after shrinkage. The files to print are {times} times as large."
 
 
 def _tolerance(subject: Subject) -> str:
@@ -182,7 +195,8 @@ def _tolerance(subject: Subject) -> str:
     if not any(tooth.thinning for tooth in teeth):
         source = f"The teeth have NO BACKLASH, so they may only be thinner, by up to {narrowest}."
     else:
-        source = "The thickness holds this gear's half of the backlash, and may be off by a quarter of the backlash."
+        source = "The tooth thickness includes this gear's half of the backlash. "
+        source += "Its tolerance is ± a quarter of the backlash."
         source += f" The lower limit is widened to a band of {narrowest}." if any(map(is_widened, teeth)) else ""
     return f"{source} This is gearforge's rule, not an accuracy grade. Depths are from the tip."
 

@@ -1,4 +1,4 @@
-"""Puts sizes on a view. First every dimension line gets a lane, and then each text slides along its line until it is clear."""
+"""Puts sizes on a view. Every dimension line gets a lane, and then each text slides along it until it is clear."""
 
 from abc import ABC, abstractmethod
 from cmath import phase, rect
@@ -206,7 +206,7 @@ def dimensioned(
     outline = shapely.get_coordinates(shapely.segmentize(outlines, 2.0)) @ np.array([1, 1j])
     straight = list(_straight_tracks((size for size in sizes if isinstance(size, Length)), outline, scale))
     beside = [track.stretch(0.0, track.length).points for track in straight if abs(track.along + 1j) < 1e-9]
-    drawn = np.concatenate([outline, *(np.linspace(*ends, 20) - ABOVE * HEIGHT for ends in beside)])
+    drawn = np.concatenate([outline, *(np.linspace(start, end, 20) - ABOVE * HEIGHT for start, end in beside)])
     tracks = [*straight, *_curved_tracks((size for size in sizes if isinstance(size, Angle)), drawn, scale)]
     lines = [track.lines() for track in tracks]
     space = Space([*marks, *(own for group in lines for own in group)])

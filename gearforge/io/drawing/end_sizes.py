@@ -2,7 +2,7 @@
 
 from cmath import rect
 from collections.abc import Iterator
-from math import pi
+from math import hypot, pi
 
 from gearforge.io.drawing.marks import Line, arc, line
 from gearforge.io.drawing.sizes import ABOVE, BELOW, DIAMETER, LEFT, Angle, Length, with_nominal
@@ -77,6 +77,9 @@ def end_sizes(subject: Subject) -> Iterator[Length | Angle]:
     if first.arc:
         start, end = (rect(first.sizes["pitch_diameter"] / 2, angle + pi / 2) for angle in first.arc)
         yield Angle("sector_angle", 0j, start, end)
+    if first.arc and first.toothing.gear.curvature > 0:
+        boss = min(hypot(*point) for point in part.body.plan_view)
+        yield _upright("boss_radius", -boss, 0.0, "R<>")
     if not part.is_round:
         wording = "<> at mid-face" if first.toothing.gear.helix_angle else "<>"
         yield Length("length", 0j, complex(first.sizes["length"]), BELOW, wording)

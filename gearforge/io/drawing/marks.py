@@ -146,7 +146,11 @@ def arrowhead(tip: complex, toward: complex) -> Line:
 def flattened(marks: Iterable[Mark]) -> Iterator[Line | Text | Hatch]:
     """The marks, with each dimension as its lines and its text."""
     for mark in marks:
-        yield from (*mark.lines, mark.text) if isinstance(mark, Dimension) else (mark,)
+        if isinstance(mark, Dimension):
+            yield from mark.lines
+            yield mark.text
+        else:
+            yield mark
 
 
 def bounds(marks: Iterable[Mark]) -> tuple[complex, complex]:

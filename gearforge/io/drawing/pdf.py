@@ -82,5 +82,5 @@ def pdf_bytes(sheet: Sheet) -> bytes:
     """The user's own settings of Matplotlib have no effect on it, and it holds no date."""
     with style.context(["default", _SETTINGS]), BytesIO() as file:
         metadata = {"Title": sheet.title, "Creator": "gearforge", "CreationDate": None}
-        FigureCanvasPdf(_page(sheet)).print_pdf(file, metadata=metadata)
+        FigureCanvasPdf(_page(sheet)).print_figure(file, format="pdf", metadata=metadata)
         return file.getvalue()

@@ -7,7 +7,7 @@ from math import pi, radians, tan
 import numpy as np
 
 from gearforge.io.drawing.marks import Line, line
-from gearforge.io.drawing.sizes import ABOVE, BELOW, DIAMETER, LEFT, RIGHT, Angle, Length
+from gearforge.io.drawing.sizes import ABOVE, BELOW, DIAMETER, LEFT, RIGHT, Angle, Length, with_nominal
 from gearforge.io.drawing.subject import Row, Subject
 from gearforge.io.drawing.views import holes
 from gearforge.parts.part import Part
@@ -57,7 +57,7 @@ def _teeth_on_cylinder(part: Part, row: Row, side: complex, lengths: complex) ->
     yield _diameter("tip_diameter", _at_radius(part, sizes["tip_diameter"] / 2, side), side, is_whole)
     if "throat_diameter" in sizes:
         yield _diameter("throat_diameter", complex(middle.real, sizes["throat_diameter"] / 2), side, is_whole)
-        yield Length("mid_plane", _at_height(part, 0.0, lengths), complex(middle.real, middle.imag), lengths)
+        yield Length("mid_plane", _at_height(part, 0.0, lengths), middle, lengths)
     if "outer_diameter" in sizes:
         yield _diameter("outer_diameter", _at_radius(part, sizes["outer_diameter"] / 2, side), side, is_whole)
     yield from _face(part, row, lengths)
@@ -88,8 +88,8 @@ def _cones(row: Row, apex: float, lower: int) -> Iterator[Length | Angle]:
             yield Angle(name, complex(vertex), heel, complex(vertex - abs(heel - vertex)))
     heel, toe = (complex(own.real, lower * own.imag) for own in (_on_pitch_line(row, 0.0), _on_pitch_line(row, 1.0)))
     side = rect(1.0, lower * (pi / 2 - gear.pitch_angle))
-    yield Length("width", heel, toe, side)
-    yield Length("cone_distance", heel, complex(apex), side)
+    yield Length("width", heel, toe, side, "b = <>")
+    yield Length("cone_distance", heel, complex(apex), side, "Re = <>")
 
 
 def _teeth_on_cone(part: Part, row: Row, lengths: complex) -> Iterator[Length | Angle]:
@@ -121,14 +121,16 @@ def _body(subject: Subject, lengths: complex) -> Iterator[Length]:
         yield _length(part, "flange_thickness", flange.low, flange.high, lengths)
     if "shaft_end_diameter" in entry:
         length = float(entry["shaft_end_length"])
-        yield _diameter("shaft_end_diameter", complex(0.0, float(entry["shaft_end_diameter"]) / 2), LEFT)
+        end = _diameter("shaft_end_diameter", complex(0.0, float(entry["shaft_end_diameter"]) / 2), LEFT)
+        yield end._replace(wording=f"2× {DIAMETER}")
         yield _length(part, "shaft_end_length", 0.0, length, lengths)
         yield _length(part, "shaft_end_length", top - length, top, lengths)
     if bore and bore.bearing and isinstance(seat := bore.tools(top, 0.0)[0], Revolved):
         through, floor = min((radius, -z) for radius, z in seat.outline if radius)
         if through < bore.radius:
             corner = complex(-floor, -bore.radius)
-            yield _diameter("shoulder_diameter", complex(0.0, through), LEFT)
+            wording = with_nominal(DIAMETER, 2 * through - bore.allowance, bore.allowance)
+            yield Length("shoulder_diameter", -1j * through, 1j * through, LEFT, wording)
             yield Length("seat_depth", corner, complex(top, corner.imag), BELOW)
 
 
@@ -152,6 +154,8 @@ def section_sizes(subject: Subject) -> list[Length | Angle]:
         else:
             found += _teeth_on_cylinder(part, row, LEFT if 2 * number + 1 < len(subject.rows) else RIGHT, lengths)
     found += [*_body(subject, lengths), _length(part, "overall_length", 0.0, part.reach[1], lengths)]
+    if part.reach[0] > max(size.end.imag for size in found if size.name.endswith(("diameter", "radius"))) + _SAME:
+        found.append(_diameter("overall_diameter", _at_radius(part, part.reach[0], RIGHT), RIGHT, not first.arc))
     distinct: dict[object, Length | Angle] = {}
     for size in found:
         if isinstance(size, Angle):

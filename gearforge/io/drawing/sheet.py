@@ -60,6 +60,10 @@ def _size(marks: Sequence[Mark]) -> complex:
     return high - low
 
 
+def _fits(size: complex, room: complex) -> bool:
+    return size.real < room.real and size.imag < room.imag
+
+
 def _side_by_side(end: list[Mark], cut: list[Mark], low: complex, high: complex) -> list[Mark] | None:
     """The two views on one axis, spread over the room between two corners; None if they do not fit."""
     (end_low, end_high), (cut_low, cut_high), room = bounds(end), bounds(cut), high - low
@@ -78,7 +82,7 @@ def sheet_of(subject: Subject) -> Sheet:
     table_size, least = _size(table), complex(end.size.real + cut.size.real, max(end.size.imag, cut.size.imag))
     for paper, scale in _choices():
         low, high = _FRAME_LOW, PAPERS[paper] - _FRAME_HIGH
-        if scale * least.real > (high - low).real or scale * least.imag > (high - low).imag:
+        if not _fits(scale * least, high - low):
             continue
         title, notes = (
             title_block(subject, paper, scale),
@@ -88,11 +92,8 @@ def sheet_of(subject: Subject) -> Sheet:
         if high.imag - table_size.imag < title_top:
             continue
         floor = complex(low.real, max(title_top, notes_top))
-        rooms = [high - table_size.real, high - 1j * table_size.imag]  # beside the table, or under it
-        rooms = [
-            own for own in rooms if min(((own - floor) - scale * least).real, (own - floor - scale * least).imag) > 0
-        ]
-        if not rooms:
+        corners = high - table_size.real, high - 1j * table_size.imag  # of the room beside the table, and under it
+        if not (rooms := [corner for corner in corners if _fits(scale * least, corner - floor)]):
             continue
         drawn = _end(subject, end, scale), _section(subject, cut, scale)
         if views := next(filter(None, (_side_by_side(*drawn, floor, corner) for corner in rooms)), None):

@@ -18,7 +18,7 @@ from gearforge.teeth.gear import SIDES
 from gearforge.teeth.tooth import Tooth
 
 NARROWEST_BAND = 0.02
-"""Modules between the limits, for a design with little or no backlash. It is this program's choice, not a standard's."""
+"""Modules between the limits, for a design with little or no backlash. It is no standard's figure."""
 
 
 class Measure(NamedTuple):
@@ -74,7 +74,8 @@ def _gauged(row: Row) -> Iterator[Measure]:
         yield from measure("Constant chord", "sc", found["constant_chord"], setting, Gauge.constant_chord)
     if "chordal_thickness" in found:
         setting = f"{place}depth {found['chordal_height']:.3f}"
-        yield from measure("Chordal thickness", "s", found["chordal_thickness"], setting, Gauge.chordal)
+        name = "Normal chordal thickness" if tooth.gear.gauged_helix_angle > 1e-9 else "Chordal thickness"
+        yield from measure(name, "s", found["chordal_thickness"], setting, Gauge.chordal)
 
 
 def _from_flanks(tooth: Tooth) -> Measure:

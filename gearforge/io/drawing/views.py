@@ -86,7 +86,7 @@ def _joined(edges: Array) -> shapely.Geometry:
 
 def _seen(subject: Subject, vertices: Array, faces: Array, frame: Array) -> dict[Layer, shapely.Geometry]:
     """The visible edges of the body, and those of the teeth, which are many and get a finer line."""
-    edges = visible_edges(vertices, faces)
+    edges = visible_edges(vertices, faces, frame[:, 2])
     in_section = subject.rows[0].toothing.flank.wrap.axial(edges.mean(axis=1) @ frame)
     teeth = shapely.union_all([shapely.Polygon(own) for row in subject.rows for own in row.toothing.outline])
     near = teeth.buffer(0.05 * subject.rows[0].toothing.gear.module + 2 * subject.part.tolerance)

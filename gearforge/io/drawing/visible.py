@@ -7,6 +7,7 @@ from trimesh import Trimesh
 from gearforge.core.arrays import Array
 
 _CREASE = np.radians(28)  # more than the angle between two facets of a fillet, and less than a chamfer's
+_BLUNTEST = np.radians(0.5)
 _EDGE_ON = 1e-3  # the Z of a normal below which a facet is not seen
 _STEPS = 400  # across the view, in which an edge is tried
 _BATCH = 4000  # points at a time, which bounds the memory
@@ -31,13 +32,15 @@ def _hidden(points: Array, triangles: Array, slack: float) -> Array:
     return np.concatenate(found)
 
 
-def visible_edges(vertices: Array, faces: Array) -> Array:
-    """Straight pieces, as (n, 2, 3)."""
+def visible_edges(vertices: Array, faces: Array, axis: Array) -> Array:
+    """Straight pieces, as (n, 2, 3). A face square to the `axis` has its whole border, however blunt that is."""
     mesh = Trimesh(vertices, faces, process=False)
     size, is_facing = float(mesh.extents[:2].max()), mesh.face_normals[:, 2] > _EDGE_ON
     first, second = is_facing[mesh.face_adjacency].T
     is_whole = (mesh.area_faces[mesh.face_adjacency] > (1e-7 * size) ** 2).all(axis=1)  # a cut may leave slivers
-    is_drawn = (first != second) | (first & is_whole & (mesh.face_adjacency_angles > _CREASE))
+    is_square = (np.abs(mesh.face_normals @ axis) > 1 - 1e-9)[mesh.face_adjacency].any(axis=1)
+    is_crease = mesh.face_adjacency_angles > np.where(is_square, _BLUNTEST, _CREASE)
+    is_drawn = (first != second) | (first & is_whole & is_crease)
     starts, ends = vertices[mesh.face_adjacency_edges[is_drawn]].transpose(1, 0, 2)
     counts = np.ceil(np.linalg.norm((ends - starts)[:, :2], axis=1) * _STEPS / size).astype(int)
     edge = np.repeat(np.arange(len(counts)), counts)
