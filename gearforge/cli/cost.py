@@ -16,7 +16,7 @@ from gearforge.report.types import Entry
 _EXAMPLES = (
     "Examples:",
     "gearforge cost profiles/bevel-cost.toml --quantity 20",
-    "gearforge cost profiles/bevel-study.toml --shop my-shop.toml --quantity 5",
+    "gearforge cost profiles/bevel-study.toml --shop profiles/example-shop.toml --quantity 5",
 )
 
 

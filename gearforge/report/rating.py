@@ -27,7 +27,12 @@ def forces_entry(mesh: RatedMesh, tangential: float) -> ForcesEntry:
     """In the better direction, and where it makes a difference in the other one too."""
     side = better_side(mesh.pair)
     ahead, back = (forces(mesh.pair, tangential, own, mesh.coefficient) for own in (side, COAST - side))
-    entry: ForcesEntry = {"tangential": ahead.tangential[0], **_sideways(ahead)}
+    entry: ForcesEntry = {
+        "tangential": ahead.tangential[0],
+        "radial": list(ahead.radial),
+        "axial": list(ahead.axial),
+        "normal": ahead.normal,
+    }
     if mesh.pair.second.crossing:
         entry["mate_tangential"] = ahead.tangential[1]
     if (back.radial, back.axial) != (ahead.radial, ahead.axial):

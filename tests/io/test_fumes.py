@@ -21,6 +21,7 @@ def test_the_warning_names_the_parts_of_pom_and_the_hottest_layer(run, tmp_path)
     assert "nozzle to 227 °C: do not go above" in message
 
 
+@pytest.mark.slow
 def test_the_temperature_is_the_g_codes_and_not_the_settings(run, tmp_path):
     (message,) = _warnings(
         run, tmp_path, "-z 18", WARM + "filament_type = POM\nstart_gcode = M109 S245 ; not M104 S300"
