@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from gearforge.part import Part
     from gearforge.result import Result, build
     from gearforge.searching import Proposal, Shortlist, search
+    from gearforge.stand.run import rig
 
 __all__ = [
     "Bevel",
@@ -72,11 +73,13 @@ __all__ = [
     "identify",
     "load",
     "load_family",
+    "rig",
     "search",
 ]
 
 _HOMES = {
     "core.errors": ("BuildError", "DesignError", "Finding", "GearforgeError"),
+    "stand.run": ("rig",),
     "costing.run": ("Costing", "cost"),
     "design.design": ("Design",),
     "design.materials": ("Material",),

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from gearforge.advice.capacity import Offer
 from gearforge.analysis.inspection import Inspection
@@ -18,6 +19,9 @@ from gearforge.design.design import Design
 from gearforge.gearset.gearset import Gearset, Member, Mesh
 from gearforge.parts.part import Part, Toothing
 
+if TYPE_CHECKING:
+    from gearforge.report.stand_types import StandEntry
+
 
 @dataclass(frozen=True, eq=False)
 class Plan:
@@ -28,6 +32,7 @@ class Plan:
     markings: Mapping[Mesh, Marking | None]  # of the different meshes, where a contact analysis was asked for
     rating: Rating | None
     offers: Sequence[Offer]
+    stand: "StandEntry | None" = None  # that its gears are tested on
 
     @property
     def name(self) -> str:

@@ -1,10 +1,10 @@
 """What every command that makes gears shares: its output options, and the way from a design to files and a summary."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,6 +15,10 @@ from gearforge.design.design import Design
 from gearforge.design.printing import DEFAULT_PRINTER, read_printer
 from gearforge.io.formats import WRITERS, chosen
 from gearforge.io.staging import check_writable
+from gearforge.report.types import Report
+
+if TYPE_CHECKING:
+    from gearforge.result import Result
 
 
 def _option(*flags: str, help: str, **settings: Any) -> Any:
@@ -75,18 +79,26 @@ def print_json(document: Any) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
 
 
-def deliver(design: Design, output: Output, warnings: Iterable[Finding] = ()) -> None:
-    """Builds one design, writes its files, and says what came of it. `warnings` are about the file that it is from."""
-    from gearforge.cli.summary import print_summary, print_warnings
-    from gearforge.result import build_with
+def hand_over(
+    result: "Result", output: Output, formats: list[str], summary: Callable[[Report, list[Path], bool], None]
+) -> None:
+    """Writes a result's files, and prints its report or else a `summary` of that, and then its warnings."""
+    from gearforge.cli.summary import print_warnings
 
-    formats = output.check(design)
-    result = build_with(design, [*slips(output.output), *warnings], output.dry_run)
     files = []
     if not output.dry_run:
         files = result.export(output.output, formats, slice=output.slice, slicer_config=output.slicer_config)
     if output.as_json:
         print_json(result.report)
     else:
-        print_summary(result.report, files, output.verbose)
+        summary(result.report, files, output.verbose)
     print_warnings(result.report)
+
+
+def deliver(design: Design, output: Output, warnings: Iterable[Finding] = ()) -> None:
+    """Builds one design, writes its files, and says what came of it. `warnings` are about the file that it is from."""
+    from gearforge.cli.summary import print_summary
+    from gearforge.result import build_with
+
+    formats = output.check(design)
+    hand_over(build_with(design, [*slips(output.output), *warnings], output.dry_run), output, formats, print_summary)

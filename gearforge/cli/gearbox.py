@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from gearforge.cli.terminal import say
+from gearforge.core.rounding import round_down
 from gearforge.gearset.unit import piece_name
 from gearforge.report.reading import hours_in_words
 from gearforge.report.types import Report, ShaftEntry
@@ -12,7 +13,8 @@ from gearforge.report.types import Report, ShaftEntry
 def _shaft(shaft: ShaftEntry) -> Iterator[str]:
     yield f"{piece_name(shaft['part'])}: {shaft['diameter']:g} mm, {shaft['stress']:.0f} MPa"
     if shaft["hub_pressure"]:
-        yield f"{shaft['hub_pressure']:.2g} MPa on its hub"
+        pressure, allowed = round_down(shaft["hub_pressure"]), round_down(shaft["allowed_pressure"] or 0.0)
+        yield f"{pressure:g} MPa on its hub, of {allowed:g}"
     if bearings := shaft["bearings"]:
         lives = [bearing["life"] for bearing in bearings if bearing["life"]]
         yield f"{bearings[0]['size']} bearings" + (f" last {hours_in_words(min(lives))}" if lives else "")
@@ -28,7 +30,8 @@ def print_gearbox(report: Report, verbose: bool) -> None:
     say(
         "Gearbox", f"{' × '.join(f'{side:g}' for side in unit['size'])} mm with its feet; {names} and {spacers} spacers"
     )
-    say("Shafts", "\n".join("; ".join(_shaft(shaft)) for shaft in unit["shafts"]))
+    if "rig" not in report:  # a test stand has its own figures for them
+        say("Shafts", "\n".join("; ".join(_shaft(shaft)) for shaft in unit["shafts"]))
     say("Buy", "\n".join(f"{item['count']} × {item['order']}" for item in unit["buy"]))
     steps = "\n".join(f"{number}. {step['text']}" for number, step in enumerate(unit["steps"], 1))
     say("Steps", steps if verbose else f"{len(unit['steps'])}; --verbose lists them, and -f html shows them too")

@@ -16,6 +16,7 @@ from gearforge.cli.gears import add_gear_commands
 from gearforge.cli.identify import add_identify
 from gearforge.cli.listing import list_presets
 from gearforge.cli.program import Program
+from gearforge.cli.rig import add_rig
 from gearforge.cli.search import add_search
 from gearforge.cli.signature import with_output
 from gearforge.cli.terminal import complain
@@ -56,6 +57,7 @@ _OTHER_COMMANDS = {
     "check": add_check,
     "calibrate": add_calibrate,
     "cost": add_cost,
+    "rig": add_rig,
 }
 
 

@@ -9,7 +9,7 @@ from gearforge.cli.bodies import print_bodies
 from gearforge.cli.contact import print_contact
 from gearforge.cli.gearbox import print_gearbox
 from gearforge.cli.slicing import print_slicing
-from gearforge.cli.terminal import complain, console, distinct_pairs, say, table
+from gearforge.cli.terminal import complain, console, distinct_pairs, print_files, say, table
 from gearforge.cli.verdict import print_verdict
 from gearforge.core.dialect import listed, spell
 from gearforge.design.options import compact
@@ -148,6 +148,7 @@ def print_summary(report: Report, files: Sequence[Path], verbose: bool = False) 
             say("Drive", f"the {driver} drives turning {pair['drive_direction']}, seen from above as it prints")
         if roll := pair.get("roll"):
             measured = f"backlash {roll['backlash_min']:z.3f} to {roll['backlash_max']:z.3f} mm"
+            measured += " (below 0, but within the triangles' tolerance)" if round(roll["backlash_min"], 3) < 0 else ""
             say("Rolled", f"{prefix}{measured}, transmission error {roll['transmission_error']:.4f} mm")
     steps = [prefix + text for prefix, pair in distinct_pairs(report) for text in pair.get("instructions", ())]
     for number, step in enumerate(steps):
@@ -168,8 +169,7 @@ def print_summary(report: Report, files: Sequence[Path], verbose: bool = False) 
         worst = max(check["flank_deviation"] for check in checks)
         say("Checked", f"closed, one body, true to size; flanks within {worst:.4f} mm where sampled")
     print_slicing(report)
-    for number, path in enumerate(files):
-        console().print(f"{'Wrote' if number == 0 else '':10}{path}", soft_wrap=True)
+    print_files(files)
 
 
 def print_warnings(report: Report) -> None:

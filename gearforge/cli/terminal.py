@@ -1,6 +1,7 @@
 """Printing with Rich. Nothing that is printed is read as markup, since some of it is users' text."""
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gearforge.report.types import PairEntry, Report
@@ -50,6 +51,12 @@ def say(label: str, text: str) -> None:
     line.add_column(overflow="fold")
     line.add_row(label, text)
     console().print(line)
+
+
+def print_files(files: Iterable[Path]) -> None:
+    """Those that were written, each whole on its line."""
+    for number, path in enumerate(files):
+        console().print(f"{'Wrote' if number == 0 else '':10}{path}", soft_wrap=True)
 
 
 def complain(label: str, message: str, colour: str) -> None:

@@ -9,6 +9,7 @@ from gearforge.datasheet.contact import contact_blocks
 from gearforge.datasheet.gearbox import gearbox_sections
 from gearforge.datasheet.page import Block, Facts, Notes, Section, write_page
 from gearforge.datasheet.sliding import along_figures
+from gearforge.datasheet.stand import stand_sections
 from gearforge.datasheet.tables import dimension_tables, inspection_tables, rating_blocks
 from gearforge.datasheet.teeth import teeth_alone, teeth_along, teeth_in_mesh
 from gearforge.datasheet.view import view
@@ -114,6 +115,7 @@ def write_design_page(job: Job) -> None:
     ]
     stages = enumerate(report["design"].get("stages", ()), 1)
     sections = [
+        *stand_sections(report),
         *gearbox_sections(job),
         Section("Geometry", drawings),
         Section("Warnings", [Notes(warnings, "warn")] if warnings else []),

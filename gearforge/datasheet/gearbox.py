@@ -93,7 +93,7 @@ def gearbox_sections(job: Job) -> list[Section]:
         Figure("The unit", in_space(job, poses, (1.2, -1.65, 1.0), False), "Drag to turn, scroll to zoom.", height=440),
         _section(job, pieces),
         Notes([("", note) for note in unit["notes"]]),
-        _shafts(unit),
+        *([] if "rig" in job.report else [_shafts(unit)]),
     ]
     to_buy = Table("To buy", [Cell("Count")], [Row(item["order"], [Cell(str(item["count"]))]) for item in unit["buy"]])
     steps = Notes([(str(number), step["text"]) for number, step in enumerate(unit["steps"], 1)])

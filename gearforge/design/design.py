@@ -247,7 +247,7 @@ class Design(Alignment, Load, Modifications, BodyRules):
         return []
 
     def instructions(self, gears: Sequence["Gear"]) -> list[Phrase]:
-        """What must be said of how its gears are printed and put together."""
+        """What must be said of its gears: first how they are put together, and then how they are printed."""
         return []
 
     def rating_notes(self) -> list[Phrase]:

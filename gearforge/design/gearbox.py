@@ -9,8 +9,10 @@ from gearforge.design.options import Option, Reader, choice, number, shown, swit
 
 GEARBOX_OPTIONS = ("gearbox", "motor", "output_shaft")
 GEARBOX_PARTS = (
-    *("base", "lid", "cap", "motor plate", "input plate", "adapter plate", "motor mount", "housing ring"),
+    *("base", "lid", "cap", "motor plate", "input plate", "adapter plate", "motor mount", "distance tube"),
     *("lower carrier", "upper carrier", "output plate", "output spacer", "spacer N"),
+    "bearing block",
+    "cover",
 )
 """What its printed parts are called in the names of files, with N for a number."""
 MOTOR_SPELLING = r"(?<=nema)[ _-]|^rs[ _-]?(?=\d{3})|(?<=\d{3})\.0$"
@@ -59,6 +61,4 @@ class Housed(Gearing):
         super()._check()
         if not self.gearbox:
             self._refuse("needs {@gearbox=true}", output_shaft=self.output_shaft)
-            self._refuse(
-                "needs {@gearbox=true}; for a bore that fits its shaft, give {@shaft} instead", motor=self.motor
-            )
+            self._refuse("needs {@gearbox=true} (a bore that fits a motor is {@shaft})", motor=self.motor)

@@ -85,12 +85,17 @@ def _flats(bore: Bore, low: float, high: float) -> list[Tool]:
     return [flat, moved(flat, turn(pi))][: {"d": 1, "double-d": 2}.get(bore.shape, 0)]
 
 
-def _stretches(places: Sequence[Point]) -> str:
-    return " and ".join(f"from {round(low, 1):g} to {round(high, 1):g}" for low, high in places) + " mm"
+def _stretches(places: Sequence[Point], length: float, end_a: int) -> str:
+    measured = sorted((length - high, length - low) if end_a > 0 else (low, high) for low, high in places)
+    said = " and ".join(f"{round(low, 1) + 0.0:g} to {round(high, 1):g}" for low, high in measured)
+    return f"at {said} mm from end A"
 
 
-def rod(name: str, bore: Bore, length: float, flats: Sequence[Point], keys: Sequence[Point]) -> Part:
-    """The shaft for such a bore. Its flats or its keyways, whichever that needs, lie between each two heights."""
+def rod(name: str, bore: Bore, length: float, flats: Sequence[Point], keys: Sequence[Point], end_a: int) -> Part:
+    """The shaft for such a bore. Its flats or its keyways, whichever that needs, lie between each two heights.
+
+    The order measures them from end A, from which its parts go on: the upper end if `end_a` is positive.
+    """
     order = f"steel rod {bore.diameter:g} × {length:g} mm"
     ends = [(max(low, 0.0), min(high, length)) for low, high in flats]
 
@@ -102,11 +107,15 @@ def rod(name: str, bore: Bore, length: float, flats: Sequence[Point], keys: Sequ
         ]
 
     if cuts := [cut for low, high in run_out(ends) for cut in _flats(bore, low, high)]:
-        order += f", filed to {bore.flats:g} across {'a flat' if bore.shape == 'd' else 'two flats'} {_stretches(ends)}"
+        across = "a flat" if bore.shape == "d" else "two flats"
+        order += f", filed to {bore.flats:g} across {across} {_stretches(ends, length, end_a)}"
     if size := bore.key:
         depths, sides = (bore.diameter / 2 - size.shaft_depth, bore.diameter), (-size.width / 2, size.width / 2)
         cuts += [box(depths, sides, ends) for ends in run_out(keys)]
-        order += f", with a keyway {size.width:g} wide and {size.shaft_depth:g} deep {_stretches(keys)}" if keys else ""
+        if keys:
+            order += (
+                f", with a keyway {size.width:g} wide and {size.shaft_depth:g} deep {_stretches(keys, length, end_a)}"
+            )
     return _part(name, order, cylinder(bore.diameter / 2, 0.0, length), cuts)
 
 

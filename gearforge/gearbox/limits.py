@@ -1,13 +1,14 @@
 """Where a gearbox's shafts, hubs and bearings do not carry the load that was given."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from gearforge.core.errors import Change
 from gearforge.core.faults import Fault, Phrase, fault, phrase
-from gearforge.core.rounding import round_down
+from gearforge.core.rounding import round_down, round_up
 from gearforge.design.design import Design
-from gearforge.design.hardware import RODS
+from gearforge.design.hardware import MOTORS, RODS
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.motor import MOTOR
 from gearforge.gearset.gearset import Gearset
@@ -24,12 +25,16 @@ class _Limit(NamedTuple):
         return self.excess > 1 + 1e-9
 
 
+def _name(shaft: ShaftLoad) -> str:
+    return "motor's shaft" if shaft.name == MOTOR else piece_name(shaft.name)
+
+
 def _limits(shaft: ShaftLoad, life: float) -> Iterator[_Limit]:
-    name = "motor's shaft" if shaft.name == MOTOR else piece_name(shaft.name)
+    name = _name(shaft)
     said = phrase("stress-in-rod", name=name, stress=shaft.stress, allowed=ALLOWED_STRESS)
     yield _Limit(shaft.stress / ALLOWED_STRESS, shaft, said)
     if shaft.pressure and shaft.allowed_pressure:
-        said = phrase("pressure-on-hub", name=name, pressure=shaft.pressure, allowed=shaft.allowed_pressure)
+        said = phrase("pressure-on-hub", name=name, pressure=round_up(shaft.pressure), allowed=shaft.allowed_pressure)
         yield _Limit(shaft.pressure / shaft.allowed_pressure, shaft, said)
     for bearing in shaft.bearings:
         if bearing.static_safety:
@@ -37,6 +42,36 @@ def _limits(shaft: ShaftLoad, life: float) -> Iterator[_Limit]:
         if bearing.life:  # which falls with the cube of the load
             said = phrase("bearing-short-lived", name=name, size=bearing.size, hours=round_down(bearing.life, 2))
             yield _Limit((life / bearing.life) ** (1 / 3), shaft, said)
+
+
+def _scaled(shaft: ShaftLoad, share: float) -> ShaftLoad:
+    """Under a share of its load. It has no speed, and so its bearings have no life."""
+    bearings = [
+        own._replace(
+            radial=share * own.radial,
+            axial=share * own.axial,
+            static_safety=own.static_safety and own.static_safety / share,
+        )
+        for own in shaft.bearings
+    ]
+    pressure = shaft.pressure and share * shaft.pressure
+    return shaft._replace(
+        torque=share * shaft.torque, stress=share * shaft.stress, pressure=pressure, bearings=bearings
+    )
+
+
+def with_capacity(unit: Unit, loads: Loads) -> Unit:
+    """The unit with its notes on the most that it bears. If no load was given, its figures stay within that."""
+    worst = max((limit for shaft in unit.shafts for limit in _limits(shaft, 0.0)), key=lambda it: it.excess)
+    most, name, notes = round_down(loads.peak / worst.excess, 2), _name(worst.shaft), list(unit.notes)
+    if not loads.is_given and worst.is_passed:
+        unit = replace(unit, torque=most, shafts=[_scaled(shaft, most / loads.peak) for shaft in unit.shafts])
+        notes.append(phrase("bears-less", torque=most, name=name))
+    elif not loads.is_given:
+        notes.append(phrase("sized-without-load", torque=loads.torque))
+    if (motor := loads.gearset.design.motor) and (usual := MOTORS[str(motor)].torque) > most:
+        notes.append(phrase("motor-is-stronger", motor=usual, torque=most, name=name))
+    return replace(unit, notes=notes)
 
 
 def too_thin(unit: Unit, loads: Loads) -> dict[str, float]:

@@ -58,6 +58,11 @@ def carried(member: Member, frame: Pose, gearset: Gearset) -> Carried:
     return Carried(member.name, low, high, member, (middle - half, middle + half))
 
 
+def least_depth(width: float, rod: float) -> float:
+    """What two bearings of this width take of one wall, with a shoulder between them."""
+    return 2 * width + max(3.0, rod / 2)
+
+
 def spacer_radius(kit: Kit, diameter: float, bearing: Bearing | None, most: float = np.inf) -> float:
     """It stays on the bearing's inner ring, and within a gear's roots as far as a wall allows."""
     usual = bearing.inner_ring if bearing else diameter / 2 + 1.5
@@ -84,6 +89,7 @@ class Line:
     outer_flat: float = 0.0  # its length, at the end that leaves the housing
     head: float = 0.0  # the length of the round end in front of an overhung gear, if it has one
     outer_key: Point | None = None  # the ends of the keyway for a gear outside the housing
+    room: Point | None = None  # where other gears may take the place of its own; a keyway then runs out at the top
     is_locked: bool = False  # a screw holds one of its parts on the rod
     pieces: list[Piece] = field(default_factory=list)
 
@@ -134,7 +140,7 @@ class Line:
     @property
     def depth(self) -> float:
         """What two bearings on one side take of a wall, at the least."""
-        return 2 * self.bearing.width + max(3.0, self.bore.diameter / 2)
+        return least_depth(self.bearing.width, self.bore.diameter)
 
     def overhang_from(self, near: float, far: float) -> None:
         """Seats both bearings in a wall between two places."""
@@ -169,7 +175,7 @@ class Line:
 
     def _spacers(self, kit: Kit, pieces: Sequence[Piece]) -> Iterator[Piece]:
         """One for each gap. Between two bearings the housing's shoulder does that, and a collar is set without play."""
-        gaps = [(one, other) for one, other in pairwise(pieces) if not one.sort == other.sort == "bearing"]
+        gaps = [(one, other) for one, other in pairwise(pieces) if not one.sort == other.sort != "carried"]
         way = 0 if self.side else self._loose_side()
         outermost = (gaps[-1] if way > 0 else gaps[0]) if way else None
         hole, radius = self.bore if self.head else self.bore.diameter, self.spacer_radius(kit)
@@ -195,7 +201,8 @@ class Line:
         Behind a head the flat must run through the bearings, and there the spacers fill it.
         """
         way = self.inner_end
-        beyond = min(way * z for part in self.parts for z in (part.low, part.high)) - (0.0 if self.head else _PAST_BORE)
+        places = self.room or [z for part in self.parts for z in (part.low, part.high)]
+        beyond = min(way * z for z in places) - (0.0 if self.head else _PAST_BORE)
         yield sorted((way * beyond, way * FAR))
         if self.outer_flat and not self.head:
             yield sorted((self.ends[-way] + way * self.outer_flat, -way * FAR))
@@ -212,9 +219,10 @@ class Line:
         low, high = self.rod_end(-1), self.rod_end(1)
         length = floor(10 * (high - low) + 1e-6) / 10
         low = high - length if self.side < 0 else low  # the end in front of an overhung gear is the exact one
-        keys = sorted((key[0] - low, key[1] - low) for key in (*(own.key for own in self.parts), self.outer_key) if key)
+        keyways = [(self.room[0], low + length)] if self.room else [*(own.key for own in self.parts), self.outer_key]
+        keys = sorted((key[0] - low, key[1] - low) for key in keyways if key)
         flats = sorted((start - low, end - low) for start, end in self._flats())
-        kit.one(bought.rod(self.name, self.bore, length, flats, keys), self.at(low), self.shaft)
+        kit.one(bought.rod(self.name, self.bore, length, flats, keys, self.inner_end), self.at(low), self.shaft)
         kit.locks += [(self.name, piece.name) for piece in self.pieces if piece.sort == "collar"]
 
     def named(self, sort: str) -> list[str]:

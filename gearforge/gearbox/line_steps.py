@@ -35,12 +35,12 @@ def key_laid_in(kit: Kit, line: Line, part: Carried, direction: Array) -> Iterat
         yield Move([name], line.name, direction)
 
 
-def _put_on(kit: Kit, line: Line, piece: Piece, way: int) -> Iterator[Action]:
+def put_on(kit: Kit, line: Line, piece: Piece, way: int) -> Iterator[Action]:
     """Slides one piece on, moving one way, with its key and its screws."""
     slide = Move([piece.name], line.name, along(line.frame, way))
     part = next((part for part in line.parts if part.name == piece.name), None)
     if part:
-        yield from key_laid_in(kit, line, part, -line.frame[:3, 0])
+        yield from key_laid_in(kit, line, part, slide.direction if line.room else -line.frame[:3, 0])
     if part and (gear := part.gear) and (fastening := gear.part.body.fastening):
         joint = in_hub(kit, fastening, gear.part.blank, gear.placement, gear.name, line.shaft)
         kit.locks.append((line.name, gear.name, *joint.names))
@@ -72,14 +72,14 @@ def thread(kit: Kit, line: Line, with_bearings: bool) -> None:
         rod=line.name,
         items=kit.items(piece.name for piece in pieces),
         start=max(start, 0.0),
-        keys=[phrase("with-keys")] if line.bore.key else [],
+        keys=[phrase("with-keys")] if any(part.key for part in line.parts) else [],
         screws=[phrase("tighten-on-rod")] if has_collar or has_screw else [],
     )
-    kit.step(said, (action for piece in pieces for action in _put_on(kit, line, piece, -way)))
+    kit.step(said, (action for piece in pieces for action in put_on(kit, line, piece, -way)))
 
 
 def close(kit: Kit, line: Line) -> None:
     """The step that puts on what `thread` has left out."""
     pieces = _outside(line)
     said = phrase("hold-rod", rod=line.name, items=kit.items(piece.name for piece in pieces))
-    kit.step(said, (action for piece in pieces for action in _put_on(kit, line, piece, -line.side)))
+    kit.step(said, (action for piece in pieces for action in put_on(kit, line, piece, -line.side)))

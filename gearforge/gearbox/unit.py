@@ -15,7 +15,7 @@ from gearforge.design.design import Design
 from gearforge.gearbox import rules
 from gearforge.gearbox.bores import with_bores
 from gearforge.gearbox.kit import Kit, Printed
-from gearforge.gearbox.limits import overloads, too_thin
+from gearforge.gearbox.limits import overloads, too_thin, with_capacity
 from gearforge.gearbox.loads import Loads
 from gearforge.gearbox.motor import MOTOR, OutOfReach
 from gearforge.gearbox.parted.case import Case
@@ -29,10 +29,12 @@ from gearforge.gearset.gearset import Gearset, Member
 from gearforge.gearset.unit import Unit
 
 _SET_SCREWS = ("M3", "M2.5", "M2")
-_MOST_FLOAT = 1.5  # mm in a parted housing, where two gears end to end add their gaps
+MOST_FLOAT = 1.5  # mm in a parted housing, where two gears end to end add their gaps
 
 
-class _Housing(NamedTuple):
+class Housing(NamedTuple):
+    """The printed parts that stand still."""
+
     frame: Pose
     parts: Sequence[Printed]
     area: float  # in mm²
@@ -40,13 +42,13 @@ class _Housing(NamedTuple):
     gears: Mapping[str, Member]  # that it has moved or changed
 
 
-def _parted(kit: Kit, gearset: Gearset, loads: Loads, is_on_motor: bool) -> _Housing:
+def _parted(kit: Kit, gearset: Gearset, loads: Loads, is_on_motor: bool) -> Housing:
     case = Case(layout := layout_of(kit, gearset, loads, is_on_motor))
     case.assemble(loads)
-    return _Housing(layout.shafts.frame, [case.base, case.lid], layout.area, _MOST_FLOAT, {})
+    return Housing(layout.shafts.frame, [case.base, case.lid], layout.area, MOST_FLOAT, {})
 
 
-def _stacked(kit: Kit, gearset: Gearset, loads: Loads, is_on_motor: bool) -> _Housing:
+def _stacked(kit: Kit, gearset: Gearset, loads: Loads, is_on_motor: bool) -> Housing:
     stack, motor = PlanetaryStack(kit, gearset, loads), gearset.design.motor
     name = None if motor is None else str(motor)
     drive = (
@@ -56,29 +58,27 @@ def _stacked(kit: Kit, gearset: Gearset, loads: Loads, is_on_motor: bool) -> _Ho
     )
     stack.size(drive)
     stack.draw(drive)
-    return _Housing(stack.housing[0].placement, stack.housing, stack.area, stack.most_float, stack.gears)
+    return Housing(stack.housing[0].placement, stack.housing, stack.area, stack.most_float, stack.gears)
 
 
-def _stacked_on_parted(kit: Kit, gearset: Gearset, loads: Loads, is_on_motor: bool) -> _Housing:
+def _stacked_on_parted(kit: Kit, gearset: Gearset, loads: Loads, is_on_motor: bool) -> Housing:
     stack = PlanetaryStack(kit, gearset, loads)
     drive = OnCase(kit, stack.sun, stack.floor, loads, stack.size)
     drive.case = case = Case(layout := layout_of(kit, gearset, loads, is_on_motor, stack.frame, drive.rider_on))
     height = float((np.linalg.inv(layout.shafts.frame) @ stack.frame)[2, 3])
     stack.draw(drive, layout.top - height - drive.bottom)
     area = layout.area + stack.area - 2 * pi * stack.radius**2
-    return _Housing(
+    return Housing(
         layout.shafts.frame,
         [case.base, case.lid, *stack.housing],
         area,
-        max(_MOST_FLOAT, stack.most_float),
+        max(MOST_FLOAT, stack.most_float),
         stack.gears,
     )
 
 
-def _notes(gearset: Gearset, loads: Loads) -> Iterator[Phrase]:
+def _notes(gearset: Gearset) -> Iterator[Phrase]:
     yield phrase("never-printed")
-    if not loads.is_given:
-        yield phrase("sized-without-load", torque=loads.torque)
     if any(rules.has_carrier(stage) and stage.toothings[0].gear.helix_angle for stage in gearset.stages):
         yield phrase("plain-thrust")
     choices = {member.name: member.part.body.choice for member in gearset.members}
@@ -92,28 +92,33 @@ def _size(parts: Sequence[Printed], frame: Pose) -> list[float]:
     return list(np.ptp(transformed(corners, np.linalg.inv(frame)), axis=0).round(1).tolist())
 
 
-def _with_unit(gearset: Gearset, typed: Design, is_on_motor: bool) -> Gearset:
-    first, kit, loads = rules.first_with_carrier(gearset), Kit(gearset.stages[0].design), Loads(gearset)
-    make = _parted if first == len(gearset.stages) else _stacked_on_parted if first else _stacked
-    housing = make(kit, gearset, loads, is_on_motor)
-    unit = Unit(
+def unit_of(kit: Kit, housing: Housing, torque: float, motor: str | None, notes: Sequence[Phrase]) -> Unit:
+    """All that a kit has gathered."""
+    return Unit(
         members=kit.members(),
         steps=kit.steps,
         screws=kit.screws,
         locks=kit.locks,
         shafts=kit.shafts,
-        torque=loads.torque,
-        motor=MOTOR if gearset.design.motor else None,
+        torque=torque,
+        motor=motor,
         most_float=housing.most_float,
         size=_size(housing.parts, housing.frame),
         printed_sizes={part.name: _size([part], part.placement) for part in housing.parts},
         frame=housing.frame,
         area=round_down(housing.area / 1e6),
-        notes=list(_notes(gearset, loads)),
+        notes=notes,
     )
+
+
+def _with_unit(gearset: Gearset, typed: Design, is_on_motor: bool) -> Gearset:
+    first, kit, loads = rules.first_with_carrier(gearset), Kit(gearset.stages[0].design), Loads(gearset)
+    make = _parted if first == len(gearset.stages) else _stacked_on_parted if first else _stacked
+    housing = make(kit, gearset, loads, is_on_motor)
+    unit = unit_of(kit, housing, loads.torque, MOTOR if gearset.design.motor else None, list(_notes(gearset)))
     faults = list(overloads(gearset, typed, unit, loads)) if loads.is_given else []
     gearset = with_members(gearset, housing.gears)
-    return replace(gearset, unit=unit, faults=[*gearset.faults, *faults])
+    return replace(gearset, unit=with_capacity(unit, loads), faults=[*gearset.faults, *faults])
 
 
 def _with_set_screw(design: Design, loose: Loose, draft: Callable[[Design], Gearset]) -> Design:

@@ -19,6 +19,8 @@ from gearforge.design.text import decode, read_document, tidy_key, tidy_keys
 from gearforge.kinds import KINDS
 from gearforge.kinds.stage_list import raw_stages
 
+STAND_TABLE = "rig"
+"""The heading under which a design or family file describes its test stand."""
 _TABLES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 _MAY_NAME_FILES = ("printer", "material", "material_file")
 
@@ -112,16 +114,26 @@ def _as_it_was_built(keys: Mapping[str, Any]) -> Mapping[str, Any]:
     return keys
 
 
+def is_report(document: Mapping[str, Any]) -> bool:
+    return isinstance(document.get("design"), dict) and "gears" in document
+
+
+def without_stand(document: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The keys of a file that describe its gears."""
+    return {
+        key: value for key, value in document.items() if tidy_key(key) != STAND_TABLE or not isinstance(value, dict)
+    }
+
+
 def keys_in(document: Mapping[str, Any]) -> Mapping[str, Any]:
     """The keys of a design, out of a design file or a report."""
-    is_report = isinstance(document.get("design"), dict) and "gears" in document
-    return _as_it_was_built(document["design"]) if is_report else document
+    return _as_it_was_built(document["design"]) if is_report(document) else document
 
 
 def design_in(document: Mapping[str, Any], path: Path) -> Design:
     """The design in the contents of a design file or a report."""
     try:
-        return design_from(keys_in(document), path.parent)
+        return design_from(keys_in(without_stand(document)), path.parent)
     except DesignError as error:
         raise DesignError(f"{path}: {error}", error.remedy) from None
 

@@ -13,7 +13,7 @@ from gearforge.core.errors import DesignError, Finding
 from gearforge.design.design import Design
 from gearforge.design.options import LONGEST_NAME, shown
 from gearforge.design.text import check_depth, read_document, tidy_keys
-from gearforge.io.designs import design_from, design_in, is_family, is_key, is_table, keys_in, not_a_key
+from gearforge.io.designs import design_from, design_in, is_family, is_key, is_table, keys_in, not_a_key, without_stand
 from gearforge.io.table.rows import read_table
 
 MAX_SAMPLES = 10_000
@@ -101,7 +101,7 @@ def _word(value: Any, number: int) -> str:
 
 def _parts(document: Mapping[str, Any]) -> tuple[dict[str, Any], list[dict[str, Any]], dict[str, list[Any]]]:
     """The keys that all samples share, each sample's own, and the sweep."""
-    shared = tidy_keys(document)
+    shared = tidy_keys(without_stand(document))
     tables = shared.pop("sample" if "sample" in shared else "samples", [{}])
     tables, sweep = [tables] if isinstance(tables, dict) else tables, shared.pop("sweep", {})
     if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):

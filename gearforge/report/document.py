@@ -118,7 +118,8 @@ def _pair(plan: Plan, mesh: Mesh) -> PairEntry:
     )
     if plan.has_stages:
         entry["stage"] = mesh.stage + 1
-    if instructions := design.instructions(mesh.pair.gears):
+    # The first says how the pair goes together, and a gearbox has its own steps for that.
+    if instructions := design.instructions(mesh.pair.gears)[1 if gearset.unit else 0 :]:
         entry["instructions"] = list(map(text_of, instructions))
     if rating := plan.rating:
         rated = rating.drive.meshes[number]
@@ -182,5 +183,7 @@ def report_of(plan: Plan) -> Report:
         report["verdict"] = verdict_entry(plan, plan.rating, plan.rating.verdict)
     if gearset.unit:
         report["gearbox"] = gearbox_entry(gearset.unit)
+    if plan.stand:
+        report["rig"] = plan.stand
     report.update(cast("Report", design.extra_numbers()))
     return report

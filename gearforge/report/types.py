@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Final, NotRequired, TypedDict, final
 
 from gearforge.core.errors import Finding
 from gearforge.design.options import plain
+from gearforge.report.stand_types import StandEntry
 
 if TYPE_CHECKING:
     from gearforge.analysis.inspection import Inspection
@@ -321,6 +322,7 @@ class Report(Transmission):
     ratios: NotRequired[dict[str, float]]
     verdict: NotRequired[VerdictEntry]
     gearbox: NotRequired[GearboxEntry]
+    rig: NotRequired[StandEntry]
     files: NotRequired[dict[str, str]]
     slicing: NotRequired[SlicingEntry]
 

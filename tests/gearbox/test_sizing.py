@@ -186,3 +186,26 @@ def test_a_grip_by_friction_is_said_not_to_be_rated():
 
     assert is_said("--bore 6 --bore-shape round --set-screw M3")
     assert not is_said("--bore 6 --set-screw M3")
+
+
+@pytest.mark.parametrize("options", ["--motor nema17", "--output-shaft 3"])
+def test_without_a_load_the_figures_are_for_one_that_the_unit_bears(options):
+    unit = numbers(f"planetary -m 1 -z 18:21 -b 10 {options}")["gearbox"]
+    shares = [max(own["stress"] / 120, own["hub_pressure"] / own["allowed_pressure"]) for own in unit["shafts"]]
+    assert 0.9 < max(shares) <= 1
+    assert f"for {unit['torque']:g} N·m at the input, which is all" in " ".join(unit["notes"])
+
+
+def test_a_motor_that_could_wreck_the_unit_is_named():
+    def is_said(line):
+        return any("limit its current" in note for note in numbers(f"{line} --motor nema17")["gearbox"]["notes"])
+
+    assert is_said("worm -m 1.5 -z 1:40")
+    assert not is_said("spur -m 2 -z 20:30 -b 20 --bore 10:10")
+
+
+def test_every_rods_flats_are_measured_from_the_end_where_its_parts_go_on():
+    report = numbers("worm -m 1.5 -z 1:40 --motor nema17")
+    orders = [own["order"] for own in report["gearbox"]["buy"] if "steel rod" in own["order"]]
+    assert len(orders) == 2 and all(" at 0 to " in order for order in orders)
+    assert "thrust bearing" not in " ".join(report["pairs"][0]["instructions"])

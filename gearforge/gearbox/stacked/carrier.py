@@ -177,7 +177,14 @@ class Carrier:
                 seats, self._length, [upper, lower], screws.beyond_seat + SUNK + BEYOND, has_roof=True
             )
             self._joined += joint.names
-            said = phrase("screw-carrier", part=upper.name, count=len(seats), screw=joint.screw, size=screws.size)
+            said = phrase(
+                "screw-carrier",
+                part=upper.name,
+                lower=lower.name,
+                count=len(seats),
+                screw=joint.screw,
+                size=screws.size,
+            )
             kit.step(said, [*joint.nuts, close, *joint.screws])
         else:
             kit.step(phrase("press-carrier", part=upper.name, gap=self.ceiling - self._floor), [close])

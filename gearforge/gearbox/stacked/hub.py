@@ -31,7 +31,8 @@ class OutputHub:
         sizes = [typed] if typed else rods_within(max(room / 2, 2.5), is_output=True)
         for diameter in sizes:
             self.bore = Bore(diameter, "d", kit.allowance, RODS[diameter].flats)
-            self._screw = SetScrew(SCREWS["M3" if diameter < 12 else "M4"], self.bore, on_bed=False)
+            self._size = "M3" if diameter < 12 else "M4"
+            self._screw = SetScrew(SCREWS[self._size], self.bore, on_bed=False)
             needed = (pressure_on(self.bore, self._twist, 1.0) or 0.0) / self._allowed - _PLATE
             self.length = float(ceil(max(min(needed, 1.5 * diameter), self._screw.usual_length)))
             if needed <= self.length and stress_in(self.bore, Span((0, 0), 0, 0), self._twist, loads) <= ALLOWED_STRESS:
@@ -50,7 +51,7 @@ class OutputHub:
         """The step that fixes the rod in it."""
         joint = in_hub(self._kit, self._screw, self._blank, plate.placement, plate.name, plate.shaft)
         self._kit.locks.append((rod, plate.name, *joint.names))
-        said = phrase("clamp-output", part=plate.name, rod=rod, screw=joint.screw)
+        said = phrase("clamp-output", part=plate.name, rod=rod, screw=joint.screw, size=self._size)
         self._kit.step(said, [*joint.nuts, Move([rod], plate.name, -up[:3, 2]), *joint.screws])
 
     @property

@@ -125,7 +125,7 @@ class PlanetaryStack:
 
     def _spacer(self, tier: Tier, after: Tier) -> Printed:
         low, high = heights(tier.rings[0], self._ties)[1], heights(after.rings[0], self._ties)[0]
-        spacer = self._kit.printed(f"{tier.title}housing ring", self._ties @ move(z=low))
+        spacer = self._kit.printed(f"{tier.title}distance tube", self._ties @ move(z=low))
         wide, narrow = tier.hollow, root_radius(after.rings[0]) + 1
         foot = [
             (self._radius, low),
