@@ -16,7 +16,7 @@ from gearforge import load
 from gearforge.building import plan_for
 from gearforge.core.poses import transformed, turn
 from gearforge.teeth.gear import SIDES
-from tools import pictures_gearbox, pictures_measuring, pictures_printing, pictures_sheet
+from tools import pictures_drawing, pictures_gearbox, pictures_measuring, pictures_printing, pictures_sheet
 from tools.render import COLOURS, placed, render
 
 ROOT = Path(__file__).parents[1]
@@ -91,6 +91,7 @@ def main(*only: str) -> None:
             else:
                 _save(_in_space(report, (720, 420) if name == "bevel-study" else (520, 340)), name)
     if not only:
+        pictures_drawing.draw(FOLDER)
         pictures_gearbox.draw(FOLDER)
         pictures_measuring.draw(FOLDER)
         pictures_printing.draw(FOLDER)

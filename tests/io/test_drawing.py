@@ -22,7 +22,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from gearforge import Bevel, Spur, Worm, build
-from gearforge.io.drawing.lettering import CAPITAL, FONT
+from gearforge.io.drawing.lettering import CAPITAL, FONT, printable
 from gearforge.io.drawing.thickness import _from_flanks
 
 NAME = r"%%c {\P} ^I %<x>% $a_b$ ž"
@@ -57,7 +57,7 @@ EVERY_KIND = [
     "bevel -m 1.5 -z 20:30 --gearbox",
     "compound -m 1:1.5 -z 50:18 -b 6 --bearing 625",
     "compound -m 1 -z 18:50:30 -b 6 --bore 5",
-    "train -m 1.5 -b 6 --stage 'bevel 18:27' --stage 18:40 --stage 18:30",
+    "train -m 1.5 -b 6 --bore 5 --stage 'bevel 18:27' --stage 18:40 --stage 18:30",
 ]
 
 
@@ -70,7 +70,7 @@ def entities(document):
 def ink(text):
     """The box round a text's letters, as the font's own renderer measures them."""
     font, size = FontProperties(fname=FONT, size=100), text.dxf.height / CAPITAL / 100
-    width, height, descent = text_to_path.get_text_width_height_descent(text.plain_text(), font, False)
+    width, height, descent = text_to_path.get_text_width_height_descent(printable(text.plain_text()), font, False)
     alignment, at, _ = text.get_placement()
     left = -width / 2 if alignment.name == "CENTER" else 0.0
     corners = [(left, -descent), (left + width, -descent), (left + width, height - descent), (left, height - descent)]
@@ -125,11 +125,13 @@ def measured(document):
 
 def wanted(report, gear):
     """The sizes that a gear's drawing must have, by the report."""
-    sizes, body, more = gear["dimensions"], gear["body"], report["design"].get("bore_allowance", 0.0)
+    stage = report["design"]["stages"][gear["stage"] - 1] if "stages" in report["design"] else {}
+    sizes, body, more = gear["dimensions"], gear["body"], (report["design"] | stage).get("bore_allowance", 0.0)
     keys = ["pitch_diameter", "tip_diameter", "outer_diameter", "inner_diameter", "throat_diameter", "width"]
     keys += ["pitch_angle", "cone_distance", "mounting_distance", "length", "height", "pitch_line_height"]
     keys += ["tip_angle", "root_angle"] if sizes.get("pitch_angle", 0) > 15 else []
     left_out = ("pitch_diameter", "width") if "inner_diameter" in sizes else ()
+    left_out += ("tip_diameter",) if sizes.get("pitch_angle") == pytest.approx(90) else ()  # it is the pitch diameter
     found = {key: sizes[key] for key in keys if key in sizes and key not in left_out}
     found |= {key: body[key] for key in ("flange_diameter", "bolt_circle", "bolt_spacing", "bolt_line") if key in body}
     if "sector_teeth" in body:

@@ -88,7 +88,9 @@ def _teeth(row: Row) -> Iterator[Datum]:
     yield "Tool tip radius", "ρ", _size("", gear.tool_tip_radius)
     if "hand" in row.entry:
         trace = options.get("trace", "helical")
-        yield "Hand", "", row.entry["hand"] + ("" if trace == "helical" else f", {trace}")
+        end = "heel" if gear.pitch_angle else "left in A–A"
+        name = f"Hand, at the {end}" if gear.trace.kinks else "Hand"
+        yield name, "", row.entry["hand"] + ("" if trace == "helical" else f", {trace}")
     if "hand" in row.entry and "spiral_angle" in sizes:
         yield "Mean spiral angle", "βm", dms(sizes["spiral_angle"])
     if options.get("cutter_radius") and not gear.envelope:

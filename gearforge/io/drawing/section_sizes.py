@@ -73,8 +73,8 @@ def _face(part: Part, row: Row, side: complex) -> Iterator[Length]:
         yield _length(part, "groove", seats[0][1][1], seats[1][0][1], side)
 
 
-def _cones(row: Row, apex: float, lower: int) -> Iterator[Length | Angle]:
-    """The angles lie round the back, above the axis. The lengths along the cone lie in the `lower` half."""
+def _cones(row: Row, apex: float) -> Iterator[Length | Angle]:
+    """All lie above the axis: the angles round the back, and the lengths along the cone outside the tips."""
     gear, sizes = row.toothing.gear, row.sizes
     cones = {
         "root_angle": (sizes["root_angle"], -gear.dedendum),
@@ -86,8 +86,8 @@ def _cones(row: Row, apex: float, lower: int) -> Iterator[Length | Angle]:
         vertex = heel.real + heel.imag / tan(radians(angle)) if angle > 0 else np.inf
         if abs(vertex - apex) < _FARTHEST_APEX * gear.cone_distance:
             yield Angle(name, complex(vertex), heel, complex(vertex - abs(heel - vertex)))
-    heel, toe = (complex(own.real, lower * own.imag) for own in (_on_pitch_line(row, 0.0), _on_pitch_line(row, 1.0)))
-    side = rect(1.0, lower * (pi / 2 - gear.pitch_angle))
+    heel, toe = _on_pitch_line(row, 0.0), _on_pitch_line(row, 1.0)
+    side = rect(1.0, pi / 2 - gear.pitch_angle)
     yield Length("width", heel, toe, side, "b = <>")
     yield Length("cone_distance", heel, complex(apex), side, "Re = <>")
 
@@ -103,7 +103,7 @@ def _teeth_on_cone(part: Part, row: Row, lengths: complex) -> Iterator[Length | 
     if "cone_distance" in sizes:
         yield _diameter("pitch_diameter", _on_pitch_line(row, 0.0), RIGHT, is_whole)
         yield _diameter("tip_diameter", crown, RIGHT, is_whole)
-        yield from _cones(row, apex, round(lengths.imag))
+        yield from _cones(row, apex)
     else:
         yield _diameter("inner_diameter", _on_pitch_line(row, 1.0, gear.addendum), RIGHT, is_whole)
         yield _diameter("outer_diameter", crown, RIGHT, is_whole)

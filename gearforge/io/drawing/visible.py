@@ -40,7 +40,8 @@ def visible_edges(vertices: Array, faces: Array, axis: Array) -> Array:
     is_whole = (mesh.area_faces[mesh.face_adjacency] > (1e-7 * size) ** 2).all(axis=1)  # a cut may leave slivers
     is_square = (np.abs(mesh.face_normals @ axis) > 1 - 1e-9)[mesh.face_adjacency].any(axis=1)
     is_crease = mesh.face_adjacency_angles > np.where(is_square, _BLUNTEST, _CREASE)
-    is_drawn = (first != second) | (first & is_whole & is_crease)
+    is_contour = (first != second) & mesh.face_adjacency_convex  # the foot of a wall lies under its top
+    is_drawn = is_contour | (first & second & is_whole & is_crease)
     starts, ends = vertices[mesh.face_adjacency_edges[is_drawn]].transpose(1, 0, 2)
     counts = np.ceil(np.linalg.norm((ends - starts)[:, :2], axis=1) * _STEPS / size).astype(int)
     edge = np.repeat(np.arange(len(counts)), counts)
