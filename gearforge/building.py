@@ -168,8 +168,7 @@ def prove_gearbox(gearset: Gearset, parts: Sequence[CheckedPart]) -> dict[str, f
     proof = prove_unit(gearset, {part.part: (part.built.vertices, part.built.faces) for part in parts})
     if proof.faults:
         more = f"; and {len(proof.faults) - _MOST_TOLD} more" if len(proof.faults) > _MOST_TOLD else ""
-        raise BuildError(
-            f"The gearbox failed its proof: {'; '.join(proof.faults[:_MOST_TOLD])}{more}. Nothing was written. "
-            f"The gears alone can be made without {flag('gearbox')}."
-        )
+        cure = f" The gears alone can be made without {flag('gearbox')}." if gearset.design.gearbox else ""
+        told = "; ".join(proof.faults[:_MOST_TOLD])
+        raise BuildError(f"The gearbox failed its proof: {told}{more}. Nothing was written.{cure}")
     return proof.end_floats

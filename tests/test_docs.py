@@ -13,7 +13,7 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").g
 _BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
-_SLOW = ("gallery.md", "families.md", "gearbox.md")
+_SLOW = ("gallery.md", "families.md", "gearbox.md", "rig.md")
 
 
 @pytest.mark.parametrize(

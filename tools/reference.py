@@ -6,6 +6,7 @@ from gearforge.core.dialect import long_flag
 from gearforge.design.options import Option
 from gearforge.io.designs import all_options
 from gearforge.kinds import KINDS
+from gearforge.stand.options import Stand
 
 PAGE = Path(__file__).parents[1] / "docs" / "options.md"
 _INTRODUCTION = """# Options
@@ -37,6 +38,14 @@ def _row(name: str, option: Option, kinds: list[str]) -> str:
     return f"| {names}{only} | {option.help} | {values} | {model.usual(name)} |"
 
 
+def _stand() -> list[str]:
+    lines = ["## The test stand\n", "These are keys of a file's [`[rig]` table](rig.md), and no flags.\n"]
+    lines += ["| key | meaning | values | default |", "|---|---|---|---|"]
+    for name, option in Stand.options().items():
+        lines.append(f"| `{name}` | {option.help} | {option.reader.takes} | {Stand.usual(name)} |")
+    return [*lines, ""]
+
+
 def page() -> str:
     groups: dict[str, dict[tuple[str, Option], list[str]]] = {}
     for kind, model in KINDS.items():
@@ -49,7 +58,7 @@ def page() -> str:
         lines += [f"## {group}\n", "| option | meaning | values | default |", "|---|---|---|---|"]
         lines += [_row(name, option, kinds) for (name, option), kinds in options.items()]
         lines.append("")
-    return "\n".join(lines)
+    return "\n".join([*lines, *_stand()])
 
 
 if __name__ == "__main__":

@@ -138,14 +138,15 @@ class _Box:
         return cover
 
     def _samples_on(self) -> Iterator[Action]:
-        """Both gears slide on in mesh, which herringbone teeth need, between their keys and their screws."""
+        """Both gears slide on in mesh, which herringbone teeth need, with any screws loose in their hubs."""
         kit, lines, after = self.kit, self._lines, list[Action]()
         for line in lines:
             behind, gear, in_front = line.pieces[-3:]
             actions = [own for piece in (behind, gear, in_front) for own in line_steps.put_on(kit, line, piece, -1)]
             slide = next(at for at, own in enumerate(actions) if isinstance(own, Move) and gear.name in own.names)
-            yield from actions[:slide]
-            after += actions[slide + 1 :]
+            screws = [own for own in actions[slide:] if isinstance(own, Move) and own.onto == gear.name]
+            yield from (*actions[:slide], *screws)
+            after += [own for own in actions[slide + 1 :] if not any(own is screw for screw in screws)]
         yield Move([line.parts[0].name for line in lines], lines[0].name, along(self.frame, -1))
         yield from after
 

@@ -50,16 +50,18 @@ class Stand(Model):
     drive_torque: Annotated[float | None, Option("Motors", _TORQUE, "The drive's rated torque.", _CHOSEN)] = None
     breakdown: Annotated[float, Option("Motors", number(1, 10), "Its largest torque over that.")] = 2.2
     brake_torque: Annotated[float | None, Option("Motors", _TORQUE, "The brake's rated torque.", _CHOSEN)] = None
-    drive_width: Annotated[float, Option("Motors", _LENGTH, "Of the drive's body.")] = 150.0
-    brake_width: Annotated[float, Option("Motors", _LENGTH, "Of the brake's body.")] = 132.0
-    motor_gap: Annotated[float, Option("Motors", number(0, 2000, "mm"), "Between the two.")] = 150.0
+    drive_width: Annotated[float, Option("Motors", _LENGTH, "Across the drive's body.")] = 150.0
+    brake_width: Annotated[float, Option("Motors", _LENGTH, "Across the brake's body.")] = 132.0
+    motor_gap: Annotated[float, Option("Motors", number(0, 2000, "mm"), "Between those two.")] = 150.0
 
-    belt_pitch: Annotated[float, Option("Belt", number(1, 20, "mm"), "Of its teeth.")] = 5.0
+    belt_pitch: Annotated[float, Option("Belt", number(1, 20, "mm"), "Of the belt's teeth.")] = 5.0
     belt_rating: Annotated[float, Option("Belt", number(0.01, 500), "Its maker's M_spec, in N·cm/cm.")] = 1.198
     pulley_teeth: Annotated[
         int | None, Option("Belt", whole(10, 400), "Of both pulleys.", "40, or more for large samples")
     ] = None
-    countershaft_span: Annotated[float | None, Option("Belt", _LENGTH, "Between its bearings.", "the span")] = None
+    countershaft_span: Annotated[
+        float | None, Option("Belt", _LENGTH, "Between the countershaft's bearings.", "the span")
+    ] = None
     pulley_overhang: Annotated[
         float | None, Option("Belt", _LENGTH, "From the near one to the belt's middle.", "the overhang")
     ] = None
