@@ -22,6 +22,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from gearforge import Bevel, Spur, Worm, build
+from gearforge.io.drawing.dxf import _circle
 from gearforge.io.drawing.lettering import CAPITAL, FONT, printable
 from gearforge.io.drawing.thickness import _from_flanks
 
@@ -56,7 +57,7 @@ EVERY_KIND = [
     "planetary -m 1 -z 18:21 -b 6 --gearbox --motor nema17",
     "bevel -m 1.5 -z 20:30 --gearbox",
     "compound -m 1:1.5 -z 50:18 -b 6 --bearing 625",
-    "compound -m 1 -z 18:50:30 -b 6 --bore 5",
+    "compound -m 1 -z 18:50:30 -b 6 --bore 5 --helix-angle 20 --trace helical:herringbone:helical",
     "train -m 1.5 -b 6 --bore 5 --stage 'bevel 18:27' --stage 18:40 --stage 18:30",
 ]
 
@@ -131,7 +132,6 @@ def wanted(report, gear):
     keys += ["pitch_angle", "cone_distance", "mounting_distance", "length", "height", "pitch_line_height"]
     keys += ["tip_angle", "root_angle"] if sizes.get("pitch_angle", 0) > 15 else []
     left_out = ("pitch_diameter", "width") if "inner_diameter" in sizes else ()
-    left_out += ("tip_diameter",) if sizes.get("pitch_angle") == pytest.approx(90) else ()  # it is the pitch diameter
     found = {key: sizes[key] for key in keys if key in sizes and key not in left_out}
     found |= {key: body[key] for key in ("flange_diameter", "bolt_circle", "bolt_spacing", "bolt_line") if key in body}
     if "sector_teeth" in body:
@@ -339,3 +339,10 @@ def test_a_family_has_a_drawing_for_each_sample(run):
     assert len(reports) == 2
     for report in reports:
         check(Path("family"), report)
+
+
+def test_only_a_round_loop_becomes_a_circle():
+    turn = np.exp(1j * np.linspace(0, 2 * pi, 60))
+    assert _circle(3 + 2 * turn) == pytest.approx((3, 2))
+    there_and_back = 50 * np.exp(0.1j * turn.real)
+    assert _circle(there_and_back) is None and _circle(turn.real + 1.1j * turn.imag) is None

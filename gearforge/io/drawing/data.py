@@ -87,10 +87,11 @@ def _teeth(row: Row) -> Iterator[Datum]:
         yield "Thickness shift coefficient", "xs", figure(sizes["thickness_shift"], 4)
     yield "Tool tip radius", "ρ", _size("", gear.tool_tip_radius)
     if "hand" in row.entry:
-        trace = options.get("trace", "helical")
         end = "heel" if gear.pitch_angle else "left in A–A"
         name = f"Hand, at the {end}" if gear.trace.kinks else "Hand"
-        yield name, "", row.entry["hand"] + ("" if trace == "helical" else f", {trace}")
+        yield name, "", row.entry["hand"]
+        if trace := options.get("trace"):
+            yield "Trace", "", trace if isinstance(trace, str) else trace[row.toothing.index]
     if "hand" in row.entry and "spiral_angle" in sizes:
         yield "Mean spiral angle", "βm", dms(sizes["spiral_angle"])
     if options.get("cutter_radius") and not gear.envelope:

@@ -12,7 +12,19 @@ import shapely
 from gearforge.core.errors import BuildError
 from gearforge.io.angles import dms
 from gearforge.io.drawing.lettering import ABOVE, BELOW, HEIGHT, width
-from gearforge.io.drawing.marks import Dimension, Hatch, Line, Mark, Points, Text, arc, arrowhead, flattened, line
+from gearforge.io.drawing.marks import (
+    Dimension,
+    Hatch,
+    Line,
+    Mark,
+    Points,
+    Text,
+    arc,
+    arrowhead,
+    as_points,
+    flattened,
+    line,
+)
 from gearforge.io.drawing.sizes import Angle, Length
 
 PLACES = 2
@@ -203,10 +215,10 @@ def dimensioned(
 ) -> list[Mark]:
     """A view's marks with its dimensions, and with letters that move to the right until they are clear."""
     outlines = [mark.shape for mark in marks if isinstance(mark, Line) and mark.layer != "CENTRE"]
-    outline = shapely.get_coordinates(shapely.segmentize(outlines, 2.0)) @ np.array([1, 1j])
+    outline = as_points(shapely.get_coordinates(shapely.segmentize(outlines, 2.0)))
     straight = list(_straight_tracks((size for size in sizes if isinstance(size, Length)), outline, scale))
     beside = [track.stretch(0.0, track.length).points for track in straight if abs(track.along + 1j) < 1e-9]
-    drawn = np.concatenate([outline, *(np.linspace(start, end, 20) - ABOVE * HEIGHT for start, end in beside)])
+    drawn: Points = np.concatenate([outline, *(np.linspace(start, end, 20) - ABOVE * HEIGHT for start, end in beside)])
     tracks = [*straight, *_curved_tracks((size for size in sizes if isinstance(size, Angle)), drawn, scale)]
     lines = [track.lines() for track in tracks]
     space = Space([*marks, *(own for group in lines for own in group)])

@@ -35,7 +35,8 @@ def _circle(points: Points) -> tuple[complex, float] | None:
     x, y, _ = np.linalg.lstsq(np.column_stack([2 * near.real, 2 * near.imag, np.ones(len(near))]), abs(near) ** 2)[0]
     radii = abs(near - complex(x, y))
     is_round = np.ptp(radii) < 2e-3 * radii.max() and abs(np.diff(points)).max() < 0.35 * radii.max()
-    return (complex(points.mean() + complex(x, y)), float(np.median(radii))) if is_round else None
+    goes_round = np.ptp(near.real) > radii.max()  # a flat loop lies on any large circle
+    return (complex(points.mean() + complex(x, y)), float(np.median(radii))) if is_round and goes_round else None
 
 
 def _add_line(space: BaseLayout, line: Line, scale: float) -> None:

@@ -142,7 +142,7 @@ def _rack(part: Part, row: Row) -> Iterator[Length]:
 
 
 def section_sizes(subject: Subject) -> list[Length | Angle]:
-    """Each once: an overall length that is also the face width is left out."""
+    """Each length once: an overall length that is also the face width is left out."""
     part, first = subject.part, subject.rows[0]
     if not part.is_round:
         return [size for size in _rack(part, first) if size.size > _SAME]
@@ -158,7 +158,7 @@ def section_sizes(subject: Subject) -> list[Length | Angle]:
         found.append(_diameter("overall_diameter", _at_radius(part, part.reach[0], RIGHT), RIGHT, not first.arc))
     distinct: dict[object, Length | Angle] = {}
     for size in found:
-        if isinstance(size, Angle):
+        if isinstance(size, Angle) or size.side in (LEFT, RIGHT):
             distinct[size] = size
         elif size.size > _SAME:
             ends = sorted(round((point / size.side).imag, 5) for point in (size.start, size.end))

@@ -10,7 +10,7 @@ _CREASE = np.radians(28)  # more than the angle between two facets of a fillet, 
 _BLUNTEST = np.radians(0.5)
 _EDGE_ON = 1e-3  # the Z of a normal below which a facet is not seen
 _STEPS = 400  # across the view, in which an edge is tried
-_BATCH = 4000  # points at a time, which bounds the memory
+_BATCH = 4000  # points or triangles at a time, which bounds the memory
 
 
 def _cross(first: Array, second: Array) -> Array:
@@ -20,7 +20,7 @@ def _cross(first: Array, second: Array) -> Array:
 def _hidden(points: Array, triangles: Array, slack: float) -> Array:
     """The indices of the points that lie behind a triangle. Each triangle runs anticlockwise."""
     tree = shapely.STRtree(shapely.box(*triangles[:, :, :2].min(axis=1).T, *triangles[:, :, :2].max(axis=1).T))
-    tops, found = triangles[:, :, 2].max(axis=1), []
+    tops, found = triangles[:, :, 2].max(axis=1), [np.zeros(0)]
     for start in range(0, len(points), _BATCH):
         point, triangle = tree.query(shapely.points(points[start : start + _BATCH, :2]))
         is_higher = tops[triangle] > points[start + point, 2] + slack
@@ -48,5 +48,9 @@ def visible_edges(vertices: Array, faces: Array, axis: Array) -> Array:
     step = np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts)
     shares = ((step[:, None] + np.array([0, 1])) / counts[edge, None])[..., None]
     pieces = starts[edge, None] * (1 - shares) + ends[edge, None] * shares
-    hidden = _hidden(pieces.mean(axis=1), mesh.triangles[is_facing], 2e-4 * size)
-    return np.asarray(np.delete(pieces, hidden.astype(int), axis=0))
+    triangles = mesh.triangles[is_facing]
+    triangles = triangles[np.argsort(-triangles[:, :, 2].max(axis=1), kind="stable")]
+    for first_one in range(0, len(triangles), _BATCH):  # from the top, where one turn of a worm hides all the others
+        hidden = _hidden(pieces.mean(axis=1), triangles[first_one : first_one + _BATCH], 2e-4 * size)
+        pieces = np.delete(pieces, hidden.astype(int), axis=0)
+    return np.asarray(pieces)
