@@ -22,8 +22,11 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from gearforge import Bevel, Spur, Worm, build
+from gearforge.io.drawing.dimensioning import dimensioned
 from gearforge.io.drawing.dxf import _circle
 from gearforge.io.drawing.lettering import CAPITAL, FONT, printable
+from gearforge.io.drawing.marks import line as straight
+from gearforge.io.drawing.sizes import ABOVE, Length
 from gearforge.io.drawing.thickness import _from_flanks
 
 NAME = r"%%c {\P} ^I %<x>% $a_b$ ž"
@@ -56,6 +59,7 @@ EVERY_KIND = [
     "planetary -m 1.5 -z 18:21 --output-ring 63 -b 4",
     "planetary -m 1 -z 18:21 -b 6 --gearbox --motor nema17",
     "bevel -m 1.5 -z 20:30 --gearbox",
+    "train -m 1 -b 6 --stage 'planetary 18:21' --stage 'planetary 18:21' --gearbox --motor nema17",
     "compound -m 1:1.5 -z 50:18 -b 6 --bearing 625",
     "compound -m 1 -z 18:50:30 -b 6 --bore 5 --helix-angle 20 --trace helical:herringbone:helical",
     "train -m 1.5 -b 6 --bore 5 --stage 'bevel 18:27' --stage 18:40 --stage 18:30",
@@ -346,3 +350,11 @@ def test_only_a_round_loop_becomes_a_circle():
     assert _circle(3 + 2 * turn) == pytest.approx((3, 2))
     there_and_back = 50 * np.exp(0.1j * turn.real)
     assert _circle(there_and_back) is None and _circle(turn.real + 1.1j * turn.imag) is None
+
+
+def test_a_text_without_room_on_its_line_gets_a_leader():
+    """The dimension line lies 9 mm above the edge, and another line runs through the place of its text."""
+    edge, in_the_way = straight("OUTLINE", 0, 20), straight("CENTRE", -999 + 11j, 999 + 11j)
+    *_, dimension = dimensioned([edge, in_the_way], [Length("width", 0j, 20 + 0j, ABOVE)], 1.0)
+    assert dimension.text.text == "20.00" and dimension.lines[-1].points[0] == pytest.approx(10 + 9j)
+    assert not any(dimension.text.shape.intersects(own.shape) for own in (edge, in_the_way, *dimension.lines))

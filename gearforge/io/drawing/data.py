@@ -87,9 +87,8 @@ def _teeth(row: Row) -> Iterator[Datum]:
         yield "Thickness shift coefficient", "xs", figure(sizes["thickness_shift"], 4)
     yield "Tool tip radius", "ρ", _size("", gear.tool_tip_radius)
     if "hand" in row.entry:
-        end = "heel" if gear.pitch_angle else "left in A–A"
-        name = f"Hand, at the {end}" if gear.trace.kinks else "Hand"
-        yield name, "", row.entry["hand"]
+        end = "heel" if gear.pitch_angle else "left end in A–A"
+        yield "Hand", "", row.entry["hand"] + (f"\nat the {end}" if gear.trace.kinks else "")
         if trace := options.get("trace"):
             yield "Trace", "", trace if isinstance(trace, str) else trace[row.toothing.index]
     if "hand" in row.entry and "spiral_angle" in sizes:

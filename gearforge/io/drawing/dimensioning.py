@@ -4,7 +4,8 @@ from abc import ABC, abstractmethod
 from cmath import phase, rect
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from math import degrees, pi
+from itertools import product
+from math import degrees, pi, radians
 
 import numpy as np
 import shapely
@@ -34,6 +35,8 @@ _FIRST_LANE, _LANE = 9.0, 7.0
 _OVERSHOOT = 1.5  # of an extension line
 _CLEAR = 0.45  # round a text
 _ROOM_FOR_ARROWS, _TAIL = 8.0, 5.0
+_LIFT = BELOW * HEIGHT + 1.2 * _CLEAR  # from a line to the baseline of its text
+_SHORTEST_LEADER = 8
 _FARTHEST = 250  # that a text slides
 
 
@@ -77,7 +80,10 @@ class _Track(ABC):
         return found
 
     def texts(self) -> Iterator[tuple[Text, list[Line]]]:
-        """Places for the text, the best first, each with what the line must grow by to reach it."""
+        """Places for the text, the best first, each with what the line must grow by to reach it.
+
+        Where there is none along the line, the text stands on a leader.
+        """
         words = self.wording.replace("<>", self.figure)
         half = width(words) / 2
         for slide in sorted(range(-_FARTHEST, _FARTHEST), key=lambda slide: (abs(slide), -slide)):
@@ -88,10 +94,16 @@ class _Track(ABC):
             more += [self.stretch(self.length + self.tail, place + half)] if place + half > self.length else []
             for lift in self.lifts(half):
                 yield Text(words, point + 1j * along * lift, HEIGHT, along, True, "DIMENSIONS"), more
+        middle = self.at(self.length / 2)[0]
+        for distance, turn in product(range(_SHORTEST_LEADER, _FARTHEST, 3), range(0, 360, 15)):
+            knee = middle + rect(distance, radians(turn))
+            way = 1 if knee.real >= middle.real else -1
+            text = Text(words, knee + way * (half + _CLEAR) + 1j * _LIFT, HEIGHT, 1, True, "DIMENSIONS")
+            yield text, [line("DIMENSIONS", middle, knee, knee + 2 * way * (half + _CLEAR))]
 
     def lifts(self, half: float) -> list[float]:
         """From the line to the baseline of a text of this half width."""
-        return [BELOW * HEIGHT + 1.2 * _CLEAR]
+        return [_LIFT]
 
 
 @dataclass(frozen=True)

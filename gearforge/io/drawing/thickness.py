@@ -63,7 +63,8 @@ def _gauged(row: Row) -> Iterator[Measure]:
     place = "at the heel, " if tooth.gear.pitch_angle else ""
     if "span" in found:
         count = found["span_teeth"]
-        yield from measure("Span", "Wk", found["span"], f"over {count} teeth", lambda gauge: gauge.span(count))
+        setting = f"over {count} teeth" if count > 1 else "over 1 tooth"
+        yield from measure("Span", "Wk", found["span"], setting, lambda gauge: gauge.span(count))
     if "over_pins" in found:
         pin, curvature = found["pin_diameter"], tooth.gear.curvature
         tool = "ball" if tooth.gear.helix_angle else "pin"
