@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from gearforge.design.design import Design
     from gearforge.design.materials import Material
     from gearforge.design.printing import Printer
+    from gearforge.evaluation.run import Evaluation, evaluate
     from gearforge.family.outcome import FamilyResult, Outcome
     from gearforge.family.run import build_family
     from gearforge.identification import Candidate, Identification, identify
@@ -46,6 +47,7 @@ __all__ = [
     "Crossed",
     "Design",
     "DesignError",
+    "Evaluation",
     "Face",
     "Family",
     "FamilyResult",
@@ -70,6 +72,7 @@ __all__ = [
     "build",
     "build_family",
     "cost",
+    "evaluate",
     "identify",
     "load",
     "load_family",
@@ -80,6 +83,7 @@ __all__ = [
 _HOMES = {
     "core.errors": ("BuildError", "DesignError", "Finding", "GearforgeError"),
     "stand.run": ("rig",),
+    "evaluation.run": ("Evaluation", "evaluate"),
     "costing.run": ("Costing", "cost"),
     "design.design": ("Design",),
     "design.materials": ("Material",),

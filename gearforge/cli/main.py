@@ -12,6 +12,7 @@ from gearforge.cli.calibrate import add_calibrate
 from gearforge.cli.check import add_check
 from gearforge.cli.commands import Command
 from gearforge.cli.cost import add_cost
+from gearforge.cli.evaluate import add_evaluate
 from gearforge.cli.gears import add_gear_commands
 from gearforge.cli.identify import add_identify
 from gearforge.cli.listing import list_presets
@@ -58,6 +59,7 @@ _OTHER_COMMANDS = {
     "calibrate": add_calibrate,
     "cost": add_cost,
     "rig": add_rig,
+    "evaluate": add_evaluate,
 }
 
 

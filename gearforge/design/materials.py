@@ -29,7 +29,8 @@ Rows = Sequence[Sequence[float]]
 
 _STRESS, _TEMPERATURE, _WEAR = number(0.01, 5000, "MPa"), number(0, 1500, "°C"), number(1e-12, 1, "mm³/(N·m)")
 _MODULUS = number(1, 1e6, "MPa")
-FRICTION = number(0.001, 1.5)
+FRICTION_RANGE = 0.001, 1.5
+FRICTION = number(*FRICTION_RANGE)
 
 
 def _row(value: Any, columns: Sequence[Reader], example: str) -> tuple[float, ...]:

@@ -71,6 +71,7 @@ QUANTITIES: dict[str, tuple[Unit, ...]] = {
         Unit("min", 60, "minute minutes"),
         Unit("h", 3600, "hr hrs hour hours"),
         Unit("days", 86_400, "d day"),
+        Unit("ms", 0.001),
     ),
     "a temperature": (
         Unit("°C", 1, "C oC degC celsius"),

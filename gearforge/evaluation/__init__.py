@@ -1,1 +1,1 @@
-"""Measured runs against the prediction, and the material file that follows from them."""
+"""Measured runs against the prediction: from logs and lives to friction, a fatigue curve and a material file."""

@@ -56,7 +56,7 @@ class Mounted:
         return float(np.hypot(*relative[:2, 3])) if are_parallel(relative) else None
 
 
-def pair_of(design: Design) -> Gearset:
+def _pair_of(design: Design) -> Gearset:
     """The gears of a design that a stand can run. Raises Refusal for any other."""
     if design.gearbox:
         raise refusal("stand-has-its-box", [{"gearbox": None, "motor": None, "output_shaft": None}])
@@ -74,11 +74,20 @@ def _worded(design: Design, is_one_of_many: bool) -> Iterator[None]:
             yield
         except Refusal as refused:
             remedy = remedy_for(
-                design, refused.fault, lambda changed: _bored(changed, _usual_rod([pair_of(changed)]))[1]
+                design, refused.fault, lambda changed: _bored(changed, _usual_rod([_pair_of(changed)]))[1]
             )
             raise error_for(design, refused.fault, remedy) from None
     except DesignError as error:
         raise DesignError(f"{design.name}: {error}" if is_one_of_many else str(error), error.remedy) from None
+
+
+def loaded_pair(design: Design, is_one_of_many: bool) -> Gearset:
+    """The gears of a sample. Raises DesignError unless they are one pair with a load."""
+    with _worded(design, is_one_of_many):
+        gearset = _pair_of(design)
+        if not (design.torque and design.speed):
+            raise DesignError("A test is planned for a load: give the design a torque and a speed.")
+        return gearset
 
 
 def _usual_rod(gearsets: Sequence[Gearset]) -> float:
@@ -88,7 +97,7 @@ def _usual_rod(gearsets: Sequence[Gearset]) -> float:
 
 def _bored(design: Design, rod: float) -> tuple[Design, Gearset]:
     """A gear without a bore gets one for this rod, and a bore without a shape gets a flat."""
-    rules.check(pair_of(design))
+    rules.check(_pair_of(design))
     for index in (0, 1):
         if not (own := design.stage_designs()[0]).body(index).bore:
             design = design.replace(**design.for_whole(0, own.change_for(index, bore=rod)))
@@ -121,13 +130,8 @@ def _fit(bore: Bore) -> tuple[object, ...]:
 
 def mount(designs: Sequence[Design]) -> list[Mounted]:
     """Raises DesignError unless all of them go on the same two shafts."""
-    gearsets, samples, are_many = [], [], len(designs) > 1
-    for design in designs:
-        with _worded(design, are_many):
-            gearsets.append(pair_of(design))
-            if not (design.torque and design.speed):
-                raise DesignError("A test stand is sized for a load: give the design a torque and a speed.")
-    rod = _usual_rod(gearsets)
+    samples, are_many = [], len(designs) > 1
+    rod = _usual_rod([loaded_pair(design, are_many) for design in designs])
     for design in designs:
         with _worded(design, are_many):
             samples.append(mounted(*_bored(design, rod)))

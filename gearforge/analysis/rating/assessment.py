@@ -118,8 +118,8 @@ def _safeties(mesh: RatedMesh, member: int, loads: Loads, pressure: float | None
     if own.material.is_metal:
         return Safeties()
     properties, root, flank = own.properties, None, None
-    # VDI 2736 gives both root strengths as half the stress at failure. A print's layers cross a bevel gear's teeth.
-    at_failure = properties.layer_share(bool(own.gear.pitch_angle)).times(2 * own.solidity)
+    # VDI 2736 gives both root strengths as half the stress at failure.
+    at_failure = own.strength_share.times(2)
     if loads.cycles and (lasting := _lasting_on_flank(loads, service)) is not None:
         root = properties.root_fatigue(_bulk(loads), loads.cycles)
         flank = properties.flank_fatigue(mesh.lubrication, lasting, loads.cycles)

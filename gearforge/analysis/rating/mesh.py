@@ -68,6 +68,11 @@ class RatedGear:
         section = self.form.section if self.form else 2 * self.gear.module
         return float(solidity(section, self.filling.wall, self.filling.infill / 100))
 
+    @property
+    def strength_share(self) -> Figure:
+        """The share of its material's strength that its root has. A print's layers cross a bevel gear's teeth."""
+        return self.properties.layer_share(bool(self.gear.pitch_angle)).times(self.solidity)
+
     def key_pressure(self, temperature: float) -> Figure | None:
         """What a key or a flat may put on its hub, as full as that is printed."""
         solid = self.properties.key_pressure(temperature)

@@ -8,7 +8,7 @@ from typing import Any
 
 from gearforge.core.dialect import spell
 from gearforge.core.errors import DesignError
-from gearforge.design.options import shown
+from gearforge.design.options import Reader, shown
 from gearforge.design.units import is_own, is_suffix, split
 from gearforge.io.designs import all_options
 from gearforge.io.table.header import Column, is_unit, unit_of
@@ -91,15 +91,15 @@ def _fraction_of_a_day(cell: Any, key: str) -> str | None:
     return f"{hours}:{rest}" if likely and hours and (rest or key == "teeth") else None
 
 
-def _fits(key: str, text: str) -> bool:
+def _fits(reader: Reader, text: str) -> bool:
     try:
-        all_options()[key].reader.read(text)
+        reader.read(text)
     except ValueError:
         return False
     return True
 
 
-def _plain_letters(text: str) -> str:
+def plain_letters(text: str) -> str:
     """The text with wide letters and odd spaces made plain. A raised digit stays, since 10² is not 102."""
     if text.isascii():
         return text
@@ -118,15 +118,15 @@ def _apart(text: str, key: str) -> tuple[str, str]:
     return (amount, unit) if amount and unit and is_suffix(unit) and is_unit(unit, key) else (text, "")
 
 
-def _ungrouped(text: str, unit: str, key: str, marks: set[str]) -> str:
+def ungrouped(text: str, unit: str, key: str, reader: Reader, marks: set[str]) -> str:
     """A number without its thousands separator. What is no number stays as it is."""
     if found := _TRAILING_MINUS.fullmatch(text):
         raise DesignError(f"{key}: {shown(text)} has a minus sign after the number; write -{found[1]} or {found[1]}.")
     if found := _GROUPED.fullmatch(text):
         return text.replace(found[1] or found[2], "")
     found = _EITHER.fullmatch(text)
-    if found and marks != {found[1]} and _fits(key, f"{(whole := text.replace(found[1], ''))} {unit}"):
-        if _fits(key, f"{text} {unit}"):
+    if found and marks != {found[1]} and _fits(reader, f"{(whole := text.replace(found[1], ''))} {unit}"):
+        if _fits(reader, f"{text} {unit}"):
             raise DesignError(
                 f"{key}: {shown(text)} may be {whole} or {text.replace(',', '.')}, since the table uses another "
                 f"decimal mark; write {whole} or {text}0."
@@ -140,11 +140,11 @@ def _numbers(cell: str, column: Column, marks: set[str]) -> str:
     key = column.key
     if _PLAIN.fullmatch(cell) and not _converts(column):
         return cell
-    parts = [_apart(_plain_letters(part).strip(), key) for part in cell.split(":")]
+    parts = [_apart(plain_letters(part).strip(), key) for part in cell.split(":")]
     usual = column.unit if _converts(column) or any(unit for _, unit in parts) else ""
     values = []
     for text, typed in parts:
-        amount = _ungrouped(text, typed or usual, key, marks)
+        amount = ungrouped(text, typed or usual, key, all_options()[key].reader, marks)
         unit = typed or (usual if usual and amount and split(amount) == (amount, "") else "")
         values.append(f"{amount} {unit}" if unit else amount)
     return ":".join(values)

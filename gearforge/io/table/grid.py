@@ -3,18 +3,20 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, compress, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from gearforge.core.errors import DesignError
-from gearforge.io.table.header import column
 
 _TITLE_ROWS = 50  # that may stand above the header
 MAX_COLUMNS = 500  # in which a header or a merged block is looked for
 _INVISIBLE = re.compile("[\u200b\ufeff]")
+
+Meaning = Callable[[Any], Hashable | None]
+"""What a heading names, or None."""
 
 
 class Block(NamedTuple):
@@ -44,12 +46,13 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """A header and the rows under it. `known` counts the headings that name options."""
+    """A header and the rows under it. `known` counts the headings that mean something."""
 
     header: Row
     known: int
     rows: Iterator[Row]
     delimiter: str = ""
+    above: tuple[Row, ...] = ()  # the header, such as a title
 
 
 def _trimmed(cell: Any) -> Any:
@@ -62,19 +65,20 @@ def row_of(number: int, cells: Iterable[tuple[int, Any]], length: int = 0) -> Ro
     return Row(number, {place: cell for place, cell in trimmed if cell not in ("", None)}, length)
 
 
-def _options_named(row: Row) -> int:
+def _known(row: Row, column: Meaning) -> int:
     headings = {cell for place, cell in row.cells.items() if place < MAX_COLUMNS and isinstance(cell, str)}
     return len(set(map(column, headings)) - {None})
 
 
-def grid_of(rows: Iterator[Row], delimiter: str = "") -> Grid | None:
-    """The table in these rows, none of which is empty. Its header is the row near the top that names most options."""
+def grid_of(rows: Iterator[Row], column: Meaning, delimiter: str = "") -> Grid | None:
+    """The table in these rows, none of which is empty. Its header is the row near the top with most known headings."""
     top = list(islice(rows, _TITLE_ROWS))
-    counts = list(map(_options_named, top))
+    counts = [_known(row, column) for row in top]
     if max(counts, default=0) < 2:
         return None
     place = counts.index(max(counts))
-    return Grid(top[place].spread(range(MAX_COLUMNS)), counts[place], chain(top[place + 1 :], rows), delimiter)
+    header = top[place].spread(range(MAX_COLUMNS))
+    return Grid(header, counts[place], chain(top[place + 1 :], rows), delimiter, tuple(top[:place]))
 
 
 def _split(path: Path, content: str, delimiter: str) -> Iterator[Row]:
@@ -93,12 +97,12 @@ def _split(path: Path, content: str, delimiter: str) -> Iterator[Row]:
         raise DesignError(f"{path}, line {start}: {error}; check the quotation marks there.") from None
 
 
-def text_grid(path: Path, content: str) -> Grid | None:
+def text_grid(path: Path, content: str, column: Meaning) -> Grid | None:
     """The table in a text, split at whichever delimiter gives the best header."""
     grids, problems = [], []
     for delimiter in ",;\t|":
         try:
-            grids.append(grid_of(_split(path, content, delimiter), delimiter))
+            grids.append(grid_of(_split(path, content, delimiter), column, delimiter))
         except DesignError as error:
             problems.append(error)
     if problems and not any(grids):

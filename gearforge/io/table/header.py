@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from gearforge.core.errors import DesignError
 from gearforge.design.options import shown
@@ -14,9 +14,10 @@ from gearforge.design.units import unit_named, wrong_unit
 from gearforge.io.designs import all_options, is_key, not_a_key
 
 _SHORT = {"m": "module", "z": "teeth", "b": "width", "sample": "name", "sample_name": "name", "stage": "stages"}
-_REMARKS = re.compile(r"#.*|(note|comment|remark)s?", re.IGNORECASE | re.DOTALL)
+REMARKS = re.compile(r"#.*|(note|comment|remark)s?", re.IGNORECASE | re.DOTALL)
 _BRACKETS = re.compile(r"(.+?)[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
 _GAP = re.compile(r"[\s_,/-]+")
+_Named = TypeVar("_Named")
 _UNIT_WORDS = 4  # the most that a unit has after a name, as in "Torque in oz in"
 
 
@@ -78,30 +79,40 @@ def _named(name: str, unit: str) -> Column | None:
     return Column(key, gear, unit) if fits else None
 
 
+def with_unit_in(
+    heading: Any, named: Callable[[str, str], _Named | None], takes: Callable[[str, _Named], bool]
+) -> _Named | None:
+    """What a heading names, with any unit that follows the name.
+
+    `named` is given a tidy name and a unit, and `takes` says whether a text is a unit of what it has found.
+    """
+    text = unicodedata.normalize("NFKC", str(heading)).strip(" :*")[:200]
+    if found := _BRACKETS.fullmatch(text):
+        return named(tidy_key(found[1]), found[2].strip())
+    if plain := named(tidy_key(text), ""):
+        return plain
+    for gap in list(_GAP.finditer(text))[: -_UNIT_WORDS - 1 : -1]:  # width_mm, "Width / mm", "Width in mm"
+        name, rest = tidy_key(text[: gap.start()]), text[gap.end() :]
+        for unit in (rest, re.sub(r"^in[\s_,/-]+", "", rest)) if rest else ():
+            if (own := named(name, unit)) and takes(unit, own):
+                return own
+    return None
+
+
 def column(heading: Any) -> Column | None:
-    """What a heading names, or None.
+    """The option that a heading names, or None.
 
     >>> column("Module (mm)"), column("Teeth 2")
     (Column(key='module', gear=0, unit='mm'), Column(key='teeth', gear=2, unit=''))
     """
-    text = unicodedata.normalize("NFKC", str(heading)).strip(" :*")[:200]
-    if found := _BRACKETS.fullmatch(text):
-        return _named(tidy_key(found[1]), found[2].strip())
-    if plain := _named(tidy_key(text), ""):
-        return plain
-    for gap in list(_GAP.finditer(text))[: -_UNIT_WORDS - 1 : -1]:  # width_mm, "Width / mm", "Width in mm"
-        named, rest = _named(tidy_key(text[: gap.start()]), ""), text[gap.end() :]
-        for unit in (rest, re.sub(r"^in[\s_,/-]+", "", rest)) if rest else ():
-            if named and is_unit(unit, named.key):
-                return replace(named, unit=unit)
-    return None
+    return with_unit_in(heading, _named, lambda unit, own: is_unit(unit, own.key))
 
 
 def columns(headings: Mapping[int, Any]) -> Columns:
     """What these headings mean. Raises DesignError for one that is not understood."""
     found: Columns = {}
     for place, heading in headings.items():
-        if _REMARKS.fullmatch(str(heading)):
+        if REMARKS.fullmatch(str(heading)):
             found[place] = None
             continue
         meaning = column(heading)

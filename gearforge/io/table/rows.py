@@ -5,18 +5,16 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from gearforge.core.dialect import flag, spell
+from gearforge.core.dialect import spell
 from gearforge.core.errors import DesignError, Finding
 from gearforge.design.options import shown
-from gearforge.design.text import decode, doubt, read_bytes, unknown_encoding
+from gearforge.design.text import doubt, unknown_encoding
 from gearforge.io.table.cells import RECALCULATE, decimal_marks, is_error, value_of
-from gearforge.io.table.grid import Grid, Row, text_grid
-from gearforge.io.table.header import Column, Columns, columns
+from gearforge.io.table.grid import Grid, Row
+from gearforge.io.table.header import Column, Columns, column, columns
 from gearforge.io.table.unit_rows import is_row_of_units, with_units
-from gearforge.io.table.workbook import workbook_grid
+from gearforge.io.table.workbook import grids_in
 from gearforge.io.table.xlsx import Uncalculated
-
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def _is_merged_remark(row: Row, meanings: Columns) -> bool:
@@ -74,12 +72,12 @@ def _keys(row: Row, meanings: Columns, marks: set[str], warn: Callable[[str], No
     keys: dict[str, Any] = {}
     apart: dict[str, dict[int, Any]] = {}
     for place, cell in row.cells.items():
-        if column := meanings.get(place):
-            value = value_of(cell, column, marks, warn)
-            if column.gear:
-                apart.setdefault(column.key, {})[column.gear] = value
+        if own := meanings.get(place):
+            value = value_of(cell, own, marks, warn)
+            if own.gear:
+                apart.setdefault(own.key, {})[own.gear] = value
             else:
-                keys[column.key] = spell(value) if column.key == "stages" else value
+                keys[own.key] = spell(value) if own.key == "stages" else value
     teeth = keys.get("teeth", "")
     gears = max(apart.get("teeth", [len(teeth if isinstance(teeth, tuple) else str(teeth).split(":"))]))
     for key, values in apart.items():
@@ -100,22 +98,19 @@ def _times(path: Path, found: list[str]) -> Finding:
 
 def _open(path: Path, encoding: str | None, warnings: list[Finding]) -> tuple[Grid, Columns, str | None]:
     """A file's table, the meaning of its columns, and its code page if that was a guess."""
-    data, guess = read_bytes(path), None
-    if data.startswith(_WORKBOOKS):
-        if encoding:
-            raise DesignError(f"{flag('encoding')} is for text files, and {path} is a workbook; leave it out.")
-        grid = workbook_grid(path, data, warnings)
-    else:
-        content, guess = decode(path, encoding)
-        grid = text_grid(path, content)
-    if grid is None:
+    grids, guess = grids_in(path, encoding, column)
+    if not (tables := list(islice(grids, 2))):
         raise DesignError(
             f"{path} has no header: a row near the top must name columns such as kind, module and teeth."
             + unknown_encoding(guess)
         )
+    first, grid = tables[0]
+    for second, _ in tables[1:]:
+        message = f"{path}: only the sheet {first!r} is read. To build {second!r}, put it first or save it by itself."
+        warnings.append(Finding("other-sheets", message))
     try:
         meanings = columns(grid.header.cells)
-        if Column("kind") not in [Column(column.key) for column in meanings.values() if column]:
+        if Column("kind") not in [Column(own.key) for own in meanings.values() if own]:
             raise DesignError("the column kind is missing; add it, with spur, bevel or another kind in each row.")
     except DesignError as error:
         note = "" if str(error).isascii() else unknown_encoding(guess)

@@ -1,0 +1,103 @@
+"""Where the measurements are too few, unsettled, or at odds with each other or with the design."""
+
+from collections.abc import Iterator, Sequence
+
+from gearforge.core.dialect import flag, listed
+from gearforge.core.errors import Finding
+from gearforge.evaluation.fatigue import ADVISED, Curve
+from gearforge.evaluation.friction import FEWEST_STEPS, Pairing
+from gearforge.evaluation.runs import Run, Step
+from gearforge.formulas.stand import power
+
+# These limits are judgements.
+_LEAST_IN_STEPS = 0.7  # of a run's readings
+_RATIO_ERROR = 0.02
+_MOST_SCATTER = 0.25  # of the friction, over its mean
+_MOST_DISAGREEMENT = 1.5  # between the two ways to the friction
+_IDLE_ERROR = 0.01  # of the designed power
+
+
+def _at(run: Run, steps: Sequence[Step]) -> str:
+    numbers = [str(run.steps.index(step) + 1) for step in steps]
+    return f"{run.table.source}, step{'s' * (len(steps) > 1)} {listed([*numbers[:8], *['more'][: len(steps) > 8]])}"
+
+
+def _of_losses(run: Run) -> Iterator[Finding]:
+    if steps := [step for step in run.steps if step.efficiency is not None and step.friction_by_losses is None]:
+        share = 100 * (steps[0].efficiency or 0.0)
+        cure = f"lower {flag('seal_loss')} or raise {flag('bearing_efficiency')}, and " if share > 99 else ""
+        message = f"{_at(run, steps)}: an efficiency of {share:.1f} % fits no friction, and is left out; {cure}"
+        yield Finding("impossible-efficiency", f"{message}check the sensors' zero and their units.")
+    designed = run.specimen.service
+    for step in [step for step in run.steps if step.is_idle][:1]:
+        taken = float(power(step.sensed, step.speed))
+        if abs(taken - 4 * step.seal_loss) > _IDLE_ERROR * float(power(designed.torque, step.speed)) + 0.15 * taken:
+            fitting = taken / 4 * (designed.speed or 0.0) / step.speed
+            yield Finding(
+                "idle-losses",
+                f"{_at(run, [step])}: without load the stand takes {taken:.3g} W, and its seals are assumed to take "
+                f"{4 * step.seal_loss:.3g}. Unless a sensor's zero is off, {flag('seal_loss')} should be "
+                f"{fitting:.2g}.",
+                {"seal_loss": float(f"{fitting:.2g}")},
+            )
+
+
+def of_run(run: Run) -> Iterator[Finding]:
+    """What is doubtful in one run."""
+    loaded, specimen = [step for step in run.steps if not step.is_idle], run.specimen
+    if run.share_in_steps < _LEAST_IN_STEPS:
+        message = (
+            f"{run.table.source}: only {100 * run.share_in_steps:.0f} % of the readings lie in steps of a steady load"
+        )
+        yield Finding("unsteady", f"{message}. Hold each load longer, and check the unit of the time.")
+    if steps := [step for step in loaded if not all(heat.settling.is_known for heat in step.heats)]:
+        is_sparse = all(heat.settling.state != "unsettled" for step in steps for heat in step.heats)
+        cause = "has too few readings to tell whether it has settled" if is_sparse else "has not settled"
+        cure = "Read it five times or more in a step" if is_sparse else "Hold the load longer"
+        yield Finding("unsettled", f"{_at(run, steps)}: the temperature {cause}, and is left out. {cure}.")
+    ratios = {step: step.speed / step.output_speed for step in run.steps if step.output_speed}
+    if steps := [step for step, ratio in ratios.items() if abs(ratio / specimen.ratio - 1) > _RATIO_ERROR]:
+        yield Finding(
+            "other-ratio",
+            f"{_at(run, steps)}: the speeds are in the ratio {ratios[steps[0]]:.4g}, and the teeth of "
+            f"{specimen.name} in {specimen.ratio:.4g}. See that this is the right sample, and that its first gear "
+            "drives.",
+        )
+    yield from _of_losses(run)
+
+
+def of_pairing(pairing: Pairing) -> Iterator[Finding]:
+    """What is doubtful in one friction."""
+    mean, title = pairing.friction, f"The friction of {pairing.title},"
+    if mean.points < FEWEST_STEPS:
+        steps = "one step" if mean.points == 1 else f"{mean.points} steps"
+        yield Finding(
+            "too-few-points", f"{title} rests on {steps}, which is too few to trust: run {FEWEST_STEPS} or more."
+        )
+    if mean.scatter and mean.scatter > _MOST_SCATTER * mean.value:
+        message = f"{title} scatters by {100 * mean.scatter / mean.value:.0f} % from step to step"
+        yield Finding("wide-scatter", f"{message}. If it falls as the load rises, {flag('seal_loss')} may be too low.")
+    if pairing.by_losses and pairing.by_heat:
+        losses, heat = pairing.by_losses.value, pairing.by_heat.value
+        if max(losses / heat, heat / losses) > _MOST_DISAGREEMENT:
+            yield Finding(
+                "heat-disagrees",
+                f"{title} is {losses:.2g} by the losses and {heat:.2g} by the temperatures, so the rating will be too "
+                f"{'cool' if heat > losses else 'hot'}. Check the stand's losses, and the design's housing and "
+                "housing_area.",
+            )
+
+
+def of_curve(curve: Curve) -> Iterator[Finding]:
+    """What is doubtful in one material's lives."""
+    name, count = curve.material.name, len(curve.broken)
+    if hot := [life for life in curve.lives if life.ending == "root" and not curve.stress_of(life)]:
+        where = f"{hot[0].table.source}, row {hot[0].row}{' and others' * (len(hot) > 1)}"
+        message = f"{where}: at {hot[0].temperature:.0f} °C in its root, {name} has hardly any strength"
+        yield Finding("too-hot-for-fatigue", f"{message}, so this is left out. Give the temperature if you read it.")
+    if reason := curve.why_not:
+        yield Finding("too-few-points", f"The lives of {name} give no fatigue curve: {reason}.")
+    elif count < ADVISED or curve.slope_error >= curve.slope:
+        message = f"The fatigue curve of {name} rests on {count} broken teeth, and its slope is {curve.slope:.2g}"
+        cure = f"test {max(ADVISED, 2 * count)} or more, at loads that lie far apart"
+        yield Finding("too-few-points", f"{message} ± {curve.slope_error:.2g}, which is too few to trust: {cure}.")
