@@ -55,6 +55,7 @@ identify: $(READY)
 
 docs: $(READY)
 	$(BIN)/python -m pip install --quiet --editable ".[docs]"
+	$(BIN)/python -m tools.simulated_logs
 	$(BIN)/python -m tools.pictures
 	$(BIN)/python -m tools.reference
 	$(BIN)/python -m tools.materials

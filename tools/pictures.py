@@ -16,7 +16,14 @@ from gearforge import load
 from gearforge.building import plan_for
 from gearforge.core.poses import transformed, turn
 from gearforge.teeth.gear import SIDES
-from tools import pictures_drawing, pictures_gearbox, pictures_measuring, pictures_printing, pictures_sheet
+from tools import (
+    pictures_drawing,
+    pictures_gearbox,
+    pictures_measuring,
+    pictures_printing,
+    pictures_sheet,
+    pictures_stand,
+)
 from tools.render import COLOURS, placed, render
 
 ROOT = Path(__file__).parents[1]
@@ -95,6 +102,7 @@ def main(*only: str) -> None:
         pictures_gearbox.draw(FOLDER)
         pictures_measuring.draw(FOLDER)
         pictures_printing.draw(FOLDER)
+        pictures_stand.draw(FOLDER)
         pictures_sheet.draw(FOLDER)
 
 

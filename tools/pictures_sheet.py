@@ -28,7 +28,7 @@ def browse(chromium: str, page: Path, *flags: str) -> subprocess.CompletedProces
         return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", timeout=300, check=True)
 
 
-def _picture(page: Path, shown: str, target: Path) -> None:
+def picture_of(page: Path, shown: str, target: Path) -> None:
     """Of those children of the sheet that the CSS selector `shown` names."""
     from PIL import Image, ImageChops
 
@@ -54,21 +54,21 @@ def draw(folder: Path) -> None:
         result = build(pair)
         result.export(scratch, ["html"])
         page = Path(scratch, result.report["files"]["html"])
-        _picture(page, "header, #geometry", folder / "sheet.png")
-        _picture(page, "#contact-pattern", folder / "sheet-contact.png")
+        picture_of(page, "header, #geometry", folder / "sheet.png")
+        picture_of(page, "#contact-pattern", folder / "sheet-contact.png")
         result = build(Planetary(module=1, teeth=(18, 21), width=10, gearbox=True, motor="nema17"))
         result.export(scratch, ["html"])
-        _picture(Path(scratch, result.report["files"]["html"]), "#putting-it-together", folder / "sheet-gearbox.png")
+        picture_of(Path(scratch, result.report["files"]["html"]), "#putting-it-together", folder / "sheet-gearbox.png")
         base = Spur(module=2, teeth=(36, 30), width=(14, 10), torque=2, speed=1385, material="pa66")
         changes = {f"{angle}°": {"pressure_angle": angle} for angle in (20, 25, 30)}
         changes |= {profile.upper(): {"profile": profile} for profile in ("lcr", "hcr")}
         reports = (build(base.replace(name=name, **own), dry_run=True).report for name, own in changes.items())
         write_family_page(reports, page, "profiles")
-        _picture(page, "header, #samples, #tooth-profiles, #stepped-test-plan", folder / "sheet-family.png")
+        picture_of(page, "header, #samples, #tooth-profiles, #stepped-test-plan", folder / "sheet-family.png")
         load = {"output_torque": 1, "speed": 300, "life": 200, "material": "petg", "lubrication": "grease"}
         need = Need(ratio=12, axes="parallel", **load)
         write_search_page(need, search_for(need), page)
-        _picture(page, "header, #candidates, #what-size-buys", folder / "sheet-search.png")
+        picture_of(page, "header, #candidates, #what-size-buys", folder / "sheet-search.png")
 
 
 if __name__ == "__main__":

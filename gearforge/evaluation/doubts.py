@@ -101,3 +101,12 @@ def of_curve(curve: Curve) -> Iterator[Finding]:
         message = f"The fatigue curve of {name} rests on {count} broken teeth, and its slope is {curve.slope:.2g}"
         cure = f"test {max(ADVISED, 2 * count)} or more, at loads that lie far apart"
         yield Finding("too-few-points", f"{message} ± {curve.slope_error:.2g}, which is too few to trust: {cure}.")
+    if not reason and (strength := curve.material.strength):
+        highest = float(curve.lower(min(life.cycles for life in curve.broken))) / 2
+        if highest > strength:
+            yield Finding(
+                "above-yield",
+                f"The lives of {name} give a fatigue strength of up to {highest:.3g} MPa, and the rating takes none "
+                f"above its yield strength of {strength:g}. Check the torques and the infill, or raise strength in the "
+                "material's file.",
+            )

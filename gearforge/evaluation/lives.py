@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from gearforge.analysis.rating.assessment import Assessment
 from gearforge.analysis.rating.mesh import RatedGear
+from gearforge.analysis.rating.properties import ROOM
 from gearforge.core.errors import DesignError
 from gearforge.design.options import shown
 from gearforge.evaluation.runs import predicted_temperature
@@ -16,6 +17,7 @@ from gearforge.evaluation.tables import Table
 Ending = Literal["root", "runout", "other"]
 """A tooth broke at its root, the test was stopped, or the gear failed in another way."""
 
+_USUAL_LIFE = 1e6  # cycles
 _ENDINGS: dict[Ending, str] = {
     "runout": r"run ?-?out|surviv|stopped|intact|unbroken|not? (br|fail)|suspended|^(no|n|false|0|ok)$",
     "other": r"wear|worn|melt|therm|heat|pitt|flank|pitch|deform|hub|key|other",
@@ -46,18 +48,20 @@ def _ending(result: str, runout: str) -> Ending:
     raise DesignError(f"result: {shown(result)} is not known; write root, runout, wear, melted or other.")
 
 
+def _usage(found: Assessment, index: int) -> float:
+    """A gear's root stress over its strength when cool. The predicted heat of an overload would leave neither any."""
+    gear, loads = found.mesh.gears[index], found.loads[index]
+    strength = gear.properties.root_fatigue(ROOM, _USUAL_LIFE)
+    return (loads.root_stress or 0.0) / (gear.strength_share.value * ((strength and strength.value) or 1.0))
+
+
 def _gear(word: str, specimen: Specimen, found: Assessment) -> int:
-    """Without a word for it, the plastic gear whose root is the least safe."""
+    """Without a word for it, the plastic gear whose root is loaded most for its strength."""
     rated = [index for index, own in enumerate(found.mesh.gears) if own.form and not own.material.is_metal]
     if not rated:
         raise DesignError(f"{specimen.name} has no plastic gear whose root is rated, so its life gives no curve.")
     if not word:
-        return min(
-            rated,
-            key=lambda at: (
-                own.value if (own := found.safeties[at].root_safety) else -(found.loads[at].root_stress or 0.0)
-            ),
-        )
+        return max(rated, key=lambda index: _usage(found, index))
     if (index := specimen.gear_called(word)) is None or index not in rated:
         names = " or ".join(found.mesh.gears[index].gear.role for index in rated)
         raise DesignError(f"gear: {shown(word)} is no plastic gear of {specimen.name}; write {names}.")
@@ -70,8 +74,10 @@ def _root_temperature(table: Table, at: int, specimen: Specimen, found: Assessme
     keys = [key for key, own in table.numbers.items() if key[0].endswith("temperature") and isfinite(own[at])]
     if not keys:
         return None
-    key = min(keys, key=lambda key: (specimen.gear_called(key[1]) != index, key[0] != "root_temperature"))
-    read, predicted = float(table.numbers[key][at]), predicted_temperature(found, key, specimen, table.source)
+    own = str(index + 1)  # a column that names no gear is of the one that broke
+    name, gear = min(keys, key=lambda key: (specimen.gear_called(key[1] or own) != index, key[0] != "root_temperature"))
+    read = float(table.numbers[name, gear][at])
+    predicted = predicted_temperature(found, (name, gear or own), specimen, table.source)
     if root is None or predicted is None or predicted <= ambient:
         return read
     return ambient + (read - ambient) * (root - ambient) / (predicted - ambient)

@@ -45,7 +45,9 @@ def _log(run: Run) -> Figure:
     ):
         if any(level is not None for level in levels):
             traces.append(chart.line(ends, np.repeat(np.array(levels, float), 3), colour, name, 1.5, dash))
-    right = chart.axis("Input torque, N·m", overlaying="y", side="right", showgrid=False, rangemode="tozero")
+    right = chart.axis(
+        "Input torque, N·m", overlaying="y", side="right", showgrid=False, rangemode="tozero", tickmode="auto"
+    )
     plot = chart.plot(traces, chart.axis("Time, min"), chart.axis("Temperature, °C"), yaxis2=right)
     return Figure("The run", plot, wide=True, height=340)
 
@@ -105,7 +107,8 @@ def _fatigue(curve: Curve) -> Section:
     if curve.predicted(cycles[0]):
         predicted = [curve.predicted(count) or np.nan for count in cycles]
         traces.append(chart.line(cycles, predicted, chart.BLUE, "predicted", 1.5, "dash"))
-    axes = chart.axis("Load cycles", type="log", exponentformat="power"), chart.axis("Root stress, MPa", type="log")
+    across = chart.axis("Load cycles", type="log", exponentformat="power", dtick="D2", minorloglabels="complete")
+    axes = across, chart.axis("Root stress, MPa", type="log", minorloglabels="complete")
     caption = (
         f"Each stress is brought to solid teeth at {curve.softening.coolest:.0f} °C, the root of the coolest test."
     )

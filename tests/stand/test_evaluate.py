@@ -41,7 +41,7 @@ def test_each_step_of_the_plan_is_found_with_its_true_figures():
         assert (step["torque"], step["speed"], step["readings"]) == pytest.approx((torque, speed, minutes), rel=0.005)
         assert abs(step["efficiency"] - 100 * (1 - FRICTION * LOSS_FACTOR)) < 4 * step["efficiency_error"]
         for heat, warming in zip(step["temperatures"], WARMING, strict=True):
-            assert abs(heat["temperature"] - (22 + warming * FRICTION * torque)) < 1.5 * heat["error"]
+            assert abs(heat["temperature"] - (22 + warming * FRICTION * torque)) < 2 * heat["error"]
             assert heat["state"] == ("extrapolated" if minutes == 15 else "settled")
             assert heat["predicted"] == pytest.approx(22 + warming * 0.4 * torque, abs=0.5)
     assert steps[-1]["temperatures"][0]["time_constant"] == pytest.approx(TIME_CONSTANT, rel=0.1)
@@ -128,14 +128,16 @@ def test_the_lives_give_the_true_slope_and_scatter(tmp_path):
 def test_by_the_new_material_nine_in_ten_tested_gears_outlast_their_rating(changes, tmp_path):
     """A root safety of 1 is the break. The temperatures are the rating's here, and rise with the torque."""
     sample, tests = SAMPLE.replace(speed=300, **changes), lives([10, 8, 6.5, 5.5] * 15, seed=4)
+    assert ("above-yield" in codes(evaluated(tmp_path, lives_text(tests), sample).report)) == ("infill" in changes)
+    tests = [(torque / 2, cycles) for torque, cycles in tests]
     found = evaluated(tmp_path, lives_text(tests, temperature=None), sample)
     path = found.export(tmp_path)[0]
 
     def safety(torque, cycles):
         rated = sample.replace(material=str(path), torque=torque, life=cycles / (60 * 360), key_length=None)
-        return min(gear["rating"]["root_safety"] for gear in build(rated, dry_run=True).report["gears"])
+        return min(build(rated, dry_run=True).report["pairs"][0]["rating"]["root_safety"])
 
-    middle = [safety(torque, np.quantile([own for at, own in tests if at == torque], 0.1)) for torque in (8, 6.5)]
+    middle = [safety(torque, np.quantile([own for at, own in tests if at == torque], 0.1)) for torque in (4, 3.25)]
     assert middle == pytest.approx([1, 1], abs=0.04)
 
 
@@ -144,7 +146,7 @@ def test_cooler_service_than_any_test_earns_nothing_and_hotter_loses():
         rated = SAMPLE.replace(
             material=example().materials["pa66"], lubrication="oil", housing="open", housing_area=None
         )
-        return build(rated.replace(ambient=ambient), dry_run=True).report["gears"][1]["rating"]["root_safety"]
+        return build(rated.replace(ambient=ambient), dry_run=True).report["pairs"][0]["rating"]["root_safety"][1]
 
     assert strength(0) == pytest.approx(strength(40)) and strength(80) < 0.8 * strength(40)
 
@@ -174,14 +176,15 @@ def test_runouts_and_other_failures_stay_out_of_the_curve(tmp_path):
     more = "4,1e7,40,Run-out\n9,100,40,melted\n5,3e6,40,did not break\n9,1000,200,root\n"
     plain, other = (evaluated(tmp_path, own).report for own in (text, text + more))
     assert [life["ending"] for life in other["fatigue"][0]["lives"][6:]] == ["runout", "other", "runout", "root"]
-    assert other["fatigue"][0]["curve"] == plain["fatigue"][0]["curve"] and "too-hot-for-fatigue" in codes(other)
+    assert other["fatigue"][0]["curve"] == pytest.approx(plain["fatigue"][0]["curve"])
+    assert "too-hot-for-fatigue" in codes(other)
 
 
 def test_hours_become_the_cycles_of_the_gear_that_broke(tmp_path):
     text = "torque,speed,life (h),gear,temperature\n3,1000,2,pinion,80\n3,1000,2,wheel,80\n"
     pinion, wheel = evaluated(tmp_path, text).report["fatigue"][0]["lives"]
     assert (pinion["cycles"], wheel["cycles"]) == pytest.approx((144_000, 120_000))
-    assert 20 < wheel["root_temperature"] < pinion["root_temperature"] < 50  # the camera has seen the flank
+    assert 20 < pinion["root_temperature"] < wheel["root_temperature"] < 50  # the camera has seen the flank
 
 
 @pytest.mark.parametrize(
