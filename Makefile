@@ -4,18 +4,21 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal --quiet
 
-.PHONY: setup demo test test-slow lint wheel lowest bench sweep identify docs clean
+.PHONY: setup demo ui test test-slow lint wheel lowest bench sweep identify docs clean
 
 setup: $(READY)
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable ".[dev,dask]"
+	$(BIN)/python -m pip install --quiet --editable ".[dev,dask,ui]"
 	sh tools/system-libraries.sh $(BIN)/python
 	touch $@
 
 demo: $(READY)
 	$(BIN)/gearforge build profiles/bevel-study.toml -f stl -f step
+
+ui: $(READY)
+	$(BIN)/gearforge ui
 
 test: $(READY)
 	$(PYTEST) -m "not slow"
@@ -46,6 +49,7 @@ bench: $(READY) .venv-peer/.ready
 	$(BIN)/python -m benchmarks.speed .venv-peer/bin/python
 	$(BIN)/python -m benchmarks.family
 	$(BIN)/python -m benchmarks.search
+	$(BIN)/python -m benchmarks.page
 
 sweep: $(READY)
 	$(BIN)/python -m benchmarks.sweep

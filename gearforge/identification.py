@@ -10,7 +10,7 @@ from gearforge.advice.identify.specimen import Unknown
 from gearforge.core.errors import Finding
 from gearforge.design.design import Design
 from gearforge.design.readings import Readings, Spans
-from gearforge.wording.commands import command_for, table_of
+from gearforge.wording.commands import command_for, table_of, typed_options
 from gearforge.wording.identification import deciding, no_gear_fits, notes_on, size_of
 
 _PLACES = 4  # of the lengths and the probabilities that are reported
@@ -53,11 +53,6 @@ class Identification:
     """All of this as the command's JSON."""
 
 
-def _typed(design: Design) -> dict[str, Any]:
-    """The kind, and the options that were set."""
-    return {"kind": design.kind, **{name: value for name, value in design if name in design.model_fields_set}}
-
-
 def _candidate(found: Ranked) -> Candidate:
     gear = found.replacement
     return Candidate(
@@ -72,13 +67,13 @@ def _candidate(found: Ranked) -> Candidate:
         misfit=round(gear.misfit, _PLACES),
         probability=round(found.probability, _PLACES),
         design=gear.design,
-        command=command_for(_typed(gear.design)) or "",
+        command=command_for(typed_options(gear.design)) or "",
     )
 
 
 def _entry(candidate: Candidate) -> dict[str, Any]:
     """A candidate as JSON holds it."""
-    return {**vars(candidate), "design": table_of(_typed(candidate.design))}
+    return {**vars(candidate), "design": table_of(typed_options(candidate.design))}
 
 
 def _decider_entry(next_step: Decider, advice: str | None) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 
-from gearforge.design.materials import materials
 from gearforge.design.options import Option
 
 Completer = Callable[[str], list[str]]
@@ -13,19 +12,13 @@ def one_of(words: Iterable[str]) -> Completer:
     return lambda incomplete: [word for word in words if word.startswith(incomplete)]
 
 
-def _words(name: str, option: Option) -> list[str]:
-    from gearforge.io.designs import all_choices
-
-    if name == "material":
-        return list(materials())
-    return option.reader.choices or all_choices().get(name, [])  # a train takes the traces of every kind
-
-
 def values_of(name: str, option: Option) -> Completer:
     """Completes the value of a design's option, also after the colon that ends another gear's."""
 
     def complete(incomplete: str) -> list[str]:
+        from gearforge.io.designs import words_for
+
         before, colon, last = incomplete.rpartition(":") if option.reader.per_gear else ("", "", incomplete)
-        return [before + colon + word for word in one_of(_words(name, option))(last)]
+        return [before + colon + word for word in one_of(words_for(name, option))(last)]
 
     return complete

@@ -1,6 +1,7 @@
 """The summary's lines on the contact analysis."""
 
-from gearforge.cli.terminal import distinct_pairs, say
+from gearforge.cli.terminal import say
+from gearforge.report.reading import distinct_pairs
 from gearforge.report.types import SIDE_NAMES, ContactEntry, FlankContact, Report
 
 

@@ -10,16 +10,10 @@ import typer
 from typer.core import TyperArgument, TyperGroup
 
 from gearforge.design.guesses import either
-from gearforge.design.model import Model
+from gearforge.design.model import Model, common_options
 from gearforge.design.options import Option
 
-COMMON = (
-    *("module", "teeth", "stages", "width", "length", "layout", "planets", "shaft_angle", "helix_angle", "trace"),
-    *("bore", "bore_shape", "printer", "backlash", "rim", "ratio", "pressure_angle", "shift", "centre_distance"),
-)
-"""The options that most people need, from the most needed on. A command shows the first of them that it has."""
 _COMMON_OUTPUT = ("output", "formats", "dry_run")
-_SHOWN = 10  # of COMMON, which with the output's make about a dozen
 _NARROWEST, _WIDEST = 50, 120  # columns
 _LONGEST_FLAGS = 28  # characters beside which an option's text may begin
 _SHORT_DEFAULT = 20  # characters of a default that the short help still tells
@@ -132,7 +126,7 @@ def whole_help(context: Any, has_values: bool = False) -> str:
 def short_help(context: Any, model: type[Model]) -> str:
     """The help of a command that makes gears, with only the common ones of its design's options."""
     shown = {it.name: it for it in context.command.params if not it.hidden}
-    names = [name for name in COMMON if name in shown][:_SHOWN]
+    names = common_options(model)
     entries = [(_flags(shown[name]), _in_brief(model.options()[name], model.usual(name))) for name in names]
     entries += [(_flags(shown[name]), _meaning(shown[name])) for name in _COMMON_OUTPUT]
     rest = f"{context.command_path} --help-all has {len(shown) - len(entries) - 1} more options."

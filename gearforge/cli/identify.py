@@ -22,12 +22,9 @@ _EXAMPLES = (
 _AS_JSON = Annotated[bool, typer.Option("--json", metavar="", help="Print JSON, and nothing else.")]
 
 
-def _chance(probability: float) -> str:
-    """It rests on estimates, so it is never shown as certain."""
-    return "> 99 %" if probability > 0.99 else "< 1 %" if probability < 0.01 else f"{100 * probability:.0f} %"
-
-
 def _cells(rank: int, candidate: "Candidate") -> dict[str, str]:
+    from gearforge.wording.identification import chance_in_words
+
     return {
         "": str(rank),
         "size": candidate.size + ("" if candidate.is_standard else " (no standard)"),
@@ -35,7 +32,7 @@ def _cells(rank: int, candidate: "Candidate") -> dict[str, str]:
         "shift": f"{candidate.shift:g}" + ("" if candidate.mate_shift is None else f":{candidate.mate_shift:g}"),
         "helix": f"{candidate.helix_angle:g}°",
         "misfit, mm": f"{candidate.misfit:.2f}",
-        "chance": _chance(candidate.probability),
+        "chance": chance_in_words(candidate.probability),
     }
 
 

@@ -21,6 +21,7 @@ from gearforge.cli.rig import add_rig
 from gearforge.cli.search import add_search
 from gearforge.cli.signature import with_output
 from gearforge.cli.terminal import complain
+from gearforge.cli.ui import add_ui
 from gearforge.core.dialect import speaking
 from gearforge.core.errors import DesignError, GearforgeError, unexpected
 from gearforge.kinds import KINDS
@@ -51,6 +52,7 @@ def _add_list(app: typer.Typer) -> None:
 
 
 _OTHER_COMMANDS = {
+    "ui": add_ui,
     "search": add_search,
     "build": _add_build,
     "list": _add_list,

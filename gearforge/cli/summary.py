@@ -1,59 +1,21 @@
 """The short account of a report that a person reads."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 from gearforge.cli.bodies import print_bodies
 from gearforge.cli.contact import print_contact
 from gearforge.cli.gearbox import print_gearbox
 from gearforge.cli.slicing import print_slicing
-from gearforge.cli.terminal import complain, console, distinct_pairs, print_files, say, table
+from gearforge.cli.terminal import complain, console, print_files, say, table
 from gearforge.cli.verdict import print_verdict
 from gearforge.core.dialect import listed, spell
 from gearforge.design.options import compact
-from gearforge.design.presets import PROFILES
-from gearforge.report.reading import carrier_ratios, distinct_gears, gear_option
-from gearforge.report.types import POWER_FLOWS, GearEntry, PairEntry, Report
+from gearforge.report.dimensions import gear_tables
+from gearforge.report.reading import backlash_in_words, carrier_ratios, distinct_gears, distinct_pairs, gear_option
+from gearforge.report.types import POWER_FLOWS, PairEntry, Report
 
 _BARELY = 10  # per cent of efficiency, which the friction of the bearings may well use up
-_ROWS = {
-    "pitch_diameter": "{:.3f}",
-    "tip_diameter": "{:.3f}",
-    "root_diameter": "{:.3f}",
-    "throat_diameter": "{:.3f}",
-    "inner_diameter": "{:.3f}",
-    "outer_diameter": "{:.3f}",
-    "length": "{:.3f}",
-    "pitch_line_height": "{:.3f}",
-    "width": "{:g}",
-    "shift": "{:.4g}",
-    "pitch_angle": "{:.3f}°",
-    "helix_angle": "{:.5g}°",
-    "lead_angle": "{:.5g}°",
-    "spiral_angle": "{:.4g}°",
-    "mounting_distance": "{:.3f}",
-}
-
-
-def _gear_table(report: Report, gears: Sequence[GearEntry]) -> Any:
-    """That of one stage's gears, or of the rows of a compound gear."""
-    rows = [["teeth", *(str(gear["teeth"]) for gear in gears)]]
-    if len({gear["dimensions"]["module"] for gear in report["gears"]}) > 1:
-        rows.append(["module", *(f"{gear['dimensions']['module']:.4g}" for gear in gears)])
-    for key, form in _ROWS.items():
-        values = [gear["dimensions"].get(key) for gear in gears]
-        if any(values):
-            rows.append([key.replace("_", " "), *("" if value is None else form.format(value) for value in values)])
-    addenda = [gear_option(report, gear, "addendum") for gear in gears]
-    if any(addenda) and addenda != [PROFILES[gear_option(report, gear, "profile")].addendum for gear in gears]:
-        rows.append(["addendum, modules", *(f"{addendum:g}" for addendum in addenda)])
-    if any("hand" in gear for gear in gears):
-        rows.append(["hand", *(gear.get("hand", "") for gear in gears)])
-    if "stage" in gears[0]:
-        return table([f"stage {gears[0]['stage']}, mm", *(gear["role"] for gear in gears)], rows)
-    return table(["mm", *(gear["title"] for gear in gears)], rows)
 
 
 def _output(report: Report) -> Iterator[str]:
@@ -137,8 +99,8 @@ def _allowances(report: Report) -> str:
 def print_summary(report: Report, files: Sequence[Path], verbose: bool = False) -> None:
     """The main dimensions, how the gears mesh, what is in the parts, and where they are."""
     console().print(report["design"]["name"], style="bold")
-    for _, gears in groupby(distinct_gears(report), lambda gear: gear.get("stage")):
-        console().print(_gear_table(report, list(gears)))
+    for header, rows in gear_tables(report):
+        console().print(table(header, rows))
         console().print()
     print_bodies(report)
     for prefix, pair in distinct_pairs(report):
@@ -147,8 +109,7 @@ def print_summary(report: Report, files: Sequence[Path], verbose: bool = False) 
             driver = report["gears"][pair["gears"][0]]["name"]
             say("Drive", f"the {driver} drives turning {pair['drive_direction']}, seen from above as it prints")
         if roll := pair.get("roll"):
-            measured = f"backlash {roll['backlash_min']:z.3f} to {roll['backlash_max']:z.3f} mm"
-            measured += " (below 0, but within the triangles' tolerance)" if round(roll["backlash_min"], 3) < 0 else ""
+            measured = f"backlash {backlash_in_words(roll)}"
             say("Rolled", f"{prefix}{measured}, transmission error {roll['transmission_error']:.4f} mm")
     steps = [prefix + text for prefix, pair in distinct_pairs(report) for text in pair.get("instructions", ())]
     for number, step in enumerate(steps):

@@ -4,21 +4,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gearforge.report.types import PairEntry, Report
-
 if TYPE_CHECKING:
     from rich.console import Console
     from rich.table import Table
-
-
-def distinct_pairs(report: Report) -> list[tuple[str, PairEntry]]:
-    """Each different pair, with a prefix that names it if there are several."""
-    pairs: dict[str, PairEntry] = {}
-    for pair in report["pairs"]:
-        names = " and ".join(report["gears"][number]["role"] for number in pair["gears"])
-        is_alone = len([gear for gear in report["gears"] if gear.get("stage") == pair.get("stage")]) == 2
-        pairs.setdefault(f"stage {pair['stage']}{'' if is_alone else f', {names}'}" if "stage" in pair else names, pair)
-    return [(f"{name}: " if len(pairs) > 1 else "", pair) for name, pair in pairs.items()]
 
 
 def console(errors: bool = False) -> "Console":

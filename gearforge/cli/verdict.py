@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from gearforge.analysis.rating.checks import SAFETIES
-from gearforge.cli.terminal import console, distinct_pairs, say, table
+from gearforge.cli.terminal import console, say, table
 from gearforge.core.rounding import round_down
-from gearforge.report.reading import TEMPERATURE_LIMITS, temperature_text
+from gearforge.report.reading import TEMPERATURE_LIMITS, distinct_pairs, temperature_text
 from gearforge.report.types import Entry, ForcesEntry, RatingEntry, Report, SidewaysForces
 
 _FIGURES = {

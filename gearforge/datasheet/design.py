@@ -26,7 +26,8 @@ def _kind(design: Design) -> str:
     return " · ".join([design.description, *design.telling_words, *design.gearbox_words, "data sheet"])
 
 
-def _headline(report: Report, gears: list[GearEntry]) -> list[tuple[str, str]]:
+def headline(report: Report, gears: list[GearEntry]) -> list[tuple[str, str]]:
+    """The few figures that stand at the top, for a report and its distinct gears."""
     facts = [
         ("Module", listed(f"{gear['dimensions']['module']:.4g}" for gear in gears) + " mm"),
         ("Teeth", teeth_in_words(report).replace(":", " : ")),
@@ -129,4 +130,4 @@ def write_design_page(job: Job) -> None:
         *(Section(f"Design of stage {number}", [_inputs(options)]) for number, options in stages),
         Section("Files", [_files(plan, report)]),
     ]
-    write_page(path, plan.design.name or plan.name, _kind(plan.design), _headline(report, gears), sections)
+    write_page(path, plan.design.name or plan.name, _kind(plan.design), headline(report, gears), sections)

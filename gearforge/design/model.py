@@ -12,6 +12,13 @@ from gearforge.design.commas import Commas
 from gearforge.design.guesses import option_hint
 from gearforge.design.options import Option, shown
 
+COMMON = (
+    *("module", "teeth", "stages", "width", "length", "layout", "planets", "shaft_angle", "helix_angle", "trace"),
+    *("bore", "bore_shape", "printer", "backlash", "rim", "ratio", "pressure_angle", "shift", "centre_distance"),
+)
+"""The options that most people need, from the most needed on."""
+_MOST_COMMON = 10
+
 
 class Model(BaseModel):
     """A set of options. None, given for any of them, means its default."""
@@ -77,6 +84,12 @@ class Model(BaseModel):
         kept = {name: text for name, text in self._commas.typed.items() if name not in changes}
         copy._commas = Commas({**kept, **copy._commas.typed})
         return copy
+
+
+def common_options(model: type[Model]) -> list[str]:
+    """The first few of `COMMON` that a kind of design has, which its help and its form show before the rest."""
+    options = model.options()
+    return [name for name in COMMON if name in options and not options[name].is_hidden][:_MOST_COMMON]
 
 
 def choices_of(options: Mapping[str, Option]) -> dict[str, list[str]]:

@@ -6,7 +6,9 @@ import locale
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +20,7 @@ MAX_BYTES = 5_000_000
 MAX_DEPTH = 20  # of lists and tables inside one another; a family's report, the deepest file, has under half of it
 FORMAT_VERSION = 1
 
+_MAY_READ = ContextVar("may read files", default=True)
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,8 +37,23 @@ _TOO_DEEP = f"lists or tables are nested more than {MAX_DEPTH} deep, which no op
 _AS_TYPED = str.maketrans("“”„‘’−–\u00a0\u202f", '"""\'\'--  ', "\u200b\ufeff")
 
 
+@contextmanager
+def without_files() -> Iterator[None]:
+    """For the length of a block, a file that is named is refused and not read."""
+    token = _MAY_READ.set(False)
+    try:
+        yield
+    finally:
+        _MAY_READ.reset(token)
+
+
 def read_bytes(path: Path) -> bytes:
     """The whole of an input file that is within the size limit."""
+    if not _MAY_READ.get():
+        raise DesignError(
+            f"{shown(path.name)} is a file, and this page reads none by its name. Choose a preset, or open the "
+            "report of a command that has read it."
+        )
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)

@@ -29,11 +29,16 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class _Worker:
+class Overran(BuildError):
+    """A call has taken too long, and its worker has been ended."""
+
+
+class Worker:
     """One process, with a scratch folder that goes when it does."""
 
     def __init__(self) -> None:
         self.scratch = tempfile.mkdtemp(prefix="gearforge-worker-")
+        self._writing = threading.Lock()
         settings = dict.fromkeys(_THREADS, "1") | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), self.scratch)
         try:
             self.process = subprocess.Popen(
@@ -49,6 +54,7 @@ class _Worker:
             raise BuildError(f"A worker could not be started: {error.strerror}. Lower {flag('jobs')}.") from None
 
     def call(self, message: bytes, timeout: float) -> Any:
+        """What a pickled function and its arguments return. Raises BuildError if the worker dies or overruns."""
         assert self.process.stdin and self.process.stdout
         late = threading.Event()
 
@@ -60,8 +66,9 @@ class _Worker:
         timer.daemon = True
         timer.start()
         try:
-            pickle.dump(message, self.process.stdin)
-            self.process.stdin.flush()
+            with self._writing:
+                pickle.dump(message, self.process.stdin)
+                self.process.stdin.flush()
             return pickle.load(self.process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             with suppress(subprocess.TimeoutExpired):
@@ -70,10 +77,19 @@ class _Worker:
         finally:
             timer.cancel()
         if late.is_set():
-            raise BuildError(f"It was stopped after {timeout:g} s. If it is only slow, raise {flag('timeout')}.")
+            raise Overran(f"It was stopped after {timeout:g} s. If it is only slow, raise {flag('timeout')}.")
         status = self.process.returncode
         how = f"status {status}" if status >= 0 else f"signal {-status}"
         raise BuildError(f"Its worker died with {how}. Run again; if memory ran out, with fewer {flag('jobs')}.")
+
+    def interrupt(self) -> None:
+        """Asks it to give up the call that it is in, which then returns None. It may be too busy to hear."""
+        assert self.process.stdin
+        if self._writing.acquire(blocking=False):
+            with suppress(OSError, ValueError):  # it has ended
+                pickle.dump(None, self.process.stdin)
+                self.process.stdin.flush()
+            self._writing.release()
 
     def kill(self) -> None:
         with suppress(OSError):
@@ -95,7 +111,7 @@ class Pool(Executor):
 
     def __init__(self, size: int, timeout: float) -> None:
         self._threads, self._timeout = ThreadPoolExecutor(size), timeout
-        self._workers: dict[int, _Worker] = {}  # by the thread that waits on it
+        self._workers: dict[int, Worker] = {}  # by the thread that waits on it
         self._lock, self._open = threading.Lock(), True
 
     def _call(self, message: bytes) -> Any:
@@ -106,7 +122,7 @@ class Pool(Executor):
             if worker is None or worker.process.poll() is not None:
                 if worker:
                     worker.close()
-                worker = self._workers[threading.get_ident()] = _Worker()
+                worker = self._workers[threading.get_ident()] = Worker()
         return worker.call(message, self._timeout)
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Future[Any]:  # type: ignore[override]

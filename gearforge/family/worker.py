@@ -9,14 +9,49 @@ import shutil
 import signal
 import sys
 import threading
+from _thread import interrupt_main
 from typing import Any, BinaryIO
 
 
-def _listen(calls: BinaryIO, waiting: "queue.SimpleQueue[bytes]", scratch: str) -> None:
+class _Interrupted(BaseException):
+    """The parent no longer wants the answer."""
+
+
+class _Calls:
+    """Counts them, so that an interruption ends only the call that it was meant for."""
+
+    def __init__(self) -> None:
+        self.waiting: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self.received = self.running = self.unwanted = 0
+        signal.signal(signal.SIGINT, self._interrupt)
+
+    def _interrupt(self, *_: object) -> None:
+        if self.running and self.running == self.unwanted:
+            self.running = 0
+            raise _Interrupted
+
+    def answer(self, number: int) -> Any:
+        """What the next call returns, or None if it is interrupted."""
+        function, arguments = pickle.loads(self.waiting.get())
+        try:
+            self.running = number
+            result = function(*arguments)
+            self.running = 0
+        except _Interrupted:
+            return None
+        return result
+
+
+def _listen(pipe: BinaryIO, calls: _Calls, scratch: str) -> None:
     """Passes calls on. When the pipe closes the parent is gone, and the worker goes too, even in mid-call."""
     try:
         while True:
-            waiting.put(pickle.load(calls))
+            if (call := pickle.load(pipe)) is None:
+                calls.unwanted = calls.received
+                interrupt_main()
+            else:
+                calls.received += 1
+                calls.waiting.put(call)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
         if sys.platform != "win32":
@@ -24,22 +59,17 @@ def _listen(calls: BinaryIO, waiting: "queue.SimpleQueue[bytes]", scratch: str) 
         os._exit(0)
 
 
-def _answer(call: bytes) -> Any:
-    function, arguments = pickle.loads(call)
-    return function(*arguments)
-
-
 def main(scratch: str) -> None:
-    calls, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    pipe, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # the kernel prints
-    waiting: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(calls, waiting, scratch), daemon=True).start()
-    for number in itertools.count():
-        pickle.dump(_answer(waiting.get()), answers)
+    calls = _Calls()
+    threading.Thread(target=_listen, args=(pipe, calls, scratch), daemon=True).start()
+    for number in itertools.count(1):
+        pickle.dump(calls.answer(number), answers)
         answers.flush()
         gc.collect()  # trimesh's meshes refer to themselves, and would pile up
-        if number == 0:
+        if number == 1:
             gc.freeze()  # what has been imported need not be searched again
 
 

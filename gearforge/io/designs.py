@@ -13,6 +13,7 @@ from gearforge.design.body import GRIPS
 from gearforge.design.body_rules import Mounting
 from gearforge.design.design import Design
 from gearforge.design.guesses import option_hint
+from gearforge.design.materials import materials
 from gearforge.design.model import choices_of
 from gearforge.design.options import Option, read_as, read_kind, shown
 from gearforge.design.text import decode, read_document, tidy_key, tidy_keys
@@ -42,6 +43,13 @@ def all_choices() -> dict[str, list[str]]:
         for name, words in choices_of(model.options()).items():
             choices[name] = list(dict.fromkeys([*choices.get(name, ()), *words]))
     return choices
+
+
+def words_for(name: str, option: Option) -> list[str]:
+    """The words that may be offered for an option."""
+    if name == "material":
+        return list(materials())
+    return option.reader.choices or all_choices().get(name, [])  # a train takes the traces of every kind
 
 
 def is_key(name: str) -> bool:

@@ -5,7 +5,7 @@ from math import isclose
 from typing import Any
 
 from gearforge.core.rounding import round_down
-from gearforge.report.types import GearEntry, Report
+from gearforge.report.types import GearEntry, PairEntry, Report, RollEntry
 
 
 def carrier_ratios(report: Report) -> dict[str, float]:
@@ -20,6 +20,22 @@ def distinct_gears(report: Report) -> list[GearEntry]:
     for gear in report["gears"]:
         firsts.setdefault(gear["title"], gear)
     return list(firsts.values())
+
+
+def distinct_pairs(report: Report) -> list[tuple[str, PairEntry]]:
+    """Each different pair, with a prefix that names it if there are several."""
+    pairs: dict[str, PairEntry] = {}
+    for pair in report["pairs"]:
+        names = " and ".join(report["gears"][number]["role"] for number in pair["gears"])
+        is_alone = len([gear for gear in report["gears"] if gear.get("stage") == pair.get("stage")]) == 2
+        pairs.setdefault(f"stage {pair['stage']}{'' if is_alone else f', {names}'}" if "stage" in pair else names, pair)
+    return [(f"{name}: " if len(pairs) > 1 else "", pair) for name, pair in pairs.items()]
+
+
+def backlash_in_words(roll: RollEntry) -> str:
+    """As it was measured when the pair's triangles were rolled."""
+    within = " (below 0, but within the triangles' tolerance)" if round(roll["backlash_min"], 3) < 0 else ""
+    return f"{roll['backlash_min']:z.3f} to {roll['backlash_max']:z.3f} mm{within}"
 
 
 def rack_pieces(report: Report) -> list[GearEntry]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from gearforge.core.dialect import as_typed, flag, long_flag, speaking, spell
 from gearforge.core.shell import quoted
+from gearforge.design.design import Design
 from gearforge.design.options import plain
 from gearforge.kinds import KINDS
 
@@ -15,6 +16,11 @@ _FIRST_OPTIONS = ("kind", "module", "diametral_pitch", "teeth")
 
 def _in_order(options: Mapping[str, Any]) -> dict[str, Any]:
     return {name: options[name] for name in _FIRST_OPTIONS if name in options} | dict(options)
+
+
+def typed_options(design: Design) -> dict[str, Any]:
+    """The kind, and the options that were set."""
+    return {"kind": design.kind, **{name: value for name, value in design if name in design.model_fields_set}}
 
 
 def table_of(value: Any) -> Any:
@@ -26,32 +32,34 @@ def table_of(value: Any) -> Any:
     return fspath(value) if isinstance(value, PathLike) else plain(value)
 
 
-def _can_be_typed(value: Any) -> bool:
+def can_be_typed(value: Any) -> bool:
+    """Whether a command line can hold a value."""
     if isinstance(value, tuple | list):
-        return all(map(_can_be_typed, value))
+        return all(map(can_be_typed, value))
     return value is None or isinstance(value, str | int | float | PathLike)
 
 
-def _stage_text(options: Mapping[str, Any]) -> str:
+def stage_text(options: Mapping[str, Any]) -> str:
+    """One stage as it is typed."""
     with speaking("stage"):
         others = [
             f"{flag(name)}={shlex.quote(spell(own))}" for name, own in options.items() if name not in ("kind", "teeth")
         ]
-    return " ".join([options["kind"], spell(options["teeth"]), *others])
+    return " ".join([*(spell(options[name]) for name in ("kind", "teeth") if options.get(name)), *others])
 
 
 def command_for(options: Mapping[str, Any]) -> str | None:
     """With each option in its shortest spelling. None if one is an object that only a file could hold."""
     kind, stages = options["kind"], options.get("stages", ())
     own = {name: value for name, value in _in_order(options).items() if name not in ("kind", "stages")}
-    if not all(_can_be_typed(list(table.values())) for table in (own, *stages)):
+    if not all(can_be_typed(list(table.values())) for table in (own, *stages)):
         return None
-    if any(";" in _stage_text(stage) for stage in stages):  # which would end the stage
+    if any(";" in stage_text(stage) for stage in stages):  # which would end the stage
         return None
     parts = ["gearforge", kind]
     with speaking("command"):
         for stage in stages:
-            parts += [long_flag("stages"), _stage_text(stage)]
+            parts += [long_flag("stages"), stage_text(stage)]
         for name, value in own.items():
             letters = [other for other in KINDS[kind].options()[name].flags if not other.startswith("--")]
             parts += (

@@ -177,3 +177,8 @@ def no_gear_fits(readings: Readings, suspect: Suspect | None) -> DesignError:
     counts = "the teeth" + (", and those in each span" if readings.span else "")
     rough = words(" For rough readings, raise the {@accuracy}.")
     return DesignError(f"{cause}, and count {counts}.{_if_helical(readings)}{rough}")
+
+
+def chance_in_words(probability: float) -> str:
+    """It rests on estimates, so it is never shown as certain."""
+    return "> 99 %" if probability > 0.99 else "< 1 %" if probability < 0.01 else f"{100 * probability:.0f} %"

@@ -9,6 +9,7 @@ import pytest
 from gearforge import DesignError
 from gearforge.building import plan_for
 from gearforge.core.dialect import flag
+from gearforge.design.gearbox import GEARBOX_OPTIONS
 from gearforge.design.gearing import SIZES
 from gearforge.kinds import KINDS
 from gearforge.report.document import report_of
@@ -140,7 +141,7 @@ TRIALS = {
     "mounting_distance": ("60", ""),
 }
 # These say how to work, and need not change a given design. Each is shown to take effect below, or by its own test.
-CONDITIONAL = {"shorten_tips", "tolerance", "split"}
+CONDITIONAL = {"shorten_tips", "tolerance", "split", *GEARBOX_OPTIONS}
 IN_PLACE_OF_TEETH = ("ratio", "length")
 
 
