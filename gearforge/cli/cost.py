@@ -60,7 +60,8 @@ def _blanks(report: Entry) -> Iterator[str]:
     for gear, blank in zip(report["gears"], report["cut"]["blanks"], strict=True):
         sides = [f"{blank[key]:.4g}" for key in ("diameter", "height", "width", "length") if key in blank]
         size = f"{'Ø' if 'diameter' in blank else ''}{' × '.join(sides)} mm " if sides else ""
-        yield f"{gear['name']} {size}for {blank['price']:.2f}"
+        material = blank["material"] or (blank["density"] and f"{blank['density']:g} g/cm³")
+        yield f"{gear['name']} {size}{f'of {material} ' if material else ''}for {blank['price']:.2f}"
 
 
 def _print(report: Entry) -> None:

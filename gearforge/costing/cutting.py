@@ -7,6 +7,7 @@ from typing import NamedTuple
 from gearforge.core.errors import DesignError
 from gearforge.costing.files import Order, within
 from gearforge.costing.inputs import Cut, Operation, for_each
+from gearforge.costing.materials import BlankMaterial, blank_materials
 from gearforge.costing.tariff import Line
 from gearforge.costing.workpieces import Stock, Workpiece, blanks_of
 from gearforge.design.options import shown
@@ -30,6 +31,7 @@ class Routing:
 
     copies: int
     blank: Stock | None
+    material: BlankMaterial
     blank_price: float
     steps: Sequence[Step]
 
@@ -50,21 +52,20 @@ class Routing:
         return Line(setup, self.copies * (self.blank_price + run))
 
 
-def _densities(cut: Cut, count: int) -> Sequence[float]:
-    if cut.density is not None:
-        return for_each("density", cut.density, count)
-    densities = [material.density for material in for_each("material", cut.material, count)] if cut.material else [None]
-    if None in densities:
-        raise DesignError('material_price needs the density; give it, or a material that has one, as material = "pom".')
-    return [density for density in densities if density]
+def _density(material: BlankMaterial) -> float:
+    if material.density:
+        return material.density
+    if material.name:
+        raise DesignError(f"material_price needs the density, and {shown(material.name)} has none; give it in g/cm³.")
+    raise DesignError('material_price needs the density; give it, or a material that has one, as material = "pom".')
 
 
-def _blank_prices(cut: Cut, blanks: Sequence[Stock | None]) -> Sequence[float]:
+def _blank_prices(cut: Cut, blanks: Sequence[Stock | None], materials: Sequence[BlankMaterial]) -> Sequence[float]:
     if cut.blank_price is not None:
         return for_each("blank_price", cut.blank_price, len(blanks))
     if cut.material_price is None:
         raise DesignError("The stock has no price; give material_price for a kg, or each gear's blank_price.")
-    prices, densities = for_each("material_price", cut.material_price, len(blanks)), _densities(cut, len(blanks))
+    prices, densities = for_each("material_price", cut.material_price, len(blanks)), list(map(_density, materials))
     volumes = [blank.volume for blank in blanks if blank]
     if len(volumes) < len(blanks):
         raise DesignError(f"material_price {_NO_BLANK}")
@@ -114,14 +115,16 @@ def routings_of(order: Order, pieces: list[Workpiece]) -> list[Routing]:
         )
     with within("[cut]"):
         blanks = list(blanks_of(order.cut, pieces))
-        prices = _blank_prices(order.cut, blanks)
+        materials = blank_materials(order.cut, pieces)
+        prices = _blank_prices(order.cut, blanks, materials)
     by_operation = []
     for operation in order.operations:
         with within(f"[[cut.operation]] {shown(operation.name)}"):
             by_operation.append(list(_steps(operation, order.cut.hourly_rate, pieces, blanks)))
     routings = []
-    for piece, blank, price, steps in zip(pieces, blanks, prices, zip(*by_operation, strict=True), strict=True):
+    by_gear = zip(*by_operation, strict=True)
+    for piece, blank, material, price, steps in zip(pieces, blanks, materials, prices, by_gear, strict=True):
         if not any(steps):
             raise DesignError(f"No [[cut.operation]] is for {shown(piece.name)}; give it a time in one of them.")
-        routings.append(Routing(piece.copies, blank, price, [step for step in steps if step]))
+        routings.append(Routing(piece.copies, blank, material, price, [step for step in steps if step]))
     return routings

@@ -12,12 +12,15 @@ from gearforge.design.materials import Material, read_materials
 from gearforge.design.model import Model
 from gearforge.design.options import Option, Reader, choice, number, shown, text, whole
 from gearforge.design.per_gear import each
+from gearforge.design.units import measure, unit_named
 
 PerGear = float | tuple[float | None, ...] | None
 """One number for every gear, or one for each."""
 
 QUANTITY = whole(1, 10**6)
 _MOST_BARS = 200
+_TERM = re.compile(r"(\d{1,9}(?:[.,]\d{1,9})?)\s*+([a-z]++)(?:,?\s++(?:and\s++)?)?")
+_CLOCK = re.compile(r"\s*\d{1,2}(:[0-5]\d){1,2}\s*")
 
 
 def _unambiguous(reader: Reader) -> Reader:
@@ -33,13 +36,53 @@ def _unambiguous(reader: Reader) -> Reader:
     return replace(reader, read=read)
 
 
+def _summed(typed: str) -> float | None:
+    """The minutes of a time as slicers print it, with its units from the largest down; None for any other text.
+
+    >>> _summed("1h 20m 30s"), _summed("45m"), _summed("20m 1h"), _summed("1h 20")
+    (80.5, 45.0, None, None)
+    """
+    typed = typed.strip().lower()
+    terms = [(amount, "min" if unit in ("m", "mins") else unit) for amount, unit in _TERM.findall(typed)]
+    sizes = [unit.size for _, spelling in terms if (unit := unit_named(spelling, "min"))]
+    if not terms or _TERM.sub("", typed) or len(sizes) < len(terms) or sizes != sorted(set(sizes), reverse=True):
+        return None
+    return sum(measure(amount + unit, "min") for amount, unit in terms)
+
+
+def _duration(reader: Reader) -> Reader:
+    """Minutes, which may also be given as in "1h 20m". A bare "m" is no metre here."""
+
+    def read(value: Any) -> Any:
+        if not isinstance(value, str):
+            return reader.read(value)
+        if _CLOCK.fullmatch(value):
+            raise ValueError(f"{shown(value)} may be a clock's time; {_with_units(value)}")
+        minutes = _summed(value)
+        return reader.read(value if minutes is None else f"{minutes:.12g} min")
+
+    return replace(reader, read=read)
+
+
+def _with_units(clock: str) -> str:
+    """
+    >>> _with_units("0:45")
+    'write "0h 45m" or "0m 45s"'
+    """
+    parts = [int(part) for part in clock.split(":")]
+    readings = (zip(parts, units, strict=True) for units in ("hm", "ms", "hms") if len(units) == len(parts))
+    return "write " + " or ".join('"' + " ".join(f"{part}{unit}" for part, unit in own) + '"' for own in readings)
+
+
 def _not_a_clock(reader: Reader) -> Reader:
     """A time of "1:52" would otherwise be taken for the minutes of two gears."""
 
     def read(value: Any) -> Any:
-        if isinstance(value, str) and re.fullmatch(r"\s*\d{1,2}(:[0-5]\d){1,2}\s*", value):
+        if isinstance(value, str) and _CLOCK.fullmatch(value):
             apart = [int(part) for part in value.split(":")]
-            raise ValueError(f"{shown(value)} may be a clock's time; give it in minutes, or {apart} for several gears")
+            raise ValueError(
+                f"{shown(value)} may be a clock's time; {_with_units(value)}, or {apart} for several gears"
+            )
         return reader.read(value)
 
     return replace(reader, read=read)
@@ -75,7 +118,7 @@ def _key(reader: Reader, meaning: str) -> Option:
     return Option("Cost", reader, meaning)
 
 
-_MONEY, _MINUTES = _unambiguous(number(0, 1e9)), _unambiguous(number(0, 1e6, "min"))
+_MONEY, _MINUTES = _unambiguous(number(0, 1e9)), _unambiguous(_duration(number(0, 1e6, "min")))
 _LENGTH = number(0.1, 1e5, "mm")
 
 
@@ -171,7 +214,7 @@ class Cut(Table):
     material_price: Annotated[PerGear, _key(_every(_MONEY), "For a kg.")] = None
     material: Annotated[
         Material | tuple[Material, ...] | None,
-        _key(_without_gaps(Reader(read_materials, "NAME[:NAME]", per_gear=True)), "It gives the density."),
+        _key(_without_gaps(Reader(read_materials, "NAME[:NAME]", per_gear=True)), "Without it, the design's."),
     ] = None
     density: Annotated[PerGear, _key(_every(number(0.05, 25, "g/cm³")), "Of the stock.")] = None
     blank_diameter: Annotated[PerGear, _key(_every(_LENGTH), "Without it, the gear's with its allowance.")] = None

@@ -32,7 +32,11 @@ def printed_entry(prints: Prints) -> Entry:
 
 
 def _blank(routing: Routing) -> Entry:
-    entry: Entry = {"price": routing.blank_price}
+    entry: Entry = {
+        "price": routing.blank_price,
+        "material": routing.material.name,
+        "density": routing.material.density,
+    }
     if blank := routing.blank:
         sides = ("diameter",) if len(blank.section) == 1 else ("height", "width")
         entry |= {**dict(zip(sides, blank.section, strict=True)), "length": blank.length}

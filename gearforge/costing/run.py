@@ -11,6 +11,7 @@ from gearforge.core.errors import DesignError, Finding
 from gearforge.costing.cutting import routings_of
 from gearforge.costing.files import Order, read_order, within
 from gearforge.costing.inputs import QUANTITY
+from gearforge.costing.materials import material_warnings
 from gearforge.costing.printing import prints_of
 from gearforge.costing.report import batch_entry, cut_entry, printed_entry
 from gearforge.costing.tariff import break_even, cutting_wins, discounted
@@ -71,7 +72,8 @@ def _costing(order: Order, quantity: int) -> Costing:
         print_prices = discounted(prints.prices, order.print_discounts, copies)
     cut_times = [routing.time for routing in routings]
     rivals = {"price": (print_prices, cut_prices), "time": ({0: prints.times}, {0: cut_times})}
-    warnings = [*prints.warnings, _GEARS_ONLY] if plan and plan.gearset.unit else prints.warnings
+    warnings = [*prints.warnings, *material_warnings(pieces, [routing.material for routing in routings])]
+    warnings += [_GEARS_ONLY] if plan and plan.gearset.unit else []
     return Costing(
         {
             "format_version": FORMAT_VERSION,

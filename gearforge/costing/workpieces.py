@@ -8,6 +8,7 @@ import numpy as np
 
 from gearforge.core.errors import DesignError
 from gearforge.costing.inputs import Cut, for_each
+from gearforge.design.materials import Material
 from gearforge.gearset.extent import volume_of
 from gearforge.gearset.gearset import Gearset
 from gearforge.parts.part import Part
@@ -51,6 +52,7 @@ class Workpiece:
     name: str
     copies: int = 1
     shape: Shape | None = None
+    material: Material | None = None  # the design's
 
     def shape_for(self, key: str) -> Shape:
         """Its shape, which this key cannot do without."""
@@ -73,10 +75,17 @@ def _shape(part: Part) -> Shape:
     return Shape(teeth, features, bar, bar.volume * (1 - gaps))
 
 
+def _material(gearset: Gearset, part: Part) -> Material | None:
+    """That of the first of its rows of teeth that has one."""
+    return next(filter(None, (gearset.stages[row.stage].design.materials[row.index] for row in part.toothings)), None)
+
+
 def workpieces_of(gearset: Gearset) -> list[Workpiece]:
     """In the order of the design's gears."""
     return [
-        Workpiece(part.name, sum(member.part is part for member in gearset.members), _shape(part))
+        Workpiece(
+            part.name, sum(member.part is part for member in gearset.members), _shape(part), _material(gearset, part)
+        )
         for part in gearset.parts
     ]
 

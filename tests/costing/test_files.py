@@ -122,7 +122,7 @@ def test_filament_without_a_price_is_said_to_be_left_out(saved):
         (PRINTED + "price = 3\n" + CUT + STEP, "hourly_rate has no effect beside price"),
         (PRINTED + CUT.replace("= 1", '= "1,200"') + STEP, "write 1200 or 1.200"),
         (PRINTED + CUT.replace("= 1", '= [1, "none"]') + STEP, "leaves a gear out"),
-        (PRINTED.replace("60", '"1:52"') + CUT + STEP, "give it in minutes, or [1, 52]"),
+        (PRINTED.replace("60", '"1:52"') + CUT + STEP, "or [1, 52] for several gears"),
         (PRINTED + CUT.replace("blank", "material") + STEP, "needs the density"),
         (PRINTED.replace("time", "setup_time") + CUT + STEP, "or a design to slice"),
         (PRINTED.replace("= 0", "= 20") + CUT + STEP, "needs each gear's filament_mass"),
@@ -193,3 +193,65 @@ def test_a_spoilt_file_gives_finite_figures_or_a_refusal_that_names_it(saved):
         else:
             assert json.dumps(found.report, allow_nan=False) and min(found.cut["price"] + found.printed["price"]) >= 0
     assert 200 < refused < 400
+
+
+def _of_material(saved, designed, stock):
+    design = PAIR + (f'material = "{designed}"\n' if designed else "")
+    return saved(f"{design}{PRINTED}[cut]\nhourly_rate = 60\n{stock}\n{STEP}")
+
+
+@pytest.mark.parametrize(
+    ("designed", "stock", "names", "densities", "warned"),
+    [
+        ("steel", "", ["steel"] * 2, [7.85] * 2, None),
+        ("steel:pom", "", ["steel", "pom"], [7.85, 1.41], None),
+        ("steel", 'material = "pom"', ["pom"] * 2, [1.41] * 2, "steel for the pinion and wheel, but"),
+        ("steel:pom", 'material = "pom"', ["pom"] * 2, [1.41] * 2, "steel for the pinion, but"),
+        ("steel", "density = 1.43", [None] * 2, [1.43] * 2, "priced as a material of 1.43 g/cm³"),
+        ("pom", "density = 1.43", ["pom"] * 2, [1.43] * 2, None),
+        ("abs", "density = 1.43", [None] * 2, [1.43] * 2, None),
+        ("abs", 'material = "pom"', ["pom"] * 2, [1.41] * 2, None),
+        ("abs", 'material = "steel"', ["steel"] * 2, [7.85] * 2, "priced as steel"),
+        (None, 'material = "steel"', ["steel"] * 2, [7.85] * 2, None),
+    ],
+)
+def test_blanks_are_of_the_shops_material_or_else_of_the_designs(saved, designed, stock, names, densities, warned):
+    found = cost(_of_material(saved, designed, f"material_price = 10\n{stock}"))
+    blanks = found.cut["blanks"]
+    assert [blank["material"] for blank in blanks] == names
+    assert [blank["price"] for blank in blanks] == approx(
+        [10e-6 * density * pi / 4 * diameter**2 * 14 for density, diameter in zip(densities, (48, 88), strict=True)]
+    )
+    assert [(own.code, warned in own.message) for own in found.warnings] == [("blank-material", True)] * bool(warned)
+
+
+def test_the_summary_names_the_blanks_material(run, saved):
+    assert (
+        "pinion Ø48 × 14 mm of steel for 1.99" in run("cost", _of_material(saved, "steel", "material_price = 10")).out
+    )
+    quoted = cost(_of_material(saved, "steel:pla", "blank_price = 1"))
+    assert [blank["material"] for blank in quoted.cut["blanks"]] == ["steel", None] and not quoted.warnings
+    assert not cost(PROFILES / "bevel-cost.toml").warnings
+
+
+@pytest.mark.parametrize(
+    ("typed", "minutes"),
+    [("1h 20m", 80), ("1h 20m 6s", 80.1), ("2d 1h", 2940), ("45m", 45), ("1H20M", 80), ("1 hour, 20 mins", 80)],
+)
+def test_every_time_may_be_written_as_slicers_print_it(saved, typed, minutes):
+    printed = PRINTED.replace("60", f'["{typed}", 5]\nsetup_time = "{typed}"')
+    found = cost(saved(printed + CUT + STEP.replace("5", f'"{typed}:30s"\nsetup_time = "{typed}"')))
+    assert (found.printed["time"], found.cut["time"]) == (approx([minutes, 5]), approx([minutes, 0.5]))
+    assert (found.printed["setup_time"], found.cut["setup_time"]) == approx((minutes, 2 * minutes))
+
+
+@pytest.mark.parametrize("typed", ['"1h 20"', '"20m 1h"', '"1h 2h"', '"1h -20m"', '"1h 20mm"', '"999d 1h"'])
+def test_a_doubtful_time_is_refused(saved, typed):
+    with pytest.raises(DesignError, match="time"):
+        cost(saved(PRINTED.replace("60", typed) + CUT + STEP))
+
+
+@pytest.mark.parametrize("typed", ['"1:20"', '[5, "1:20"]', '5\nsetup_time = "1:20"'])
+def test_a_clocks_time_is_refused_with_its_spellings(saved, typed):
+    with pytest.raises(DesignError, match='write "1h 20m" or "1m 20s"'):
+        cost(saved(PRINTED.replace("60", typed) + CUT + STEP))
