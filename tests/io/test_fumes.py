@@ -21,6 +21,12 @@ def test_the_warning_names_the_parts_of_pom_and_the_hottest_layer(run, tmp_path)
     assert "nozzle to 227 °C: do not go above" in message
 
 
+@pytest.mark.parametrize("filaments", ["POM", pytest.param("PLA;POM", marks=pytest.mark.slow)])
+def test_a_filament_of_pom_is_warned_of_whatever_the_design_names(run, tmp_path, filaments):
+    (message,) = _warnings(run, tmp_path, "-z 18 --material petg", f"{WARM}filament_type = {filaments}\n")
+    assert "POM, the slicer's filament for the gear, gives off formaldehyde" in message
+
+
 @pytest.mark.slow
 def test_the_temperature_is_the_g_codes_and_not_the_settings(run, tmp_path):
     (message,) = _warnings(

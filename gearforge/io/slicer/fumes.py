@@ -24,16 +24,20 @@ def hottest_nozzle(commands: Iterable[bytes]) -> float | None:
     return max((float(found[1]) for command in commands if (found := _HEATING.match(command))), default=0) or None
 
 
+def is_filament_pom(slicer: Slicer) -> bool:
+    """Whether any extruder is loaded with it."""
+    filaments = slicer.settings.get("filament_type", "").split(";")
+    return any(filament.strip('" ').upper().startswith("POM") for filament in filaments)
+
+
 def is_of_pom(job: Job, slicer: Slicer, member: Member) -> bool:
-    """Whether a part's material is POM. A part for which the design names none is of the slicer's filament."""
+    """Whether the design names POM for a part, or the slicer's filament is POM. Either may be what is printed."""
     stages = job.plan.gearset.stages
     named = [material for row in member.part.toothings if (material := stages[row.stage].design.materials[row.index])]
-    if named:
-        return any(material.family == "pom" for material in named)
-    return slicer.settings.get("filament_type", "").split(";")[0].strip('" ').upper().startswith("POM")
+    return is_filament_pom(slicer) or any(material.family == "pom" for material in named)
 
 
-def formaldehyde_warning(names: Iterable[str], nozzle: float | None) -> str:
+def formaldehyde_warning(names: Iterable[str], nozzle: float | None, *, is_filament: bool = False) -> str:
     """What to say of these parts of POM, whose G-code heats the nozzle to this temperature."""
     limit = f"{FORMALDEHYDE_ABOVE} °C"
     if nozzle is None:
@@ -45,7 +49,8 @@ def formaldehyde_warning(names: Iterable[str], nozzle: float | None) -> str:
         )
     else:
         heat = f"The G-code heats the nozzle to {nozzle:g} °C: do not go above {limit}"
+    source = "the slicer's filament for" if is_filament else "the material of"
     return (
-        f"POM, the material of the {listed(names)}, gives off formaldehyde above {limit}. {heat}, and print with "
+        f"POM, {source} the {listed(names)}, gives off formaldehyde above {limit}. {heat}, and print with "
         "extraction or in a well-aired room."
     )

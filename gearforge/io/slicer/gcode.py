@@ -15,7 +15,7 @@ from gearforge.core.dialect import flag, words
 from gearforge.core.errors import BuildError, DesignError
 from gearforge.io.job import Job
 from gearforge.io.plate import Bed, Plate, plates
-from gearforge.io.slicer.fumes import formaldehyde_warning, hottest_nozzle, is_of_pom
+from gearforge.io.slicer.fumes import formaldehyde_warning, hottest_nozzle, is_filament_pom, is_of_pom
 from gearforge.io.slicer.presets import EXPORT
 from gearforge.io.slicer.program import Slicer
 from gearforge.io.threemf import walls_of, write_plate
@@ -160,7 +160,8 @@ def _warn(job: Job, slicer: Slicer, sliced: Sequence[Mapping[str, Any]]) -> None
     of_pom = {number: member.part.name for number, member in enumerate(job.members) if is_of_pom(job, slicer, member)}
     if files := [job.stage / plate["file"] for plate in sliced if of_pom.keys() & plate["parts"]]:
         names = [name for number, name in of_pom.items() if not job.members[number].part.bought]
-        job.warn("formaldehyde", formaldehyde_warning(names, hottest_nozzle(chain(*map(_commands, files)))))
+        nozzle = hottest_nozzle(chain(*map(_commands, files)))
+        job.warn("formaldehyde", formaldehyde_warning(names, nozzle, is_filament=is_filament_pom(slicer)))
 
 
 def slice_apart(job: Job, slicer: Slicer) -> list[dict[str, Any]]:
