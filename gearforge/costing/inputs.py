@@ -50,14 +50,21 @@ def _summed(typed: str) -> float | None:
     return sum(measure(amount + unit, "min") for amount, unit in terms)
 
 
+def _check_units(typed: str) -> None:
+    """Refuses a time that leaves a unit to be guessed, as "1:20" and "1h 20" do."""
+    if _CLOCK.fullmatch(typed):
+        raise ValueError(f"{shown(typed)} may be a clock's time; {_with_units(typed)}")
+    if typed.strip()[-1:].isdigit() and _summed(typed.strip().rstrip("0123456789")) is not None:
+        raise ValueError(f'{shown(typed)} has no unit on its last number; give each one its own, as in "1h 20m"')
+
+
 def _duration(reader: Reader) -> Reader:
     """Minutes, which may also be given as in "1h 20m". A bare "m" is no metre here."""
 
     def read(value: Any) -> Any:
         if not isinstance(value, str):
             return reader.read(value)
-        if _CLOCK.fullmatch(value):
-            raise ValueError(f"{shown(value)} may be a clock's time; {_with_units(value)}")
+        _check_units(value)
         minutes = _summed(value)
         return reader.read(value if minutes is None else f"{minutes:.12g} min")
 
@@ -83,6 +90,9 @@ def _not_a_clock(reader: Reader) -> Reader:
             raise ValueError(
                 f"{shown(value)} may be a clock's time; {_with_units(value)}, or {apart} for several gears"
             )
+        for item in value if isinstance(value, list | tuple) else [value]:
+            if isinstance(item, str):
+                _check_units(item)
         return reader.read(value)
 
     return replace(reader, read=read)

@@ -123,6 +123,7 @@ def test_filament_without_a_price_is_said_to_be_left_out(saved):
         (PRINTED + CUT.replace("= 1", '= "1,200"') + STEP, "write 1200 or 1.200"),
         (PRINTED + CUT.replace("= 1", '= [1, "none"]') + STEP, "leaves a gear out"),
         (PRINTED.replace("60", '"1:52"') + CUT + STEP, "or [1, 52] for several gears"),
+        (PRINTED.replace("60", '"1h 20"') + CUT + STEP, "has no unit on its last number"),
         (PRINTED + CUT.replace("blank", "material") + STEP, "needs the density"),
         (PRINTED.replace("time", "setup_time") + CUT + STEP, "or a design to slice"),
         (PRINTED.replace("= 0", "= 20") + CUT + STEP, "needs each gear's filament_mass"),
@@ -245,13 +246,13 @@ def test_every_time_may_be_written_as_slicers_print_it(saved, typed, minutes):
     assert (found.printed["setup_time"], found.cut["setup_time"]) == approx((minutes, 2 * minutes))
 
 
-@pytest.mark.parametrize("typed", ['"1h 20"', '"20m 1h"', '"1h 2h"', '"1h -20m"', '"1h 20mm"', '"999d 1h"'])
+@pytest.mark.parametrize("typed", ['"20m 1h"', '"1h 2h"', '"1h -20m"', '"1h 20mm"', '"999d 1h"'])
 def test_a_doubtful_time_is_refused(saved, typed):
     with pytest.raises(DesignError, match="time"):
         cost(saved(PRINTED.replace("60", typed) + CUT + STEP))
 
 
-@pytest.mark.parametrize("typed", ['"1:20"', '[5, "1:20"]', '5\nsetup_time = "1:20"'])
+@pytest.mark.parametrize("typed", ['"1:20"', '[5, "1:20"]', '["1h 5m", "1:20"]', '5\nsetup_time = "1:20"'])
 def test_a_clocks_time_is_refused_with_its_spellings(saved, typed):
     with pytest.raises(DesignError, match='write "1h 20m" or "1m 20s"'):
         cost(saved(PRINTED.replace("60", typed) + CUT + STEP))
