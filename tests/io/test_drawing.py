@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
-from math import atan, cos, degrees, pi, radians
+from math import atan, cos, degrees, pi, radians, sin
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -21,7 +21,7 @@ from ezdxf.math import Vec3
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from gearforge import Bevel, Spur, Worm, build
+from gearforge import Bevel, Crossed, Face, Helical, Hypoid, Spur, Worm, build
 from gearforge.io.drawing.dimensioning import dimensioned
 from gearforge.io.drawing.dxf import _circle
 from gearforge.io.drawing.lettering import CAPITAL, FONT, printable
@@ -285,6 +285,57 @@ def test_a_thread_is_measured_on_its_flanks():
     found, cosine = _from_flanks(worm), cos(atan(2 * 2 / 20))
     assert (found.size, found.upper, found.lower) == pytest.approx(cosine * np.array([pi - 0.1, 0.05, -0.05]), abs=1e-3)
     assert _from_flanks(replace(worm, thinning=0.0)).size == pytest.approx(pi * cosine, abs=1e-3)
+
+
+def table(document, *names):
+    """The values of these lines, each of which has a symbol."""
+    return [value(document, name) for name in names]
+
+
+def test_a_worm_wheel_has_its_throat_and_what_a_hobber_needs(tmp_path):
+    drawn = Drawn(Worm(module=1.5, teeth=(2, 30), worm_diameter=15, worm_form="za"), tmp_path)
+    worm, wheel = drawn.dxf(), drawn.dxf(1)
+    assert table(wheel, "Throat diameter", "Outside diameter", "Addendum") == ["48.000", "49.500", "1.500"]
+    assert table(wheel, "Mate's pitch diameter", "Mate's lead") == ["15.000", f"{2 * 1.5 * pi:.3f}"]
+    assert not {"Tip diameter", "Lead"} & set(words(wheel)) and faults(wheel) == set()
+    text = " ".join(words(wheel))
+    assert "Mate's flank ZA" in text and "depth 1.500 from the throat" in text and "-f step" in text
+    assert "Depths are from the throat." in text and "Depths are from the tip." in " ".join(words(worm))
+    assert "on the wheel" in words(worm) and "on the wheel" in words(wheel)
+
+
+@pytest.mark.slow
+def test_a_face_gear_says_where_its_thickness_is_taken(tmp_path):
+    wheel = Drawn(Face(module=2, teeth=(17, 45)), tmp_path).dxf(1)
+    inside, outside = map(float, table(wheel, "Inside diameter", "Outside diameter"))
+    assert f"at Ø{(inside + outside) / 2:.3f}" in words(wheel)
+    assert table(wheel, "Mate's pitch diameter", "Mate's tip diameter") == ["34.000", "38.000"]
+
+
+@pytest.mark.slow
+def test_a_hypoid_pinion_has_the_wheel_that_generates_it(tmp_path):
+    drawn = Drawn(Hypoid(module=2, teeth=(11, 33), offset=8), tmp_path)
+    names = "Pitch diameter", "Pitch angle", "Mean spiral angle", "Cutter radius"
+    assert table(drawn.dxf(), *(f"Mate's {name.lower()}" for name in names)) == table(drawn.dxf(1), *names)
+
+
+@pytest.mark.slow
+def test_a_crossed_gear_has_its_mates_helix(tmp_path):
+    pinion = Drawn(Crossed(module=2, teeth=(12, 15), helix_angle=(30, 60), width=8), tmp_path).dxf()
+    assert table(pinion, "Mate's helix angle", "Mate's pitch diameter") == ["60°00′00″", "60.000"]
+    assert value(pinion, "Lead") == f"{pi * 2 * 12 / sin(radians(30)):.3f}"
+
+
+def test_only_helical_teeth_have_a_lead(keyed, bevel, tmp_path):
+    gear = Drawn(Helical(module=2, teeth=13, width=4, helix_angle=15, hand="left"), tmp_path).dxf()
+    assert value(gear, "Lead") == f"{pi * 2 * 13 / sin(radians(15)):.3f}"
+    assert "Lead" not in words(keyed.dxf()) + words(bevel.dxf()) and "Gear type" in words(gear)
+
+
+def test_the_recess_has_the_diameter_of_its_floor(bevel):
+    found, (x, y, z) = measured(bevel.dxf(1)), trimesh.load(bevel.file("stl", 1)).vertices.T
+    floor = np.isclose(z, found["back_to_front"][0], atol=1e-4)
+    assert found["recess_diameter"] == [pytest.approx(2 * np.hypot(x, y)[floor].max(), abs=1e-3)]
 
 
 def test_a_name_stays_text(keyed, pdftotext):

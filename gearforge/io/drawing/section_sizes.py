@@ -92,6 +92,14 @@ def _cones(row: Row, apex: float) -> Iterator[Length | Angle]:
     yield Length("cone_distance", heel, complex(apex), side, "Re = <>")
 
 
+def _recess(part: Part, row: Row) -> Iterator[Length]:
+    """The floor of the hollow inside a bevel gear's toe, unless the bore takes all of it."""
+    floor, bore = part.blank.axis_height, part.body.bore
+    radius = min((radius for radius, z in part.blank.section if radius and abs(z - floor) < _SAME), default=0.0)
+    if floor < part.reach[1] - _SAME and radius > (bore.radius if bore else 0.0):
+        yield _diameter("recess_diameter", complex(floor, radius), RIGHT, not row.arc)
+
+
 def _teeth_on_cone(part: Part, row: Row, lengths: complex) -> Iterator[Length | Angle]:
     gear, sizes, apex, is_whole = row.toothing.gear, row.sizes, row.toothing.flank.wrap.origin[2], not row.arc
     crown, back = _on_pitch_line(row, 0.0, gear.addendum), _at_height(part, 0.0, lengths)
@@ -103,6 +111,7 @@ def _teeth_on_cone(part: Part, row: Row, lengths: complex) -> Iterator[Length | 
     if "cone_distance" in sizes:
         yield _diameter("pitch_diameter", _on_pitch_line(row, 0.0), RIGHT, is_whole)
         yield _diameter("tip_diameter", crown, RIGHT, is_whole)
+        yield from _recess(part, row)
         yield from _cones(row, apex)
     else:
         yield _diameter("inner_diameter", _on_pitch_line(row, 1.0, gear.addendum), RIGHT, is_whole)

@@ -69,7 +69,7 @@ def title_block(subject: Subject, paper: str, scale: float) -> list[Mark]:
         [
             [Cell(120, subject.name, _LARGE, "Design"), Cell(60, subject.part.name, _LARGE, "Part")],
             [
-                Cell(60, subject.design.description, caption="Of"),
+                Cell(60, subject.design.description, caption="Gear type"),
                 Cell(60, ", ".join(materials), caption="Material"),
                 Cell(60, basis(subject), caption="Sizes, in mm"),
             ],

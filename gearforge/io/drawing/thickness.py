@@ -16,6 +16,7 @@ from gearforge.io.drawing.sizes import figure
 from gearforge.io.drawing.subject import Row
 from gearforge.teeth.gear import SIDES
 from gearforge.teeth.tooth import Tooth
+from gearforge.teeth.worm import ThroatedWheel
 
 NARROWEST_BAND = 0.02
 """Modules between the limits, for a design with little or no backlash. It is no standard's figure."""
@@ -87,6 +88,10 @@ def _from_flanks(tooth: Tooth) -> Measure:
         t, h = np.hstack([tooth.flat(piece, shares, w) for piece in tooth.pieces(side)])
         arc += float(np.interp(height, h, t))
     share, setting = float(gear.normal_share(height, w)), f"mid-face, depth {float(gear.under_tips(height, w)):.3f}"
+    if isinstance(gear, ThroatedWheel):
+        setting += "\nfrom the throat"
+    elif gear.pitch_angle:  # mid-face is not on the table's pitch diameter
+        setting += f"\nat Ø{2 * float(tooth.wrap.meridian(height, w)[0]):.3f}"
     upper, lower = (share * (tooth.thinning - thinning) for thinning in _limits(tooth))
     return Measure("Normal thickness", "sn", share * arc, upper, lower, setting)
 
