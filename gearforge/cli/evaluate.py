@@ -17,7 +17,7 @@ _EXAMPLE = (
 
 def evaluate(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The design or the family that was tested.")],
-    logs: Annotated[list[Path], typer.Argument(metavar="LOG...", help="Logs and tables of lives, as CSV or XLSX.")],
+    logs: Annotated[list[Path], typer.Argument(metavar="LOG", help="Logs and tables of lives, as CSV or XLSX.")],
     bearing_efficiency: Annotated[
         str | None, typer.Option(metavar="%", help="Of each of the four bearings. Default: that of the file's stand.")
     ] = None,

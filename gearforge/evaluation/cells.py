@@ -19,6 +19,7 @@ _CLOCK = re.compile(
     r"(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE | re.ASCII
 )
 _DATE_FORMS = "%d.%m.%Y", "%Y/%m/%d"  # besides ISO 8601. With slashes and the year last, the order is in doubt.
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,]\d{3})+")
 _ORIGIN = datetime(2000, 1, 1)
 
 
@@ -62,6 +63,11 @@ def is_clock_form(unit: str) -> bool:
     return ":" in unit
 
 
+def is_lower_bound(cell: Any, column: Column) -> bool:
+    """Whether a life is written as >500, as that of a runout may be."""
+    return column.key in ("life", "cycles") and str(cell).startswith((">", "≥"))
+
+
 def number_in(cell: Any, column: Column, marks: set[str]) -> float:
     """In the column's usual unit, or NaN where there is no reading. `marks` are the table's decimal marks.
 
@@ -77,5 +83,10 @@ def number_in(cell: Any, column: Column, marks: set[str]) -> float:
     if column.key == "time" and isinstance(cell, str) and ":" in cell:
         raise DesignError(f"time: {shown(cell)} is not understood; write it as 14:05:00, or as 2025-03-01 14:05:00.")
     unit = column.unit if reader.unit and not is_clock_form(column.unit) else ""
-    text = ungrouped(plain_letters(cell), unit, column.title, reader, marks) if isinstance(cell, str) else str(cell)
+    text = plain_letters(str(cell))
+    if is_lower_bound(cell, column):
+        text = text[1:].strip()
+    if column.key == "cycles" and isinstance(cell, str) and _THOUSANDS.fullmatch(text):  # a count has no decimals
+        text = re.sub("[.,]", "", text)
+    text = ungrouped(text, unit, column.title, reader, marks) if isinstance(cell, str) else text
     return float(read_as(column.title, reader.read, f"{text} {unit}" if unit and not split(text)[1] else text))

@@ -26,16 +26,16 @@ READERS = {
 """The columns of numbers. The others hold words."""
 
 _OTHER_NAMES = {
-    "time": "elapsed elapsed_time timestamp time_stamp date_time datetime clock",
+    "time": "elapsed elapsed_time timestamp time_stamp date_time datetime clock time_of_day zeit uhrzeit",
     "torque": "input_torque torque_in torque_input torque_1 drive_torque tin m1",
     "output_torque": "torque_out torque_output torque_2 brake_torque tout m2",
-    "speed": "input_speed speed_in speed_input speed_1 drive_speed rpm n n1",
+    "speed": "input_speed speed_in speed_input speed_1 drive_speed rpm n1",
     "output_speed": "speed_out speed_output speed_2 brake_speed n2",
-    "temperature": "flank_temperature tooth_temperature surface_temperature gear_temperature flank",
+    "temperature": "flank_temperature tooth_temperature surface_temperature gear_temperature flank ir_temperature",
     "root_temperature": "bulk_temperature temperature_root root",
     "ambient": "ambient_temperature room room_temperature air air_temperature temperature_ambient",
     "life": "hours lifetime time_to_failure duration",
-    "cycles": "load_cycles cycles_to_failure life_cycles",
+    "cycles": "load_cycles cycles_to_failure life_cycles nf",
     "result": "failure failed broke broken outcome status mode failure_mode",
     "runout": "run_out survived",
     "gear": "failed_gear broken_gear",
@@ -57,7 +57,7 @@ class Column(NamedTuple):
 
 
 def _squeezed(name: str) -> str:
-    return re.sub(r"temp(?!erature)", "temperature", name.replace("_", "").replace(".", ""))
+    return re.sub(r"temp(erature?)?", "temperature", name.replace("_", "").replace(".", ""))
 
 
 @cache
@@ -75,6 +75,8 @@ def _named(name: str, unit: str) -> Column | None:
         return Column("cycles")
     if key := _keys().get(_squeezed(name)):
         return Column(key, "", unit)
+    if name == "n":  # which is a speed or a count of cycles
+        return Column("speed", "", unit) if is_unit(unit, Column("speed")) else None
     if name in ("t", "t1", "t2", "t_1", "t_2"):  # which the trade has for time, torque and temperature
         meant = [_named(f"{key}{name[1:]}", unit) for key in ("time", "torque", "temperature")]
         return next((own for own in meant if own and is_unit(unit, own)), None)
@@ -96,4 +98,6 @@ def column(heading: Any) -> Column | None:
 def hint(heading: Any) -> str:
     """A sentence that offers the columns that a heading may stand for, or nothing."""
     name = _squeezed(tidy_key(re.split(r"[(\[]", str(heading)[:200])[0]))
+    if "temperatur" in name:
+        return offer(["temperature", "root_temperature", "ambient"])
     return offer(list(dict.fromkeys(_keys()[near] for near in nearest(name, _keys(), 0.75))))

@@ -14,6 +14,7 @@ _LEAST_IN_STEPS = 0.7  # of a run's readings
 _RATIO_ERROR = 0.02
 _MOST_SCATTER = 0.25  # of the friction, over its mean
 _MOST_DISAGREEMENT = 1.5  # between the two ways to the friction
+_LEAST_WARMING_SHARE = 0.9
 _IDLE_ERROR = 0.01  # of the designed power
 
 
@@ -27,7 +28,7 @@ def _of_losses(run: Run) -> Iterator[Finding]:
         share = 100 * (steps[0].efficiency or 0.0)
         cure = f"lower {flag('seal_loss')} or raise {flag('bearing_efficiency')}, and " if share > 99 else ""
         message = f"{_at(run, steps)}: an efficiency of {share:.1f} % fits no friction, and is left out; {cure}"
-        yield Finding("impossible-efficiency", f"{message}check the sensors' zero and their units.")
+        yield Finding("impossible-efficiency", f"{message}check the torques' zero and unit, and which is which.")
     designed = run.specimen.service
     for step in [step for step in run.steps if step.is_idle][:1]:
         taken = float(power(step.sensed, step.speed))
@@ -82,16 +83,16 @@ def of_pairing(pairing: Pairing) -> Iterator[Finding]:
         if max(losses / heat, heat / losses) > _MOST_DISAGREEMENT:
             yield Finding(
                 "heat-disagrees",
-                f"{title} is {losses:.2g} by the losses and {heat:.2g} by the temperatures, so the rating will be too "
-                f"{'cool' if heat > losses else 'hot'}. Check the stand's losses, and the design's housing and "
-                "housing_area.",
+                f"{title} is {losses:.2g} by the losses and {heat:.2g} by the temperatures, so the gears run "
+                f"{'hotter' if heat > losses else 'cooler'} than the rating will say. Check the stand's losses, "
+                "and the design's housing and housing_area.",
             )
 
 
 def of_curve(curve: Curve) -> Iterator[Finding]:
     """What is doubtful in one material's lives."""
     name, count = curve.material.name, len(curve.broken)
-    if hot := [life for life in curve.lives if life.ending == "root" and not curve.stress_of(life)]:
+    if hot := [life for life in curve.lives if life.ending == "root" and curve.is_too_hot(life)]:
         where = f"{hot[0].table.source}, row {hot[0].row}{' and others' * (len(hot) > 1)}"
         message = f"{where}: at {hot[0].temperature:.0f} °C in its root, {name} has hardly any strength"
         yield Finding("too-hot-for-fatigue", f"{message}, so this is left out. Give the temperature if you read it.")
@@ -101,6 +102,14 @@ def of_curve(curve: Curve) -> Iterator[Finding]:
         message = f"The fatigue curve of {name} rests on {count} broken teeth, and its slope is {curve.slope:.2g}"
         cure = f"test {max(ADVISED, 2 * count)} or more, at loads that lie far apart"
         yield Finding("too-few-points", f"{message} ± {curve.slope_error:.2g}, which is too few to trust: {cure}.")
+    if not reason and (share := min(map(curve.warming_share, curve.broken))) < _LEAST_WARMING_SHARE:
+        coolest = min(life.temperature for life in curve.broken)
+        yield Finding(
+            "temperatures-differ",
+            f"The teeth of {name} broke at {coolest:.0f} to {curve.temperature:.0f} °C. The curve is for the hottest, "
+            f"so it lies up to {100 * (1 - share):.0f} % under the cooler tests. To lose less, keep the temperature "
+            "even, as by running higher torques more slowly.",
+        )
     if not reason and (strength := curve.material.strength):
         highest = float(curve.lower(min(life.cycles for life in curve.broken))) / 2
         if highest > strength:

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from gearforge.analysis.rating.properties import Properties
+from gearforge.analysis.rating.properties import ROOM, Properties
 from gearforge.core.arrays import Array, Values
 from gearforge.design.materials import Material
-from gearforge.evaluation.lives import Life
+from gearforge.evaluation.lives import USUAL_LIFE, Life
 from gearforge.evaluation.scatter import student
 
 SURVIVING = 0.9
@@ -25,50 +25,53 @@ class NoCurve(ValueError):
     """The lives give no curve. Its words say why, and what would."""
 
 
-@dataclass(frozen=True)
-class Softening:
-    """The share of its fatigue strength that a material keeps above the coolest test: 1 − rate·(ϑ − coolest)."""
-
-    coolest: float
-    rate: float
-
-    def share(self, temperature: float) -> float:
-        return 1 - self.rate * max(temperature - self.coolest, 0.0)
-
-
-def softening_of(material: Material, lives: Sequence[Life]) -> Softening:
-    """The line that just stays under what the rating has for the material, since lives at one ambient cannot tell."""
-    properties, cycles = Properties(material), float(np.median([life.cycles for life in lives]))
-    coolest = max(min(life.temperature for life in lives), 0.0)
-    warmer = np.arange(0.0, max((material.ceiling or 0.0) - coolest, 0.0) + 10, 5.0)
-    kept = [
-        (properties.root_fatigue(coolest + more, cycles) or properties.retention(coolest + more)).value
-        for more in warmer
-    ]
-    rates = [(1 - own / kept[0]) / more for own, more in zip(kept[1:], warmer[1:], strict=True)] if kept[0] else [1.0]
-    return Softening(coolest, max(float(max(rates)), 0.0))
-
-
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """Its stresses are root stresses at failure, in solid teeth at the temperature of the coolest test."""
+    """Its stresses are root stresses at failure, in solid teeth at the temperature of the hottest test.
+
+    Lives at one ambient cannot tell how heat weakens a material, and the rating's curve for that is a cautious one. So
+    a cooler test is brought up to that temperature by it, and none is brought down.
+    """
 
     material: Material
     lives: Sequence[Life]
 
+    def _kept(self, temperature: float) -> float:
+        """The share of its fatigue strength at room temperature that the rating leaves it."""
+        properties = Properties(self.material)
+        cool, warm = (
+            properties.root_fatigue(own, USUAL_LIFE) or properties.retention(own) for own in (ROOM, temperature)
+        )
+        return warm.value / cool.value if cool.value else 0.0
+
+    def is_too_hot(self, life: Life) -> bool:
+        return self._kept(life.temperature) < _LEAST_SHARE
+
     @cached_property
-    def softening(self) -> Softening:
-        return softening_of(self.material, [life for life in self.lives if life.ending == "root"] or self.lives)
+    def temperature(self) -> float:
+        return max((max(life.temperature, 0.0) for life in self.broken), default=ROOM)
+
+    def warming_share(self, life: Life) -> float:
+        """What is left of a test's stress when it is brought to that temperature."""
+        return self._kept(self.temperature) / self._kept(min(life.temperature, self.temperature))
 
     def stress_of(self, life: Life) -> float | None:
         """None if it ran too hot to be set beside the others."""
-        share = self.softening.share(life.temperature)
-        return life.stress / (life.gear.strength_share.value * share) if share >= _LEAST_SHARE else None
+        return (
+            None if self.is_too_hot(life) else life.stress * self.warming_share(life) / life.gear.strength_share.value
+        )
+
+    @property
+    def _softening(self) -> float:
+        """The share of its strength that each further K takes, on the line that just stays under the rating's curve."""
+        warmer = np.arange(5.0, max((self.material.ceiling or 0.0) - self.temperature, 0.0) + 10, 5.0)
+        falls = ((1 - self._kept(self.temperature + more) / self._kept(self.temperature)) / more for more in warmer)
+        return float(max(0.0, *falls))
 
     @cached_property
     def broken(self) -> list[Life]:
         """The tests that the line goes through."""
-        return [life for life in self.lives if life.ending == "root" and self.stress_of(life)]
+        return [life for life in self.lives if life.ending == "root" and not self.is_too_hot(life)]
 
     @cached_property
     def _logarithms(self) -> tuple[Array, Array]:
@@ -113,14 +116,14 @@ class Curve:
 
     def predicted(self, cycles: float) -> float | None:
         """The same stress as the rating has it without these tests."""
-        found = Properties(self.material).root_fatigue(self.softening.coolest, cycles)
+        found = Properties(self.material).root_fatigue(self.temperature, cycles)
         return 2 * found.value if found else None
 
     @property
     def terms(self) -> list[list[float]]:
         """The lower line as a material file's `root_fatigue`, which is half the stress at failure."""
-        half, power, heat = float(self.lower(1.0)) / 2, -1 / self.slope, self.softening
-        terms = [[half * (1 + heat.rate * heat.coolest), 0, power], [-half * heat.rate, 1, power]]
+        half, power, rate = float(self.lower(1.0)) / 2, -1 / self.slope, self._softening
+        terms = [[half * (1 + rate * self.temperature), 0, power], [-half * rate, 1, power]]
         if terms[0][0] > 1e6:
             raise NoCurve("the lives fall too little with the load for a curve that the rating can use; test more")
         return [[float(f"{value:.6g}") for value in term] for term in terms if term[0]]

@@ -17,11 +17,13 @@ from gearforge.evaluation.tables import Table
 Ending = Literal["root", "runout", "other"]
 """A tooth broke at its root, the test was stopped, or the gear failed in another way."""
 
-_USUAL_LIFE = 1e6  # cycles
+USUAL_LIFE = 1e6
+"""The cycles at which strengths are compared."""
+_YES, _NO = "yes|y|true|1|x", "no|n|false|0|-"
 _ENDINGS: dict[Ending, str] = {
-    "runout": r"run ?-?out|surviv|stopped|intact|unbroken|not? (br|fail)|suspended|^(no|n|false|0|ok)$",
-    "other": r"wear|worn|melt|therm|heat|pitt|flank|pitch|deform|hub|key|other",
-    "root": r"root|bro?[ek]|fail|fractur|crack|fatigue|^(yes|y|true|1|x|)$",
+    "root": rf"{_YES}|(tooth |root )*(root|broken?|break(age)?|fractured?|cracked|fatigue|failed|failure)",
+    "runout": rf"{_NO}|run ?-?out|survived|stopped|suspended|intact|unbroken|(did not|didn't|not?) (break|broken|fail)",
+    "other": r"wear|worn|melted|melting|thermal|overheated|pitting|flank|deformed|hub|key|other",
 }
 
 
@@ -40,18 +42,34 @@ class Life(NamedTuple):
     ending: Ending
 
 
-def _ending(result: str, runout: str) -> Ending:
-    if runout.lower() not in ("", "no", "n", "false", "0", "-"):
-        return "runout"
-    if found := next((ending for ending, words in _ENDINGS.items() if re.search(words, result.lower())), None):
+def _meant(word: str) -> Ending:
+    plain = " ".join(word.lower().removesuffix(".0").split())
+    if found := next((ending for ending, words in _ENDINGS.items() if re.fullmatch(words, plain)), None):
         return found
-    raise DesignError(f"result: {shown(result)} is not known; write root, runout, wear, melted or other.")
+    raise DesignError(f"result: {shown(word)} is not known; write root, runout, wear, melted or other.")
+
+
+def _ending(table: Table, at: int) -> Ending:
+    """An empty cell means the opposite of the others, where those all say the same."""
+    runout, results = table.said("runout")[at], table.said("result")
+    if runout and not re.fullmatch(f"{_YES}|{_NO}", runout.lower()):
+        raise DesignError(f"runout: {shown(runout)} is not known; write yes or no.")
+    if table.rows[at] in table.open_ended or re.fullmatch(_YES, runout.lower()):
+        return "runout"
+    if results[at]:
+        return _meant(results[at])
+    said = {word.lower() for word in results if word}
+    if said and all(re.fullmatch(_YES, word) for word in said):
+        return "runout"
+    if any(re.fullmatch(_ENDINGS["root"], word) for word in said):
+        raise DesignError("its result is empty, and other rows have one; write root or runout.")
+    return "root"
 
 
 def _usage(found: Assessment, index: int) -> float:
     """A gear's root stress over its strength when cool. The predicted heat of an overload would leave neither any."""
     gear, loads = found.mesh.gears[index], found.loads[index]
-    strength = gear.properties.root_fatigue(ROOM, _USUAL_LIFE)
+    strength = gear.properties.root_fatigue(ROOM, USUAL_LIFE)
     return (loads.root_stress or 0.0) / (gear.strength_share.value * ((strength and strength.value) or 1.0))
 
 
@@ -109,16 +127,12 @@ def _life(table: Table, at: int, specimen: Specimen, friction: float | None) -> 
         loads.root_stress,
         loads.root_temperature if read is None else read,
         read is not None,
-        _ending(table.said("result")[at], table.said("runout")[at]),
+        _ending(table, at),
     )
 
 
 def lives_in(table: Table, specimens: Specimens, frictions: Mapping[tuple[str, ...], float]) -> Iterator[Life]:
     """`frictions` has the measured one of each pairing, with which a temperature that was not read is predicted."""
-    if not table.has_lives:
-        raise DesignError(
-            f"{table.source} needs a column headed time if it is a log, or cycles or life if it has lives."
-        )
     for at, name in enumerate(table.said("sample")):
         specimen = specimens.of(table, name)
         try:

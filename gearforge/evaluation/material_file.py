@@ -46,11 +46,11 @@ def _findings(pairings: Sequence[Pairing], curves: Sequence[Curve]) -> Iterator[
             mean, how = pairing.friction, "losses" if pairing.by_losses else "temperatures"
             yield place[0], {place[1]: float(f"{mean.value:.3g}")}, f"{place[1]} from the {how} of {mean.points} steps"
     for curve in (curve for curve in curves if not curve.why_not):
-        cycles, hottest = [life.cycles for life in curve.broken], max(life.temperature for life in curve.broken)
+        cycles = [life.cycles for life in curve.broken]
         keys = {
             "root_fatigue": curve.terms,
             "fatigue_cycles": [round_down(min(cycles)), min(round_up(max(cycles)), 1e12)],
-            "fatigue_temperatures": [round(curve.softening.coolest, 2), round_up(max(hottest, 0.0))],
+            "fatigue_temperatures": [round(curve.temperature, 2)] * 2,
         }
         yield curve.material, keys, f"root_fatigue from {len(cycles)} lives, for {100 * SURVIVING:g} % of the gears"
 

@@ -109,9 +109,7 @@ def _fatigue(curve: Curve) -> Section:
         traces.append(chart.line(cycles, predicted, chart.BLUE, "predicted", 1.5, "dash"))
     across = chart.axis("Load cycles", type="log", exponentformat="power", dtick="D2", minorloglabels="complete")
     axes = across, chart.axis("Root stress, MPa", type="log", minorloglabels="complete")
-    caption = (
-        f"Each stress is brought to solid teeth at {curve.softening.coolest:.0f} °C, the root of the coolest test."
-    )
+    caption = f"Each stress is brought to solid teeth at {curve.temperature:.0f} °C, the root of the hottest test."
     figure = Figure("Lives", chart.plot(traces, *axes), caption, wide=True, height=380)
     return Section(f"Fatigue of {curve.material.name}", [figure])
 

@@ -5,12 +5,10 @@ from typing import Any, TypedDict
 
 from gearforge.evaluation.fatigue import Curve
 from gearforge.evaluation.friction import Pairing
-from gearforge.evaluation.lives import Life
+from gearforge.evaluation.lives import USUAL_LIFE, Life
 from gearforge.evaluation.runs import Heat, Run, Step
 from gearforge.evaluation.scatter import Mean
 from gearforge.report.types import WarningEntry
-
-_REFERENCE = 1e6  # cycles
 
 
 class TemperatureEntry(TypedDict):
@@ -182,16 +180,16 @@ def _curve(curve: Curve) -> CurveEntry:
         "slope": curve.slope,
         "slope_error": curve.slope_error,
         "scatter": curve.scatter,
-        "median": float(curve.median(_REFERENCE)),
-        "lower": float(curve.lower(_REFERENCE)),
+        "median": float(curve.median(USUAL_LIFE)),
+        "lower": float(curve.lower(USUAL_LIFE)),
     }
 
 
 def fatigue_entry(curve: Curve) -> FatigueEntry:
     return {
         "material": curve.material.name,
-        "temperature": curve.softening.coolest,
-        "predicted": curve.predicted(_REFERENCE),
+        "temperature": curve.temperature,
+        "predicted": curve.predicted(USUAL_LIFE),
         "curve": None if curve.why_not else _curve(curve),
         "lives": [_life(life, curve) for life in curve.lives],
     }

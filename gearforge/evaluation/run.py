@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from copy import deepcopy
 from os import PathLike
 from pathlib import Path
@@ -61,8 +62,13 @@ class Evaluation:
         from gearforge.evaluation.page import write_evaluation_page
 
         stem, folder, report = file_stem(self._report["name"]), Path(output), self.report
-        numbers = [f"-{number}" * (len(self._tested) > 1) for number in range(1, len(self._tested) + 1)]
-        files = {f"{stem}-material{number}.toml": own for number, own in zip(numbers, self._tested, strict=True)}
+        names = [f"-{file_stem(own.base.name)[:40]}" * (len(self._tested) > 1) for own in self._tested]
+        names = (
+            names
+            if len({name.casefold() for name in names}) == len(names)
+            else [f"-{at}" for at in range(1, len(names) + 1)]
+        )
+        files = {f"{stem}-material{name}.toml": own for name, own in zip(names, self._tested, strict=True)}
         report["files"] = [*files, f"{stem}-evaluation.html", f"{stem}-evaluation.json"]
         if taken := {(folder / name).resolve() for name in report["files"]} & {path.resolve() for path in self._read}:
             raise DesignError(f"{taken.pop()} was read, and would be written over; choose another output folder.")
@@ -89,6 +95,10 @@ def _notes(
             yield f"A material file cannot hold the friction of {pairing.title}: {cure}."
         if not pairing.by_losses:
             yield f"The friction of {pairing.title}, is from temperatures, and only as good as the rating's cooling."
+    for table in (
+        own for own in tables if not (own.is_log or own.open_ended or own.words.keys() & {"result", "runout"})
+    ):
+        yield f"{table.source} has no column headed result, so all its lives count as teeth that broke at the root."
     for curve in (curve for curve in curves if not curve.why_not):
         if others := len([life for life in curve.lives if life.ending != "root"]):
             yield f"The curve of {curve.material.name} leaves out runouts and other failures: {others} of its tests."
@@ -101,6 +111,16 @@ def _paths(logs: Logs) -> list[Path]:
     if not paths:
         raise DesignError("There is nothing to evaluate; give a log or a table of lives.")
     return list({path.absolute(): path for path in paths}.values())
+
+
+def _is_measured(path: Path, encoding: str | None) -> bool:
+    with suppress(DesignError):
+        return any(
+            table.is_log or table.has_lives
+            for table in read_tables(path, encoding, [])
+            if "kind" not in table.unread.lower()
+        )
+    return False
 
 
 def evaluate(
@@ -116,7 +136,14 @@ def evaluate(
     The two losses take the place of those in the file's `[rig]` table. Raises DesignError for what cannot be read.
     """
     losses = {"bearing_efficiency": bearing_efficiency, "seal_loss": seal_loss}
-    setup = setup_of(samples, encoding, {key: value for key, value in losses.items() if value is not None})
+    try:
+        setup = setup_of(samples, encoding, {key: value for key, value in losses.items() if value is not None})
+    except DesignError:
+        if isinstance(samples, str | PathLike) and _is_measured(Path(samples), encoding):
+            raise DesignError(
+                f"{samples} holds measurements; give the design that was tested first, and then these."
+            ) from None
+        raise
     specimens, warnings, paths = Specimens(setup.designs), list(setup.warnings), _paths(logs)
     tables = [table for path in paths for table in read_tables(path, encoding, warnings)]
     runs = [run for table in tables if table.is_log for run in runs_in(table, specimens, setup.stand)]

@@ -60,7 +60,8 @@ class Step:
             for heat in self.heats
             if heat.settling.is_known and heat.predicted is not None and heat.predicted > self.ambient
         ]
-        if self.is_idle or not rises or max(measured for measured, _ in rises) < _LEAST_RISE:
+        is_misread = self.efficiency is not None and self.friction_by_losses is None  # and then so may the torque be
+        if self.is_idle or is_misread or not rises or max(measured for measured, _ in rises) < _LEAST_RISE:
             return None
         measured, predicted = np.sum(rises, axis=0)
         friction = float(self.specimen.mesh.coefficient * measured / predicted)
@@ -109,6 +110,15 @@ def _mean(values: Array | None) -> float | None:
     return float(half.mean()) if values is not None and len(half := _later_half(values)) else None
 
 
+def _efficiency(first: Array, second: Array) -> tuple[float | None, float | None]:
+    """With its standard error, from the powers at the two gears. Noise would raise the mean of their ratios."""
+    taken, given = _mean(first), _mean(second)
+    if not taken or given is None:
+        return None, None
+    misses = _later_half(second - given / taken * first)
+    return given / taken, float(misses.std(ddof=1) / np.sqrt(len(misses)) / taken) if len(misses) > 1 else None
+
+
 def _step(
     specimen: Specimen, place: slice, time: Array, read: dict[Key, Array], stand: Stand, source: str
 ) -> Step | None:
@@ -125,7 +135,6 @@ def _step(
     first, second = at_gears(*flows, stand.bearing_efficiency / 100, seal)
     torque, braked = (_mean(first) or 0.0) / float(power(1.0, speed)), _mean(braking)
     is_idle = min(torque, np.inf if braked is None else braked / specimen.ratio) <= _IDLE * designed.torque
-    shares = np.empty(0) if is_idle else _later_half(second / np.where(first > 0, first, np.nan))
     ambient = _mean(read.get(("ambient", "")))
     ambient = designed.ambient if ambient is None else ambient
     found = None if is_idle else specimen.at(torque, speed, ambient)
@@ -143,8 +152,7 @@ def _step(
         seal,
         ambient,
         _mean(read.get(("output_speed", ""))),
-        float(shares.mean()) if len(shares) else None,
-        float(shares.std(ddof=1) / np.sqrt(len(shares))) if len(shares) > 1 else None,
+        *((None, None) if is_idle else _efficiency(first, second)),
         heats,
         is_idle,
     )
@@ -167,7 +175,9 @@ def runs_in(table: Table, specimens: Specimens, stand: Stand) -> Iterator[Run]:
     """One for each stretch of rows that name the same sample. Torques and speeds count whichever their sign."""
     for key in ("torque", "speed"):
         if (key, "") not in table.numbers:
-            raise DesignError(f"{table.source}: a log needs a column headed {key}, with that of the input shaft.")
+            raise DesignError(
+                f"{table.source}: a log needs a column headed {key}, with that of the input shaft.{table.unread}"
+            )
     names, complete = table.said("sample"), np.isfinite(table.get("time") + table.get("torque") + table.get("speed"))
     for row in range(1, len(names)):  # a name may stand in its first row alone
         names[row] = names[row] or names[row - 1]

@@ -51,17 +51,29 @@ def _curves(time: Array, readings: Array) -> _Curves:
     return _Curves(limits, rises, readings - limits[:, None] + rises[:, None] * decay, 1 / len(time) + mean**2 / spread)
 
 
-def _level(time: Array, readings: Array) -> Settling | None:
-    """The mean of the later half, if that is surely level."""
-    time, readings = time[len(time) // 2 :], readings[len(time) // 2 :]
+def _resolution(readings: Array) -> float:
+    """The step in which they were written down."""
+    return next((step for step in (1.0, 0.5, 0.1) if np.allclose(readings / step, np.round(readings / step))), 0.0)
+
+
+def _drift(time: Array, values: Array, resolution: float) -> tuple[float, float, float]:
+    """Of the later half of some values: its slope, the error of that, and the error of its mean."""
+    time, values = time[len(time) // 2 :], values[len(time) // 2 :]
     centred, count = time - time.mean(), len(time)
     if not (spread := float(centred @ centred)):
+        return 0.0, np.inf, np.inf
+    slope = float(centred @ values) / spread
+    scatter = student(0.975, count - 2) * float(np.std(values - slope * centred, ddof=2))
+    hidden = resolution if np.ptp(values) <= resolution else 0.0  # a change that the readings would not show
+    return slope, max(scatter / spread**0.5, hidden / np.ptp(time)), max(scatter / count**0.5, hidden / 2)
+
+
+def _level(time: Array, readings: Array, resolution: float) -> Settling | None:
+    """The mean of the later half, if that is surely level."""
+    slope, slope_error, error = _drift(time, readings, resolution)
+    if abs(slope) + slope_error > _STEADY:
         return None
-    slope = float(centred @ readings) / spread
-    scatter = student(0.975, count - 2) * float(np.std(readings - slope * centred, ddof=2))
-    if abs(slope) + scatter / np.sqrt(spread) > _STEADY:
-        return None
-    return Settling("settled", float(readings.mean()), float(scatter / np.sqrt(count) + abs(slope) * np.ptp(time)))
+    return Settling("settled", float(readings[len(time) // 2 :].mean()), float(error + abs(slope) * np.ptp(time) / 2))
 
 
 def _grouped(values: Array) -> Array:
@@ -74,7 +86,8 @@ def settling_of(time: Array, readings: Array, ambient: float) -> Settling | None
     time, readings = time[np.isfinite(readings)] - time[0], readings[np.isfinite(readings)]
     if len(time) < _FEWEST or time[-1] == time[0]:
         return Settling("too few readings", float(readings[-1])) if len(time) else None
-    start, time, readings = time[0], _grouped(time), _grouped(readings)
+    start, resolution = time[0], _resolution(readings)
+    time, readings = _grouped(time), _grouped(readings)
     deviations = _curves(time - start, readings).deviations
     kept = is_ordinary(deviations[np.abs(deviations).sum(axis=1).argmin()], _SETTLED)
     if kept.sum() >= 2 * _FEWEST and np.ptp(time[kept]):
@@ -86,7 +99,14 @@ def settling_of(time: Array, readings: Array, ambient: float) -> Settling | None
     room = squares[best] * (1 + student(0.975, freedom) ** 2 / freedom) - squares
     limit, rise, share = float(curves.limits[best]), float(curves.rises[best]), float(_TIME_CONSTANTS[best])
     error = float((np.abs(curves.limits - limit) + np.sqrt(np.abs(room) * curves.leverage))[room >= 0].max())
-    if share <= 1 and error <= max(_SETTLED, _MOST_ERROR * abs(limit - ambient)):
+    missed, missed_error, _ = _drift(time, curves.deviations[best], 0.0)
+    follows = abs(missed) - missed_error <= _STEADY  # which it does not if a slower warming goes on under it
+    if (
+        follows
+        and abs(rise) > 2 * max(resolution, error)
+        and share <= 1
+        and error <= max(_SETTLED, _MOST_ERROR * abs(limit - ambient))
+    ):
         state: State = "settled" if abs(rise) * np.exp(-1 / share) <= _SETTLED else "extrapolated"
         return Settling(state, limit, error, share * float(time[-1]))
-    return _level(time, readings) or Settling("unsettled", float(readings[-1]))
+    return _level(time, readings, resolution) or Settling("unsettled", float(readings[-1]))

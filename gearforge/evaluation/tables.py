@@ -1,5 +1,6 @@
 """A CSV or XLSX file of measurements, read into columns."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import nan
@@ -13,14 +14,16 @@ from gearforge.core.errors import DesignError, Finding
 from gearforge.design.options import shown
 from gearforge.design.text import doubt, unknown_encoding
 from gearforge.design.units import quantity_of, unit_named, wrong_unit
-from gearforge.evaluation.cells import is_clock_form, number_in
+from gearforge.evaluation.cells import is_clock_form, is_lower_bound, number_in
 from gearforge.evaluation.columns import READERS, Column, column, hint, is_unit
 from gearforge.io.table.cells import decimal_marks, is_error
 from gearforge.io.table.grid import Grid, Row
 from gearforge.io.table.header import REMARKS
 from gearforge.io.table.workbook import grids_in
 
-_MOST_UNREAD = 0.1  # of a log's rows, that may be passed over with a warning
+_MOST_UNREAD = 0.5  # of a column of a log, that may be passed over with a warning
+_MOST_HOURS = 10_000  # of a life without a unit
+_SIMULATED = re.compile(r"(?<!not[ _-])(?<!non[ _-])(?<![a-z])simulated", re.IGNORECASE)
 _MOST_ROWS = 500_000
 _MOST_LIVES = 30  # in a table that has them in the order of a time
 _LOOKED_AT = 500  # rows, from which the decimal mark is known
@@ -38,17 +41,28 @@ class Table:
     rows: Array  # the number of each
     numbers: dict[Key, Array]
     words: dict[str, list[str]]
+    open_ended: set[int]  # the rows whose life is written as a lower bound
     is_simulated: bool  # by its own word
-
-    @property
-    def is_log(self) -> bool:
-        """A logger may count cycles too, and a table of lives may have a time: then their length tells them apart."""
-        is_long = np.count_nonzero(np.diff(self.get("time")) >= 0) > max(_MOST_LIVES, 0.9 * len(self.rows))
-        return bool(is_long or (("time", "") in self.numbers and not self.has_lives))
+    unread: str  # a sentence on the columns that are not read, after a space, or nothing
 
     @property
     def has_lives(self) -> bool:
         return bool({("life", ""), ("cycles", "")} & self.numbers.keys())
+
+    @property
+    def is_log(self) -> bool:
+        """Raises DesignError for a table that may be either: a logger may count cycles, and lives may have a time."""
+        has_time, has_results = ("time", "") in self.numbers, bool(self.words.keys() & {"result", "runout"})
+        if np.count_nonzero(np.diff(self.get("time")) >= 0) > max(_MOST_LIVES, 0.9 * len(self.rows)):
+            return True
+        intervals = np.diff(self.get("life"))
+        is_timed = len(intervals) > 3 and intervals.min() > 0 and np.allclose(intervals, intervals[0], rtol=0.1)
+        if is_timed or has_time == self.has_lives or (has_time and has_results):
+            raise DesignError(
+                f"{self.source}: it is not clear whether this is a log or a table of lives. A log has a column headed "
+                f"time, and lives have one headed cycles or life; head any other of these notes.{self.unread}"
+            )
+        return has_time
 
     def get(self, key: str) -> Array:
         """A column that is of no one gear; all NaN if there is none."""
@@ -63,18 +77,14 @@ def _with_unit(own: Column, unit: str) -> Column:
     usual = READERS[own.key].unit if own.key in READERS else ""
     if usual and unit and not (is_unit(unit, own) or (usual in ("s", "h") and is_clock_form(unit))):
         raise DesignError(f"{own.title} is given in {usual}, and {shown(unit)} {wrong_unit(unit, usual)}.")
-    if (
-        not usual
-        and own.key in READERS
-        and any(letter.isdigit() or letter in "kM" for letter in unit.replace("[1]", ""))
-    ):
-        raise DesignError(f"{own.title} are plain numbers, and not {shown(unit)}; write them out, as in 2.5e6.")
+    if own.key == "cycles" and unit.lower() not in ("", "-", "1", "n", "cycles", "count"):
+        raise DesignError(f"cycles are plain numbers, and not {shown(unit)}; write them out, as in 2.5e6.")
     found = unit_named(unit, usual) if usual and not is_clock_form(unit) else None
     return own._replace(unit=found.name if found else unit)
 
 
-def _columns(source: str, header: Row, warnings: list[Finding]) -> dict[int, Column]:
-    """A logger's other channels are passed over, and named."""
+def _columns(header: Row) -> tuple[dict[int, Column], str]:
+    """Those that are read, and a sentence on any others, such as a logger's further channels."""
     found: dict[int, Column] = {}
     others = []
     for place, heading in header.cells.items():
@@ -86,11 +96,8 @@ def _columns(source: str, header: Row, warnings: list[Finding]) -> dict[int, Col
             found[place] = _with_unit(own, own.unit)
         elif not REMARKS.fullmatch(str(heading)):
             others.append(heading)
-    if others:
-        names, hints = ", ".join(map(shown, others[:8])), "".join(dict.fromkeys(map(hint, others[:8])))
-        message = f"{source}: these columns are not read: {names}.{hints} One that is headed notes gets no warning."
-        warnings.append(Finding("unread-columns", message))
-    return found
+    names, hints = ", ".join(map(shown, others[:8])), "".join(dict.fromkeys(map(hint, others[:8])))
+    return found, f" These columns are not read: {names}.{hints}" if others else ""
 
 
 def _is_row_of_units(row: Row, columns: dict[int, Column]) -> bool:
@@ -115,51 +122,74 @@ def _readings(source: str, grid: Grid, columns: dict[int, Column]) -> Iterator[t
                 columns = columns | {at: _with_unit(columns[at], unit) for at, unit in stated.items() if unit != "-"}
             except DesignError as error:
                 raise DesignError(f"{source}, row {row.number}: {error}") from None
-        elif row.cells.keys() & columns.keys():
+        elif any(str(cell).strip("[]()") != "-" for place, cell in row.cells.items() if place in columns):
             yield row, columns
 
 
-def _values(row: Row, columns: dict[int, Column], grid: Grid, marks: set[str]) -> list[Any]:
-    if grid.delimiter == "," and max(row.cells) >= grid.header.length:
-        raise DesignError("it has more cells than the header. A decimal comma splits a number in two: write 1.5.")
-    return [
-        number_in(row.cells.get(place), own, marks) if own.key in READERS else str(row.cells.get(place, ""))
-        for place, own in columns.items()
-    ]
+def _values(row: Row, columns: dict[int, Column], marks: set[str], faults: dict[int, list[str]]) -> list[Any]:
+    """A cell that cannot be read is a gap, and its fault is added to those of its column."""
+    values: list[Any] = []
+    for place, own in columns.items():
+        try:
+            values.append(
+                number_in(row.cells.get(place), own, marks) if own.key in READERS else str(row.cells.get(place, ""))
+            )
+        except DesignError as error:
+            values.append(nan)
+            faults.setdefault(place, []).append(f"row {row.number}: {error}")
+    return values
+
+
+def _check_rows(readings: Sequence[tuple[Row, dict[int, Column]]], grid: Grid) -> None:
+    if not readings:
+        raise DesignError(f"row {grid.header.number}: there are no readings under this header.")
+    for row, columns in readings:
+        if grid.delimiter == "," and max(row.cells) >= grid.header.length:
+            cause = "it has more cells than the header. A decimal comma splits a number in two: write 1.5."
+            raise DesignError(f"row {row.number}: {cause}")
+        for cell in (row.cells.get(place) for place, own in columns.items() if own == Column("life")):
+            if str(cell).isdecimal() and float(str(cell)) > _MOST_HOURS:
+                raise DesignError(
+                    f"row {row.number}: a life of {cell} may be cycles or hours; head it cycles, or life (h)."
+                )
 
 
 def _table(source: str, names: Sequence[str], grid: Grid, warnings: list[Finding]) -> Table:
     try:
-        columns = _columns(source, grid.header, warnings)
+        columns, unread = _columns(grid.header)
     except DesignError as error:
         raise DesignError(f"{source}, row {grid.header.number}: {error}") from None
-    readings, values, unread = list(_readings(source, grid, columns)), {}, []
+    readings, faults = list(_readings(source, grid, columns)), dict[int, list[str]]()
+    try:
+        _check_rows(readings, grid)
+    except DesignError as error:
+        raise DesignError(f"{source}, {error}") from None
     places = [place for place, own in columns.items() if own.key in READERS]
     marks = decimal_marks(
         (("", row.cells.get(at)) for row, _ in readings[:_LOOKED_AT] for at in places), grid.delimiter
     )
-    for row, in_force in readings:
-        try:
-            values[row.number] = _values(row, in_force, grid, marks)
-        except DesignError as error:
-            unread.append(f"{source}, row {row.number}: {error}")
-    if not values:
-        raise DesignError(unread[0] if unread else f"{source} has no readings under its header.")
-    found = dict(zip(columns.values(), zip(*values.values(), strict=True), strict=True))
+    values = (_values(row, in_force, marks, faults) for row, in_force in readings)
+    found = dict(zip(columns.values(), zip(*values, strict=True), strict=True))
     title = " ".join([*names, *(str(cell) for row in grid.above for cell in row.cells.values())])
     table = Table(
         source,
         names,
-        np.array(list(values)),
+        np.array([row.number for row, _ in readings]),
         {(own.key, own.gear): np.array(cells) for own, cells in found.items() if own.key in READERS},
         {own.key: list(cells) for own, cells in found.items() if own.key not in READERS},
-        "simulated" in title.lower(),
+        {row.number for row, _ in readings for at in places if is_lower_bound(row.cells.get(at), columns[at])},
+        bool(_SIMULATED.search(title)),
+        unread,
     )
-    if unread and (not table.is_log or len(unread) > _MOST_UNREAD * len(readings)):
-        raise DesignError(unread[0])
+    for own in faults.values():
+        if len(own) > _MOST_UNREAD * len(readings) or not table.is_log:
+            raise DesignError(f"{source}, {own[0]}")
+        warnings.append(
+            Finding("unread-cells", f"{source}, {own[0]} Such cells are left out: {len(own)} of {len(readings)}.")
+        )
     if unread:
         warnings.append(
-            Finding("unread-rows", f"{unread[0]} Such rows are left out: {len(unread)} of {len(readings)}.")
+            Finding("unread-columns", f"{source}:{unread} To pass over a column in silence, head it notes.")
         )
     return table
 

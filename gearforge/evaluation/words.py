@@ -51,7 +51,8 @@ def _fatigue(entry: FatigueEntry) -> str:
     predicted = f"; the rating had {entry['predicted']:.3g}" if entry["predicted"] else ""
     return (
         f"{entry['material']} at {entry['temperature']:.0f} °C, from {curve['points']} broken teeth: for a million "
-        f"cycles, half bear {curve['median']:.3g} MPa at the root and {100 * SURVIVING:g} % bear {curve['lower']:.3g}"
+        f"cycles, half the gears survive a root stress of {curve['median']:.3g} MPa and {100 * SURVIVING:g} % survive "
+        f"{curve['lower']:.3g}"
         f"{predicted}. The slope k is {curve['slope']:.1f} ± {curve['slope_error']:.1f}, and lives scatter by a factor "
         f"of {10 ** curve['scatter']:.2f}"
     )

@@ -26,6 +26,7 @@ class MachineEntry(TypedDict):
     torque: float
     speed: float
     motor_power: float | None
+    least_rated_torque: float
     rated_torque: float
 
 

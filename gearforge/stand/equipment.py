@@ -50,13 +50,15 @@ def balance_of(sample: Mounted, stand: Stand) -> Balance:
 def machine_for(flows: Sequence[Flow], rated_torque: float | None) -> MachineEntry:
     """What the drive or the brake must do, and the smallest standard motor that does it with a reserve."""
     needed = max(float(power(abs(flow.torque), max(flow.speed, _BASE_SPEED))) for flow in flows)
+    at_base = float(power(1.0, _BASE_SPEED))
     standard = next((size for size in _POWERS if size >= _MOTOR_RESERVE * needed), None)
     return {
         "power": max(abs(flow.power) for flow in flows),
         "torque": max(abs(flow.torque) for flow in flows),
         "speed": max(flow.speed for flow in flows),
         "motor_power": standard,
-        "rated_torque": rated_torque or (standard or _MOTOR_RESERVE * needed) / float(power(1.0, _BASE_SPEED)),
+        "least_rated_torque": needed / at_base,
+        "rated_torque": rated_torque or (standard or _MOTOR_RESERVE * needed) / at_base,
     }
 
 

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from gearforge.core.errors import DesignError
 from gearforge.design.guesses import option_hint
 from gearforge.design.hardware import BEARINGS
 from gearforge.design.model import Model, choices_of
@@ -72,6 +73,13 @@ class Stand(Model):
     sensor_speed: Annotated[
         float | None, Option("Sensors", number(1, 1e6, "rpm"), "The most that they bear.", _CHOSEN)
     ] = None
+
+    def _check(self) -> None:
+        if (
+            self.belt_pitch != type(self).model_fields["belt_pitch"].default
+            and "belt_rating" not in self.model_fields_set
+        ):
+            raise DesignError("belt_pitch needs its belt_rating, since the default is that of a T5 belt; give both.")
 
     @classmethod
     def _unknown(cls, key: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from gearforge.analysis.printability import bed_faults
 from gearforge.building import make_parts, plan_for
+from gearforge.core.dialect import spell
 from gearforge.core.errors import DesignError, Finding
 from gearforge.core.faults import Phrase, Refusal, fault, phrase
 from gearforge.design.design import Design
@@ -31,7 +32,7 @@ def _notes(typed: Sequence[Design], samples: Sequence[Mounted], entry: StandEntr
         for own, bore in zip(map(first.body, (0, 1)), bores, strict=True)
     ):
         sizes, shapes = compact([bore.diameter for bore in bores]), compact([bore.shape for bore in bores])
-        yield phrase("bores-for-stand", bore=sizes, bore_shape=shapes)
+        yield phrase("bores-for-stand", bore=spell(sizes), bore_shape=spell(shapes))
     if len(samples) > 1:
         yield phrase("first-sample-drawn", name=samples[0].design.name)
     if not setup.stand.mesh_efficiency and any(sample.efficiency is None for sample in samples):

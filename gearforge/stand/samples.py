@@ -15,6 +15,7 @@ from gearforge.core.faults import Refusal, refusal
 from gearforge.core.poses import Pose, are_parallel, move, transformed
 from gearforge.design.design import Design
 from gearforge.design.hardware import RODS
+from gearforge.formulas.shafts import shaft_stress
 from gearforge.gearbox import rules
 from gearforge.gearbox.bores import with_bores
 from gearforge.gearbox.line import Carried, carried
@@ -25,6 +26,11 @@ from gearforge.parts.bore import Bore
 from gearforge.wording.findings import error_for
 
 _ROD_SHARE = 0.25  # of the smallest gear's pitch diameter, as on the polymer study's stand
+_MOST_ROD_SHARE = 0.4  # of a gear's own
+_LIKELY_OVERHANG, _LIKELY_STRESS = (
+    4.0,
+    90.0,
+)  # rod diameters and MPa, by which a rod is chosen before its stand is known
 
 
 class Overhung(NamedTuple):
@@ -73,9 +79,7 @@ def _worded(design: Design, is_one_of_many: bool) -> Iterator[None]:
         try:
             yield
         except Refusal as refused:
-            remedy = remedy_for(
-                design, refused.fault, lambda changed: _bored(changed, _usual_rod([_pair_of(changed)]))[1]
-            )
+            remedy = remedy_for(design, refused.fault, lambda changed: _bored(changed, _rods([_pair_of(changed)]))[1])
             raise error_for(design, refused.fault, remedy) from None
     except DesignError as error:
         raise DesignError(f"{design.name}: {error}" if is_one_of_many else str(error), error.remedy) from None
@@ -90,15 +94,34 @@ def loaded_pair(design: Design, is_one_of_many: bool) -> Gearset:
         return gearset
 
 
-def _usual_rod(gearsets: Sequence[Gearset]) -> float:
-    smallest = min(2 * row.gear.pitch_radius for gearset in gearsets for row in gearset.toothings)
-    return max((size for size in RODS if size <= _ROD_SHARE * smallest), default=min(RODS))
+def _rod_for(gearsets: Sequence[Gearset], index: int) -> float:
+    """For one gear of each sample: a share of the smallest gear of all, or as much more as its load needs."""
+    usual = _ROD_SHARE * min(2 * row.gear.pitch_radius for gearset in gearsets for row in gearset.toothings)
+    room = _MOST_ROD_SHARE * min(2 * gearset.toothings[index].gear.pitch_radius for gearset in gearsets)
+    first = max((size for size in RODS if size <= usual), default=min(RODS))
+    pushes = [push for gearset in gearsets for push in Loads(gearset).pushes([gearset.members[index]])]
+
+    def carries(size: float) -> bool:
+        moments = [
+            ((_LIKELY_OVERHANG * size * own.across + own.radius * own.axial), own.radius * own.tangential)
+            for own in pushes
+        ]
+        return all(
+            shaft_stress(bending / 1000, twist / 1000, RODS[size].flats) <= _LIKELY_STRESS for bending, twist in moments
+        )
+
+    sizes = [size for size in RODS if first <= size <= max(room, first)]
+    return next(filter(carries, sizes), sizes[-1])
 
 
-def _bored(design: Design, rod: float) -> tuple[Design, Gearset]:
-    """A gear without a bore gets one for this rod, and a bore without a shape gets a flat."""
+def _rods(gearsets: Sequence[Gearset]) -> list[float]:
+    return [_rod_for(gearsets, index) for index in (0, 1)]
+
+
+def _bored(design: Design, rods: Sequence[float]) -> tuple[Design, Gearset]:
+    """A gear without a bore gets one for its rod, and a bore without a shape gets a flat."""
     rules.check(_pair_of(design))
-    for index in (0, 1):
+    for index, rod in enumerate(rods):
         if not (own := design.stage_designs()[0]).body(index).bore:
             design = design.replace(**design.for_whole(0, own.change_for(index, bore=rod)))
     design = with_bores(gears_alone(design), False, {})[0]
@@ -131,10 +154,10 @@ def _fit(bore: Bore) -> tuple[object, ...]:
 def mount(designs: Sequence[Design]) -> list[Mounted]:
     """Raises DesignError unless all of them go on the same two shafts."""
     samples, are_many = [], len(designs) > 1
-    rod = _usual_rod([loaded_pair(design, are_many) for design in designs])
+    rods = _rods([loaded_pair(design, are_many) for design in designs])
     for design in designs:
         with _worded(design, are_many):
-            samples.append(mounted(*_bored(design, rod)))
+            samples.append(mounted(*_bored(design, rods)))
     for sample in samples:
         if any(_fit(own.bore) != _fit(first.bore) for own, first in zip(sample.ends, samples[0].ends, strict=True)):
             raise DesignError(

@@ -15,6 +15,8 @@ from gearforge.stand.samples import Mounted
 from gearforge.stand.shafts import Layout, beams_of, worst_of
 
 _LEAST_SAFETY = 1.5  # of a shaft, against yield and against fatigue. A judgement.
+_FASTEST_BELT = 80.0  # m/s, as the polymer study has it for its belt
+_FASTEST_MOTOR = 4200.0  # rpm of a small four-pole motor on an inverter. An estimate.
 
 
 def _sample(sample: Mounted, balance: Balance) -> StandSampleEntry:
@@ -77,14 +79,20 @@ def shortfalls(entry: StandEntry, stand: Stand, hours: float) -> Iterator[Fault]
             life = round_down(shaft["bearing_life"], 2)
             yield fault("stand-bearing-short-lived", name=name, size=shaft["bearing"], life=life, hours=hours)
     for key, typed, needed in (
-        ("drive_torque", stand.drive_torque, entry["drive"]["torque"]),
-        ("brake_torque", stand.brake_torque, entry["brake"]["torque"]),
+        ("drive_torque", stand.drive_torque, entry["drive"]["least_rated_torque"]),
+        ("brake_torque", stand.brake_torque, entry["brake"]["least_rated_torque"]),
         ("coupling_torque", stand.coupling_torque, max(entry["coupling_torques"])),
         ("sensor_range", stand.sensor_range, max(entry["sensors"]["torques"])),
         ("sensor_speed", stand.sensor_speed, entry["sensors"]["speed"]),
     ):
         if typed and typed < needed:
             yield fault("stand-too-small", key=key, typed=typed, needed=round_up(needed))
+    for what, speed, most, unit in (
+        ("belt", entry["belt"]["speed"], _FASTEST_BELT, "m/s"),
+        ("faster motor", entry["sensors"]["speed"], _FASTEST_MOTOR, "rpm"),
+    ):
+        if speed > most:
+            yield fault("stand-too-fast", what=what, speed=speed, most=most, unit=unit)
     if not entry["belt"]["width"]:
         yield fault("no-stock-belt", width=entry["belt"]["least_width"])
     if names := [sample["name"] for sample in entry["samples"] if sample["output_power"] <= 0]:

@@ -1,5 +1,6 @@
 """A form that is made from a model's options: the common ones first, and the rest folded away in their groups."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
@@ -25,7 +26,9 @@ def label_of(name: str) -> str:
 
 def _help(name: str, option: Option, usual: str) -> str:
     words, reader = words_for(name, option), option.reader
-    said = [option.help]
+    said = [
+        re.sub(r"^[^.]*FILE\.toml[^.]*\.", "A preset, which it offers as you type.", option.help)
+    ]  # no file is read
     if reader.per_gear and words and len(words) <= _MOST_WORDS:
         said.append(f"One of {', '.join(words)}.")
     said += ["One on each line."] * reader.repeats
@@ -68,7 +71,11 @@ class Form:
 
     def __init__(self, model: type[Model], values: Values, first: Sequence[str], on_change: Callable[[], None]) -> None:
         self.values, self._model, self._on_change = dict(values), model, on_change
-        self._options = {name: option for name, option in model.options().items() if not option.is_hidden}
+        self._options = {
+            name: option
+            for name, option in model.options().items()
+            if not (option.is_hidden or option.reader.metavar.startswith("FILE"))
+        }
         self._fields: dict[str, ValueElement[Any]] = {}
         self._places: dict[str | None, ui.element] = {None: ui.element("div")}  # for the remarks
         self._remarks: list[Remark] = []

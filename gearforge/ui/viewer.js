@@ -78,7 +78,7 @@ class Stage {
     return (0.85 * this.ball.radius) / Math.sin(Math.atan(Math.tan(half) * Math.min(this.camera.aspect, 1)));
   }
 
-  look(direction = new THREE.Vector3(0.35, -1, 0.9), zoom = 1) {
+  look(direction = new THREE.Vector3(-0.55, -1, 0.85), zoom = 1) {
     this.controls.target.copy(this.ball.center);
     this.camera.position.copy(direction.setLength(zoom * this.distance()).add(this.ball.center));
     Object.assign(this.camera, { near: this.ball.radius / 20, far: this.ball.radius * 60 });

@@ -33,8 +33,8 @@ from gearforge.ui.values import Values, changed, field_values, options_in
 from gearforge.wording.commands import typed_options
 from gearforge.wording.identification import chance_in_words
 
-EXAMPLE: Values = {"kind": "bevel", "module": "2", "teeth": "20:30", "bore": "8", "material": "petg"}
-EXAMPLE |= {"torque": "0.2", "speed": "100", "lubrication": "grease"}
+EXAMPLE: Values = {"kind": "bevel", "module": "2", "teeth": "20:30", "bore": "8", "material": "nylon"}
+EXAMPLE |= {"torque": "0.2", "speed": "100"}
 """The design that the page opens on."""
 
 

@@ -60,7 +60,7 @@ def test_losses_that_are_not_taken_off_are_noticed(tmp_path):
     remedy = next(own["remedy"] for own in report["warnings"] if own["code"] == "idle-losses")
     assert remedy["seal_loss"] == pytest.approx(10, rel=0.15)
     report = evaluated(tmp_path, log_text(readings(LONG_STEPS)), seal_loss=25).report
-    assert "impossible-efficiency" in codes(report) and report["friction"][0]["by_losses"] is None
+    assert "impossible-efficiency" in codes(report) and report["friction"] == []
 
 
 def test_a_log_without_an_output_torque_gives_the_friction_by_its_heat(tmp_path):
@@ -121,7 +121,7 @@ def test_the_lives_give_the_true_slope_and_scatter(tmp_path):
 @pytest.mark.parametrize(
     "changes",
     [
-        {"lubrication": "grease"},
+        {"lubrication": "oil"},
         {"material": "petg", "lubrication": "oil", "infill": 30, "perimeters": 1, "printer": "fdm-0.4"},
     ],
 )
@@ -139,6 +139,46 @@ def test_by_the_new_material_nine_in_ten_tested_gears_outlast_their_rating(chang
 
     middle = [safety(torque, np.quantile([own for at, own in tests if at == torque], 0.1)) for torque in (4, 3.25)]
     assert middle == pytest.approx([1, 1], abs=0.04)
+
+
+def test_tests_at_different_temperatures_overrate_no_service(tmp_path):
+    """The true material softens less than its preset, by 0.5 % for each K."""
+
+    def true_cycles(torque, temperature):
+        return 1e5 * (3 * (1 - 0.005 * (temperature - 25)) / torque) ** 6
+
+    tests = [(2, 25), (2.5, 35), (3, 50)] * 2
+    rows = "".join(
+        f"{torque},{true_cycles(torque, at) * (1 + row / 100):.0f},{at}\n" for row, (torque, at) in enumerate(tests)
+    )
+    sample = SAMPLE.replace(material="petg", lubrication="oil", housing="open", housing_area=None, speed=60)
+    found = evaluated(tmp_path, f"torque,cycles,root temperature\n{rows}", sample)
+    assert "temperatures-differ" in codes(found.report)
+    for torque, temperature in [(3, 25), (3, 50), (2, 25), (2, 50)]:
+        service = {"torque": torque, "ambient": temperature, "life": true_cycles(torque, temperature) / (60 * 72)}
+        report = build(sample.replace(material=found.materials["petg"], **service), dry_run=True).report
+        assert 0.4 < min(report["pairs"][0]["rating"]["root_safety"]) < 1.02
+    far_beyond = sample.replace(material=found.materials["petg"], torque=0.1, life=1e5)
+    assert "extrapolated" in warning(build(far_beyond, dry_run=True).report, "outside-range")
+
+
+def test_a_noisy_logger_neither_raises_the_efficiency_nor_hides_a_step(tmp_path):
+    random, torque = np.random.default_rng(5), np.repeat([0.2, 0.3], 6000)
+    columns = np.arange(12_000) / 10, *(own * torque + random.normal(0, 0.03, 12_000) for own in (1, 0.95 * 30 / 36))
+    text = "time,torque,output torque,speed\n" + "".join(
+        "{:g},{:.4f},{:.4f},1385\n".format(*row) for row in zip(*columns, strict=True)
+    )
+    steps = evaluated(tmp_path, text, bearing_efficiency=100, seal_loss=0).report["steps"]
+    assert [step["torque"] for step in steps] == pytest.approx([0.2, 0.3], rel=0.01)
+    assert all(abs(step["efficiency"] - 95) < 3 * step["efficiency_error"] < 1.3 for step in steps)
+
+
+def test_a_slow_warming_and_coarse_readings_are_not_taken_for_settled():
+    time = np.arange(0.0, 1800, 10)
+    slow = 20 + 40 * (1 - np.exp(-time / 200)) + 10 * (1 - np.exp(-time / 7200))
+    assert settling_of(time, slow + np.random.default_rng(1).normal(0, 0.1, 180), 20).state == "unsettled"
+    assert settling_of(time[:12], np.full(12, 30.0), 20).state == "unsettled"
+    assert settling_of(3 * time, np.full(180, 30.0), 20)[:3] == ("settled", 30, 0.5)
 
 
 def test_cooler_service_than_any_test_earns_nothing_and_hotter_loses():

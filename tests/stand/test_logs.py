@@ -86,7 +86,31 @@ def test_gaps_spikes_and_other_channels_are_passed_over_and_named(tmp_path):
     lines[25] = ",".join(map(str, [*ROWS[24][:2], "#N/A", 1385, "NaN", "", 22]))
     plain, other = (evaluated(tmp_path, content).report for content in (PLAIN, "\n".join(lines)))
     assert figures(other) == pytest.approx(figures(plain), rel=0.003)
-    assert "row 28" in warning(other, "unread-rows") and "Did you mean ambient" in warning(other, "unread-columns")
+    assert "row 28" in warning(other, "unread-cells") and "Did you mean ambient" in warning(other, "unread-columns")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "torque,cycles,failed\n8,23373,x\n4,500000,\n",
+        "torque,cycles,result\n8,23373,\n4,500000,didn't break\n",
+        "torque,cycles,runout\n-,-,-\n8,23373,no\n4,500000,yes\n",
+        "Measured, and not simulated\ntorque;cycles\n8,0;23.373\n4,0;>500.000\n",
+    ],
+)
+def test_the_ways_to_write_a_break_and_a_runout(text, tmp_path):
+    report = evaluated(tmp_path, text).report
+    assert [(own["cycles"], own["ending"]) for own in report["fatigue"][0]["lives"]] == [
+        (23373, "root"),
+        (5e5, "runout"),
+    ]
+    assert not report["simulated"]
+
+
+def test_a_log_in_place_of_the_design_is_named_as_such(run, tmp_path):
+    (tmp_path / "log.csv").write_text(PLAIN, encoding="utf-8")
+    ran = run("evaluate log.csv log.csv")
+    assert ran.status == 2 and "give the design that was tested first" in ran.err
 
 
 def test_speeds_that_are_not_the_samples_are_noticed(tmp_path):
@@ -101,7 +125,7 @@ def test_speeds_that_are_not_the_samples_are_noticed(tmp_path):
     ("content", "said"),
     [
         ("", "has no header"),
-        (HEADER, "has no readings"),
+        (HEADER, "no readings"),
         (PLAIN.replace("torque (Nm),output", "torque (kg),output"), "kgf.cm"),
         (PLAIN.replace("output torque", "input torque"), "two columns give torque"),
         (PLAIN.replace("speed (rpm)", "notes"), "a column headed speed"),
@@ -109,7 +133,14 @@ def test_speeds_that_are_not_the_samples_are_noticed(tmp_path):
         (PLAIN.replace("\n600,", "\n6,"), "row 11: the time goes back"),
         (timed("time", lambda time: time / 60), "time \\(min\\)"),
         (timed("time", lambda time: "3/1/2025 10:00"), "2025-03-01"),
-        ("torque,speed\n1,2\n", "cycles or life"),
+        ("torque,speed,Stunde\n1,2,3\n", "cycles or life.*not read: 'Stunde'"),
+        ("time,torque,speed,cycles\n0,1,600,1\n300,1,600,3000\n", "a log or a table of lives"),
+        ("torque,speed,time (h),result\n4,600,2,root\n3,600,9,root\n", "a log or a table of lives"),
+        ("hours,torque,speed\n" + "".join(f"{row / 4},1,600\n" for row in range(1, 9)), "a log or a table of lives"),
+        ("torque,life\n8,250000\n", "may be cycles or hours"),
+        ("torque,cycles (millions)\n1,2\n", "write them out"),
+        ("torque,cycles,result\n8,1000,motor failed\n", "'motor failed' is not known"),
+        ("torque,cycles,result\n8,1000,root\n7,9000,\n", "row 3: its result is empty"),
         ("torque,cycles (10^6)\n1,2\n", "write them out"),
         (lives_text([(8, "many")]), "row 2: cycles"),
         (lives_text([(0, 1000)]), "row 2: a life needs"),

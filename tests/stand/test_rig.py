@@ -81,6 +81,11 @@ def test_a_helical_gears_thrust_tilts_its_shaft():
     assert (shaft["axial_load"], shaft["bending"]) == pytest.approx((thrust, (30 * across + radius * thrust) / 1000))
 
 
+def test_a_rod_that_is_chosen_carries_its_own_gear():
+    found = stand(design("worm -m 2 -z 1:40 --worm-diameter 30 --torque 0.2 --speed 1400 --material steel:pom"))
+    assert "stand-shaft-weak" not in codes(found) and [own["diameter"] for own in found["rig"]["shafts"][:2]] == [6, 8]
+
+
 def test_the_brake_is_sized_for_the_sample_that_loses_least():
     samples = [PAIR.replace(material="pom", lubrication=how) for how in ("dry", "grease")]
     found = stand(samples)["rig"]
@@ -97,7 +102,7 @@ _OTHER |= dict.fromkeys(("countershaft_span", "pulley_overhang"), 80)
 @pytest.mark.parametrize("key", Stand.options())
 def test_no_key_is_ignored(key):
     def figures(**keys):
-        report = stand(**keys)
+        report = stand(**{"belt_rating": 1.2, **keys})
         return {**report["rig"], "inputs": None}, report["warnings"]
 
     assert figures(**{key: _OTHER.get(key) or 0.8 * (getattr(Stand(), key) or 0.5)}) != figures()
@@ -109,6 +114,8 @@ def test_no_key_is_ignored(key):
         ({"overhang": 400}, "stand-shaft-weak"),
         ({"bearing_rating": 100}, "stand-bearing-short-lived"),
         ({"sensor_range": 0.5}, "stand-too-small"),
+        ({"drive_torque": 1.1, "samples": PAIR.replace(speed=3000)}, "stand-too-small"),
+        ({"samples": PAIR.replace(speed=3000)}, "stand-too-fast"),
         ({"belt_rating": 0.05}, "no-stock-belt"),
         ({"seal_loss": 60}, "losses-take-all"),
         ({"overhang": 10}, "no-test-box"),
@@ -132,6 +139,7 @@ def test_a_stand_that_falls_short_is_warned_of(keys, code):
         ([f"spur -m 2 -z 20:40 --bore 8 {LOAD}"], {"least_diameter": 9}, "bore of 8 mm"),
         ([f"spur -m 2 -z 20:40 {LOAD}"], {"bearing_efficiency": 0.98}, "50 to 100 %"),
         ([f"spur -m 2 -z 20:40 {LOAD}"], {"overhnag": 30}, "overhang"),
+        ([f"spur -m 2 -z 20:40 {LOAD}"], {"belt_pitch": 2}, "needs its belt_rating"),
     ],
 )
 def test_what_no_stand_runs_is_refused(samples, keys, said):

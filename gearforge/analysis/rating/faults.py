@@ -143,7 +143,7 @@ def beyond_data(found: Assessment, member: int) -> dict[object, Phrase]:
 
 
 def outside_range(assessments: Sequence[Assessment]) -> Iterator[Fault]:
-    """One fault for each formula, and each of a moulded material's data, that is used outside its range.
+    """One fault for each formula, and each curve of a moulded or a user's material, that is used outside its range.
 
     It names the first gear that does so.
     """
@@ -158,8 +158,10 @@ def outside_range(assessments: Sequence[Assessment]) -> Iterator[Fault]:
                     way,
                     phrase("odd-notch", title=own.title, notch=own.form.notch, low=_NOTCH[0], high=_NOTCH[1], way=way),
                 )
-            for key, said in beyond_data(item, member).items() if not own.material.is_printed else ():
-                found.setdefault(key, said)
+            is_own = all(own.material.root_fatigue != preset.root_fatigue for preset in materials().values())
+            for key, said in beyond_data(item, member).items():
+                if not own.material.is_printed or (is_own and said.values["effect"] == phrase("extrapolated")):
+                    found.setdefault(key, said)
         ratio, overlap = item.mesh.ratios
         if ratio + overlap < 1 or ratio > 3:
             found.setdefault("contact ratio", phrase("odd-contact-ratio", ratio=ratio))
