@@ -25,7 +25,8 @@ _TIMED = f"""async ([input, text, words]) => {{
     let numbers;
     while (!({DRAWN})([words, before])) {{
         await new Promise((done) => setTimeout(done, 4));
-        if (document.querySelector(".headline").textContent.includes(text.replace(":", " : "))) numbers ??= performance.now();
+        const headline = document.querySelector(".headline").textContent;
+        if (headline.includes(text.replace(":", " : "))) numbers ??= performance.now();
     }}
     const gl = canvas.stage.renderer.getContext();
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
@@ -48,9 +49,7 @@ def _change(page: Page, teeth: str) -> list[float]:
 def main() -> None:
     """Prints the medians. The gears are turning when each change is made."""
     builds = [median([_warm_build(pair, teeth) for teeth in TEETH][2:]) for pair in PAIRS]
-    print(
-        "| pair | warm build, s | numbers on the screen, s | parts on the screen, s | over the build |\n|---|---|---|---|---|"
-    )
+    print("| pair | warm build, s | numbers shown, s | parts shown, s | over the build |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch, served(Path(scratch)) as server, chromium() as browser:
         for pair, warm in zip(PAIRS, builds, strict=True):
             page = browser.new_page(viewport=LAPTOP)

@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -69,14 +70,12 @@ def field(page: Page, name: str) -> Locator:
 
 def wait_for_parts(page: Page, words: str = "", before: str = "") -> str:
     """Gives the address of the scene that is then drawn."""
-    page.wait_for_function(DRAWN, arg=[words, before], timeout=120_000, polling=20)
+    page.wait_for_function(DRAWN, arg=[words, before], timeout=90_000, polling=20)
     return page.locator(".viewer").get_attribute("data-drawn") or ""
 
 
 def draw(folder: Path) -> None:
     """Writes page.png."""
-    import tempfile
-
     with tempfile.TemporaryDirectory() as scratch, served(Path(scratch)) as server, chromium() as browser:
         page = browser.new_page(viewport=LAPTOP, reduced_motion="reduce")
         page.goto(server.address)

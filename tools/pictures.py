@@ -17,6 +17,7 @@ from gearforge.building import plan_for
 from gearforge.core.poses import transformed, turn
 from gearforge.teeth.gear import SIDES
 from tools import (
+    live_page,
     pictures_drawing,
     pictures_gearbox,
     pictures_measuring,
@@ -98,6 +99,7 @@ def main(*only: str) -> None:
             else:
                 _save(_in_space(report, (720, 420) if name == "bevel-study" else (520, 340)), name)
     if not only:
+        live_page.draw(FOLDER)
         pictures_drawing.draw(FOLDER)
         pictures_gearbox.draw(FOLDER)
         pictures_measuring.draw(FOLDER)

@@ -1,27 +1,25 @@
 """STEP files of the parts and of their assembly: AP214 in mm, with names and colours."""
 
 import io
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
 from pathlib import Path
 
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.Interface import Interface_Static
 from OCP.Message import Message
-from OCP.Quantity import Quantity_Color, Quantity_TypeOfColor
 from OCP.Standard import Standard_Failure
 from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
 from OCP.TopLoc import TopLoc_Location
-from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
+from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from gearforge.core.errors import BuildError
-from gearforge.io.colours import colour
+from gearforge.io.colours import Colour, colour
 from gearforge.io.job import Job
+from gearforge.io.step_text import finished
 from gearforge.solid.kernel import Shape, transform
 
 # The kernel keeps these for the whole process, and other code, CadQuery's exporters included, changes them.
@@ -35,7 +33,6 @@ _SETTINGS = {
     "write.precision.mode": "Average",
     "write.stepcaf.subshapes.name": "Off",
 }
-_END = b"END-ISO-10303-21;"
 
 
 @contextmanager
@@ -57,20 +54,6 @@ def _own_settings() -> Iterator[None]:
             messenger.AddPrinter(printer)
 
 
-def _quoted(text: str) -> str:
-    r"""A string as ISO 10303-21 spells it, in ASCII.
-
-    >>> print(_quoted("Jiří's"))
-    'Ji\X2\015900ED\X0\''s'
-    """
-
-    def escaped(run: re.Match[str]) -> str:
-        size, encoding = (2, "utf-16-be") if max(run[0]) <= "\uffff" else (4, "utf-32-be")
-        return f"\\X{size}\\{run[0].encode(encoding).hex().upper()}\\X0\\"
-
-    return "'" + re.sub("[^ -~]+", escaped, text.replace("\\", "\\\\").replace("'", "''")) + "'"
-
-
 class _Document:
     """The content of one file. The kernel does not escape names, so it is given numbered stand-ins for them."""
 
@@ -79,6 +62,7 @@ class _Document:
         XCAFDoc_DocumentTool.SetLengthUnit_s(self._document, 0.001)
         self._shapes = XCAFDoc_DocumentTool.ShapeTool_s(self._document.Main())
         self._names: list[str] = []
+        self._colours: list[Colour] = []
 
     def _named(self, label: Shape, name: str) -> Shape:
         TDataStd_Name.Set_s(label, TCollection_ExtendedString(f"name:{len(self._names)}"))
@@ -87,8 +71,7 @@ class _Document:
 
     def add_part(self, job: Job, index: int) -> Shape:
         label = self._named(self._shapes.AddShape(job.parts[index].file_shape, False), job.stem(index))
-        paint = Quantity_Color(*colour(index, job.parts[index].part), Quantity_TypeOfColor.Quantity_TOC_sRGB)
-        XCAFDoc_DocumentTool.ColorTool_s(label).SetColor(label, paint, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
+        self._colours.append(colour(index, job.parts[index].part))
         return label
 
     def add_assembly(self, job: Job) -> None:
@@ -106,18 +89,9 @@ class _Document:
             done = writer.Transfer(self._document) and writer.WriteStream(stream)
         except Standard_Failure as error:
             raise BuildError(f"The CAD kernel failed on {path.name}: {error}") from error
-        data = stream.getvalue()
-        if done != IFSelect_ReturnStatus.IFSelect_RetDone or not data[-40:].rstrip().endswith(_END):
+        if done != IFSelect_ReturnStatus.IFSelect_RetDone:
             raise BuildError(f"The CAD kernel could not write {path.name}.")
-        header = (
-            f"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(({_quoted(self._names[0])}),'2;1');\n"
-            f"FILE_NAME({_quoted(path.name)},'{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}',(''),(''),"
-            "'Open CASCADE','gearforge','');\n"
-        )
-        body = memoryview(data)[data.index(b"FILE_SCHEMA") :]
-        with path.open("wb") as file:
-            file.write(header.encode("ascii"))
-            file.write(re.sub(rb"'name:(\d+)'", lambda name: _quoted(self._names[int(name[1])]).encode("ascii"), body))
+        path.write_bytes(finished(stream.getvalue(), path.name, self._names, self._colours))
 
 
 def write(job: Job) -> None:

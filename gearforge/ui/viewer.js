@@ -20,11 +20,11 @@ function read(buffer) {
   return header;
 }
 
-// The motion of a shaft when the input has turned by an angle, with that of its carrier.
+// The motion of a shaft when the input has turned by an angle, with that of its carrier. A rack advances along −X.
 function motion(shafts, number, angle) {
   const { frame, speed, carrier, slides } = shafts[number];
   const own = new THREE.Matrix4();
-  slides ? own.makeTranslation(speed * angle, 0, 0) : own.makeRotationZ(speed * angle);
+  slides ? own.makeTranslation(-speed * angle, 0, 0) : own.makeRotationZ(speed * angle);
   own.premultiply(matrix(frame)).multiply(matrix(frame).invert());
   return carrier === null ? own : own.premultiply(motion(shafts, carrier, angle));
 }

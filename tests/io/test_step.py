@@ -8,7 +8,7 @@ import trimesh
 from OCP.Interface import Interface_Static
 from OCP.Message import Message
 
-from gearforge import GearforgeError, Rack, Spur, build
+from gearforge import GearforgeError, Planetary, Rack, Spur, build
 from tests.paths import on_disk
 
 
@@ -119,3 +119,9 @@ def test_names_in_any_alphabet_survive(tmp_path):
     (tmp_path / "plain.step").write_bytes(data)
     assert data.isascii()
     assert cq.Assembly.importStep(str(tmp_path / "plain.step")).name == on_disk("Jiří's 歯車")
+
+
+def test_the_same_design_gives_the_same_bytes(tmp_path):
+    design = Planetary(module=1.5, teeth=(12, 12), width=4, printer="none")
+    first, second = ([path.read_bytes() for path in build(design).export(tmp_path / own, ["step"])] for own in "ab")
+    assert first == second

@@ -22,7 +22,7 @@ def browser(chromium):
 def page(browser, server):
     """It must ask nothing of any other address, and have no error in its scripts. Its gears stand still."""
     context = browser.new_context(viewport=live_page.LAPTOP, reduced_motion="reduce", base_url=server.address)
-    context.set_default_timeout(120_000)
+    context.set_default_timeout(90_000)
     opened, faults = context.new_page(), []
     opened.on("request", lambda asked: asked.url.startswith((server.address, "data:", "blob:")) or faults.append(asked))
     opened.on("pageerror", lambda error: faults.append(error))

@@ -20,7 +20,7 @@ from gearforge.kinds import KINDS
 from gearforge.verify.unit.pieces import overlap, placed
 from tools.live_page import PHONE, field, wait_for_parts
 
-expect.set_options(timeout=120_000)
+expect.set_options(timeout=90_000)
 SPUR = "/?kind=spur&module=2&teeth=18:27&width=6&bore=8"
 
 
@@ -157,7 +157,7 @@ def test_a_warnings_remedy_reaches_a_field_that_was_folded_away(page):
     page.locator("[data-option=shift] .warning button").click()
     wait_for_parts(page, before=before)
     assert field(page, "shift").input_value() and "--shift" in page.locator(".command").inner_text()
-    assert "undercut" not in page.locator(".ways").inner_text()
+    assert page.locator(".warning").count() == 0
 
 
 @pytest.mark.slow
@@ -272,7 +272,8 @@ def test_the_page_outlives_its_workers(page, server):
     page.goto(SPUR)
     wait_for_parts(page)
     for worker in psutil.Process(server.process.pid).children():
-        worker.kill()
+        if "gearforge.family.worker" in worker.cmdline():
+            worker.kill()
     field(page, "teeth").fill("18:29")
     wait_for_parts(page, "z18-29")
     assert downloaded(page, button(page, "3MF").click)

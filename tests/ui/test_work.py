@@ -84,7 +84,7 @@ def test_no_file_is_read_by_a_name_in_a_form_a_stage_a_search_or_an_upload(key, 
     for job, given_to in (
         (work.numbers, pair),
         (work.numbers, {"kind": "train", "module": "2", "material": "pla", "stages": f"20:40 {key}={path}"}),
-        (work.searched, {"ratio": "2", "torque": "1", **named}),
+        (work.searched, {"ratio": "2", "torque": "1", "speed": "30", **named}),
         (work.opened, json.dumps(pair).encode()),
     ):
         assert "reads none by its name" in work.attempt(job, Design, given_to).message
