@@ -42,7 +42,7 @@ def _painted(solids: Sequence[tuple[bytes, bytes]], colours: Sequence[Colour], f
     numbers = count(first)
     for (solid, context), colour in zip(solids, colours, strict=True):
         for line, number in zip(_PAINT, numbers, strict=False):
-            yield f"#{number} = {line.format(*colour, next=number + 1, solid=int(solid), context=int(context))};\n"
+            yield f"#{number}={line.format(*colour, next=number + 1, solid=int(solid), context=int(context))};\n"
 
 
 def finished(data: bytes, file_name: str, names: Sequence[str], colours: Sequence[Colour]) -> bytes:
@@ -55,9 +55,9 @@ def finished(data: bytes, file_name: str, names: Sequence[str], colours: Sequenc
         f"FILE_NAME({_quoted(file_name)},'{_DATE}',(''),(''),'Open CASCADE','gearforge','');\n"
     )
     last = int(data[data.rindex(b"\n#", 0, end) + 2 :].split(maxsplit=1)[0])
+    data = data[data.index(b"FILE_SCHEMA") : end].replace(b" = ", b"=")
+    data = re.sub(rb"\n +", b"", data)  # where the kernel breaks a line depends on its own numbers
     members = count(1)  # the kernel counts those of all assemblies that a process has written
-    body = re.sub(
-        rb"(?<=USAGE_OCCURRENCE\(')\d+", lambda _: b"%d" % next(members), data[data.index(b"FILE_SCHEMA") : end]
-    )
+    body = re.sub(rb"(?<=USAGE_OCCURRENCE\(')\d+", lambda _: b"%d" % next(members), data)
     body = re.sub(rb"'name:(\d+)'", lambda name: _quoted(names[int(name[1])]).encode("ascii"), body)
     return b"".join([header.encode("ascii"), body, "".join(_painted(solids, colours, last + 1)).encode("ascii"), _END])

@@ -16,7 +16,7 @@ from gearforge.ui.values import Values, changed
 from gearforge.ui.work import Remark
 from gearforge.wording.catalogue import capitalised
 
-_TYPING = 60  # milliseconds without a key, after which a text counts
+_TYPING = 30  # milliseconds without a key, after which a text counts
 _MOST_WORDS = 12  # that a field's help lists
 
 
@@ -115,8 +115,9 @@ class Form:
                 option = self._options[name]
                 with ui.element("div").classes("field wide" if option.reader.repeats else "field") as place:
                     place.props["data-option"] = name
-                    self._fields[name] = field = self._field(name, option)
-                    text = ui.label(_help(name, option, self._model.usual(name))).classes("help")
+                    with ui.element("div"):
+                        self._fields[name] = field = self._field(name, option)
+                        text = ui.label(_help(name, option, self._model.usual(name))).classes("help")
                     field.props["aria-describedby"] = text.html_id
                     self._places[name] = ui.element("div").classes("remarks")
                 self._put(name)
@@ -168,5 +169,9 @@ class Form:
                 place.clear()
         for remark in remarks:
             self._reveal(remark.field)
-            with self._places.get(remark.field, self._places[None]):
+            with (place := self._places.get(remark.field, self._places[None])):
                 show_remark(remark, self.apply)
+            if remark.is_refusal:
+                place.client.run_javascript(
+                    f'requestAnimationFrame(() => getHtmlElement({place.id})?.scrollIntoView({{block: "nearest"}}))'
+                )
