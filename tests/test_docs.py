@@ -13,14 +13,15 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").g
 _BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
-_SLOW = ("gallery.md", "families.md", "gearbox.md", "rig.md")
+_SLOW = ("gallery.md", "families.md", "gearbox.md", "rig.md", "walk-replace.md", "walk-gearbox.md", "walk-samples.md")
 
 
 @pytest.mark.parametrize(
     "page", [pytest.param(page, marks=[pytest.mark.slow] * (page.name in _SLOW), id=page.name) for page in PAGES]
 )
 def test_examples_run(page, run, tmp_path):
-    shutil.copytree(ROOT / "profiles", tmp_path / "profiles")
+    if not page.name.startswith("walk-"):  # a walk starts in an empty folder
+        shutil.copytree(ROOT / "profiles", tmp_path / "profiles")
     names = {}
     for language, code in _BLOCK.findall(page.read_text(encoding="utf-8")):
         if language == "python":
