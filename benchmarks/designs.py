@@ -8,7 +8,7 @@ from typing import Any
 
 from gearforge.core.errors import DesignError
 from gearforge.design.body import KEY_OPTIONS
-from gearforge.design.hardware import BEARINGS, SCREWS, SHAFTS
+from gearforge.design.hardware import BEARINGS, MOTORS, RODS, SCREWS, SHAFTS
 from gearforge.design.materials import materials
 from gearforge.design.presets import PROFILES
 from gearforge.design.printing import printers
@@ -400,6 +400,30 @@ def _crossed(dice: Dice, is_ordinary: bool) -> Options:
     return options
 
 
+def _gearbox(dice: Dice, is_ordinary: bool) -> Options:
+    """A whole unit. An ordinary one has gears that leave room for its rods and bearings."""
+    module, (low, high) = (
+        dice.choice((1.5, 2) if is_ordinary else (1, 1.25, 2, 3)),
+        (18, 24) if is_ordinary else (12, 30),
+    )
+
+    def stage(kind: str) -> Options:
+        first = dice.randint(low, high)
+        others = {"planetary": (first, 18 + (-first - 18) % 3), "worm": (dice.randint(1, 3), dice.randint(25, 45))}
+        return {"kind": kind, "teeth": others.get(kind, (first, dice.randint(first + 4, 3 * first)))}
+
+    kinds = [dice.choice(("spur", "helical", "bevel", "worm", "planetary")), *dice.choice(([], [], ["planetary"]))]
+    kinds = ["spur", "spur"] if dice.chance(0.15) else kinds
+    options = stage(kinds[0]) if len(kinds) == 1 else {"kind": "train", "stages": list(map(stage, kinds))}
+    options |= {"module": module, "gearbox": True} | dice.some(0.6, motor=dice.choice(list(MOTORS)))
+    if is_ordinary:
+        return options
+    options |= dice.some(0.3, output_shaft=dice.choice(list(RODS)), bore=dice.choice((4, 5, 6, 8, 10)))
+    options |= dice.some(0.3, printer=dice.choice(list(printers())), shrinkage=dice.between(0, 2))
+    load = {"torque": dice.scale(0.01, 3), "speed": dice.scale(30, 5000), "material": dice.choice(("petg", "pom"))}
+    return options | (load if dice.chance(0.5) else {})
+
+
 def random_design(number: int, seed: int = 1) -> tuple[Options, bool]:
     """The options of one design, and whether it is an ordinary one."""
     options, is_ordinary = _design(number, seed)
@@ -412,6 +436,8 @@ def random_design(number: int, seed: int = 1) -> tuple[Options, bool]:
 def _design(number: int, seed: int) -> tuple[Options, bool]:
     dice = Dice(f"{seed}/{number}")
     kind, is_ordinary = dice.choice(_KINDS), number % 3 == 0
+    if number % 14 == 1:
+        return _gearbox(dice, is_ordinary), is_ordinary
     if number % 7 == 6:
         return {name: value for name, value in _several(dice, is_ordinary).items() if value is not None}, is_ordinary
     if number % 7 == 4:

@@ -40,7 +40,7 @@ def _check_files(result: Result, folder: Path) -> None:
 
     result.export(folder, ["stl", "step"])
     report = json.loads((folder / f"{result.name}.json").read_text(encoding="utf-8"))
-    for stl, step in {(gear["files"]["stl"], gear["files"]["step"]) for gear in report["gears"]}:
+    for stl, step in {(part["files"]["stl"], part["files"]["step"]) for part in report["parts"] if "files" in part}:
         mesh = trimesh.load_mesh(folder / stl)
         assert mesh.is_volume and mesh.body_count == 1, f"{stl} is not one closed body"
         solids = cadquery.importers.importStep(str(folder / step)).solids().vals()
@@ -48,6 +48,9 @@ def _check_files(result: Result, folder: Path) -> None:
         slack = 0.002 * mesh.volume + 2.5 * result.design.tolerance * mesh.area
         volume = solids[0].Volume(1e-4)  # without a precision the kernel can be off by 0.3 % on curved teeth
         assert abs(volume - mesh.volume) < slack, f"{step} and its STL differ in volume"
+    if name := report["files"].get("step"):
+        solids = cadquery.importers.importStep(str(folder / name)).solids().vals()
+        assert len(solids) == len(report["parts"]), f"{name} does not hold each part once"
     assert build(load(folder / f"{result.name}.json"), dry_run=True).design == result.design, "its report differs"
 
 

@@ -48,10 +48,10 @@ def run(tmp_path, monkeypatch, capfd):
     return run
 
 
-def _program(name):
+def _program(name, package=None):
     path = shutil.which(name)
     if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed: apt-get install {name}")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed: apt-get install {package or name}")
     return path
 
 
@@ -63,3 +63,8 @@ def slicer():
 @pytest.fixture(scope="session")
 def chromium():
     return _program("chromium")
+
+
+@pytest.fixture(scope="session")
+def freecad():
+    return _program("freecadcmd", "freecad-python3")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.Interface import Interface_Static
 from OCP.Message import Message
@@ -70,7 +71,9 @@ class _Document:
         return label
 
     def add_part(self, job: Job, index: int) -> Shape:
-        label = self._named(self._shapes.AddShape(job.parts[index].file_shape, False), job.stem(index))
+        # The kernel's writer adds curves to the edges of flat faces each time, so it is given a copy of those.
+        shape = BRepBuilderAPI_Copy(job.parts[index].file_shape, False).Shape()
+        label = self._named(self._shapes.AddShape(shape, False), job.stem(index))
         self._colours.append(colour(index, job.parts[index].part))
         return label
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import count
 
 from gearforge.core.errors import BuildError
@@ -10,6 +11,12 @@ from gearforge.io.colours import Colour
 _DATE = "1970-01-01T00:00:00Z"
 _END = b"ENDSEC;\nEND-ISO-10303-21;\n"
 _SOLID = re.compile(rb"ADVANCED_BREP_SHAPE_REPRESENTATION\('',\s*\(#\d+,\s*#(\d+)\),\s*#(\d+)\s*\)")
+_FLAT_CONTEXT = re.compile(rb"#(\d+)=\( ?GEOMETRIC_REPRESENTATION_CONTEXT\(2\)[^;]*;\n")
+# Lengths and knots keep 8 decimals, a tenth of the kernel's resolution. Points on a surface may be angles, and keep 10.
+_DECIMALS = {
+    8: re.compile(rb"_POINT\('',\([^,)]*,[^,)]*,[^)]*|=B_SPLINE_CURVE_WITH_KNOTS.*"),
+    10: re.compile(rb"_POINT\('',\([^,)]*,[^,)]*\)"),
+}
 _PAINT = (
     "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',(#{next}),#{context})",
     "STYLED_ITEM('color',(#{next}),#{solid})",
@@ -37,6 +44,20 @@ def _quoted(text: str) -> str:
     return "'" + re.sub("[^ -~]+", escaped, text.replace("\\", "\\\\").replace("'", "''")) + "'"
 
 
+def _shortened(idle_digits: re.Pattern[bytes], entity: re.Match[bytes]) -> bytes:
+    return idle_digits.sub(b"", entity[0])
+
+
+def _lean(body: bytes) -> bytes:
+    """All curves on surfaces share one context, where the kernel gives each its own; and numbers lose idle digits."""
+    if first := _FLAT_CONTEXT.search(body):
+        body = body[: first.end()] + _FLAT_CONTEXT.sub(b"", body[first.end() :])
+        body = re.sub(rb"(DEFINITIONAL_REPRESENTATION\('',\(#\d+\),#)\d+", rb"\g<1>" + first[1], body)
+    for kept, entities in _DECIMALS.items():
+        body = entities.sub(partial(_shortened, re.compile(rb"(?<=\.\d{%d})\d+(?!\d|E[+\d])" % kept)), body)
+    return body
+
+
 def _painted(solids: Sequence[tuple[bytes, bytes]], colours: Sequence[Colour], first: int) -> Iterator[str]:
     """The kernel would write these in the order of their addresses in memory."""
     numbers = count(first)
@@ -58,6 +79,6 @@ def finished(data: bytes, file_name: str, names: Sequence[str], colours: Sequenc
     data = data[data.index(b"FILE_SCHEMA") : end].replace(b" = ", b"=")
     data = re.sub(rb"\n +", b"", data)  # where the kernel breaks a line depends on its own numbers
     members = count(1)  # the kernel counts those of all assemblies that a process has written
-    body = re.sub(rb"(?<=USAGE_OCCURRENCE\(')\d+", lambda _: b"%d" % next(members), data)
+    body = re.sub(rb"(?<=USAGE_OCCURRENCE\(')\d+", lambda _: b"%d" % next(members), _lean(data))
     body = re.sub(rb"'name:(\d+)'", lambda name: _quoted(names[int(name[1])]).encode("ascii"), body)
     return b"".join([header.encode("ascii"), body, "".join(_painted(solids, colours, last + 1)).encode("ascii"), _END])

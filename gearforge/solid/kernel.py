@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from OCP.BRep import BRep_Builder
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
-from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface, Geom_Line
+from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface, Geom_Line, Geom_SurfaceOfLinearExtrusion
 from OCP.Geom2d import Geom2d_BSplineCurve, Geom2d_Line
 from OCP.gp import gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d, gp_Trsf
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
@@ -65,6 +65,16 @@ def spline_surface(sheet: Sheet) -> Shape:
             poles.SetValue(i, j, gp_Pnt(*pole))
     (u_knots, u_repeats), (v_knots, v_repeats) = _knots(sheet.across), _knots(sheet.along)
     return Geom_BSplineSurface(poles, u_knots, v_knots, u_repeats, v_repeats, sheet.across.k, sheet.along.k)
+
+
+def extruded(curve: BSpline, along: Array) -> Shape:
+    """The surface that a curve sweeps. Its second parameter is the length along that direction."""
+    return Geom_SurfaceOfLinearExtrusion(spline_curve(curve), gp_Dir(*along))
+
+
+def segment_2d(start: tuple[float, float], end: tuple[float, float]) -> Shape:
+    """A straight line on a surface, from parameter 0 to 1 whatever its length."""
+    return spline_curve(BSpline([0.0, 0.0, 1.0, 1.0], np.array([start, end]), 1))
 
 
 def line(start: Array, end: Array) -> tuple[Shape, float]:

@@ -46,6 +46,12 @@ class Sheet:
         """Points or derivatives on a grid, (len(u), len(v), 3)."""
         return np.asarray(self.along(v, dv) @ np.tensordot(self.across(u, du), self.poles, axes=1))
 
+    @property
+    def extrusion(self) -> Array | None:
+        """The vector along which its first rib is drawn out, if it is no more than that, as on straight teeth."""
+        steps = self.poles[:, -1] - self.poles[:, 0]
+        return steps[0] if self.poles.shape[1] == 2 and np.ptp(steps, axis=0).max() < 1e-9 else None
+
     def rail(self, end: int) -> Curve:
         """The edge along the face at the start (0) or the end (-1) of u."""
         return Curve(BSpline(self.along.t, self.poles[end], self.along.k), self.v, self.nodes[end])

@@ -62,10 +62,15 @@ class _Pattern:
         start, end = patch.rail(0), patch.rail(-1)
         self.borders = [(start.nodes[side], patch.rib(side) if isinstance(patch, Sheet) else None) for side in (0, -1)]
         if isinstance(patch, Sheet):
-            self.surface, self.flipped = kernel.spline_surface(patch), False
             self.ribs = [(kernel.spline_curve(patch.rib(side).spline), 1.0) for side in (0, -1)]
-            sides = ((0, 0, 1, 0), (1, 0, 0, 1), (0, 1, 1, 0), (0, 0, 0, 1))
-            self.images = [kernel.line_2d(*side) for side in sides]
+            self.flipped = False
+            if (along := patch.extrusion) is None:
+                self.surface, length = kernel.spline_surface(patch), 1.0
+                rails = [kernel.line_2d(u, 0, 0, 1) for u in (0, 1)]
+            else:
+                self.surface, length = kernel.extruded(patch.rib(0).spline, along), float(np.linalg.norm(along))
+                rails = [kernel.segment_2d((u, 0.0), (u, length)) for u in (0.0, 1.0)]
+            self.images = [kernel.line_2d(0, 0, 1, 0), rails[1], kernel.line_2d(0, length, 1, 0), rails[0]]
         else:
             sweeps = np.concatenate([start.nodes[:, 2], end.nodes[:, 2]])
             swept = land_surface(wrap, start, seam=(sweeps.min() + sweeps.max()) / 2 - np.pi)

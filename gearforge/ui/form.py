@@ -12,12 +12,18 @@ from gearforge.core.dialect import listed
 from gearforge.design.model import Model
 from gearforge.design.options import Option
 from gearforge.io.designs import words_for
-from gearforge.ui.values import Values, changed
+from gearforge.ui.values import Values, changed, options_in
 from gearforge.ui.work import Remark
 from gearforge.wording.catalogue import capitalised
 
 _TYPING = 30  # milliseconds without a key, after which a text counts
 _MOST_WORDS = 12  # that a field's help lists
+
+
+def field_options(model: type[Model]) -> dict[str, Option]:
+    """The options that get a field. One that only names a file gets none."""
+    options = model.options().items()
+    return {name: own for name, own in options if not (own.is_hidden or own.reader.metavar.startswith("FILE"))}
 
 
 def label_of(name: str) -> str:
@@ -31,7 +37,8 @@ def _help(name: str, option: Option, usual: str) -> str:
     ]  # no file is read
     if reader.per_gear and words and len(words) <= _MOST_WORDS:
         said.append(f"One of {', '.join(words)}.")
-    said += ["One on each line."] * reader.repeats
+    if reader.repeats:
+        said.append("One on each line.")
     return " ".join([*said, *([f"Default: {usual}."] if usual else [])])
 
 
@@ -48,7 +55,7 @@ def _shown(value: Any) -> str:
 
 def _in_words(remedy: Values) -> str:
     if "stages" in remedy:
-        return "Change the stages so"
+        return "Make this change in the stages"
     set_ = [f"{label_of(name).lower()} to {_shown(value)}" for name, value in remedy.items() if value is not None]
     cleared = [label_of(name).lower() for name, value in remedy.items() if value is None]
     return capitalised(
@@ -71,11 +78,7 @@ class Form:
 
     def __init__(self, model: type[Model], values: Values, first: Sequence[str], on_change: Callable[[], None]) -> None:
         self.values, self._model, self._on_change = dict(values), model, on_change
-        self._options = {
-            name: option
-            for name, option in model.options().items()
-            if not (option.is_hidden or option.reader.metavar.startswith("FILE"))
-        }
+        self._options = field_options(model)
         self._fields: dict[str, ValueElement[Any]] = {}
         self._places: dict[str | None, ui.element] = {None: ui.element("div")}  # for the remarks
         self._remarks: list[Remark] = []
@@ -127,7 +130,7 @@ class Form:
         field, text = self._fields[name], _shown(self.values.get(name))
         self._is_setting = True
         if isinstance(field, ui.checkbox):
-            field.value = text.lower() in ("true", "yes", "1") if text else bool(self._model.model_fields[name].default)
+            field.value = options_in(self.values, self._model).get(name, self._model.model_fields[name].default) is True
         elif isinstance(field, ui.select):
             field.set_options({**dict.fromkeys([text], text), **dict(field.options)}, value=text)
         else:

@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 
 from nicegui import html, ui
 
+from gearforge.core.dialect import listed
 from gearforge.core.errors import DesignError
 from gearforge.design.model import common_options
+from gearforge.design.options import shown
 from gearforge.design.text import MAX_BYTES
 from gearforge.kinds import KINDS
 from gearforge.ui import work
-from gearforge.ui.bench import Bench
-from gearforge.ui.form import Form, show_remark
+from gearforge.ui.warm_worker import WarmWorker
+from gearforge.ui.form import Form, field_options, show_remark
 from gearforge.ui.latest import Latest
 from gearforge.ui.panel import FigurePanel, SourcePanel
 from gearforge.ui.values import Values, address_of, example_of, values_at
@@ -34,21 +36,22 @@ _SEND_FILE = f"""async (event) => {{
 }}"""
 
 
-class Workshop(NamedTuple):
+class Shared(NamedTuple):
     """What all open pages share."""
 
-    builder: Bench  # for the design in the form
-    clerk: Bench  # for searches, uploads and downloads, which a change of the design leaves alone
+    builder: WarmWorker  # for the design in the form
+    exporter: WarmWorker  # for downloads, and for searches and uploads, so that they hold up no build
     scenes: dict[str, bytes]  # the latest of each page, by a token that cannot be guessed
 
 
 class Page:
     """One open page. `query` is that of its address."""
 
-    def __init__(self, workshop: Workshop, query: str) -> None:
-        self._workshop, self._latest, self._client = workshop, Latest(), ui.context.client
+    def __init__(self, shared: Shared, query: str) -> None:
+        self._shared, self._latest, self._client = shared, Latest(), ui.context.client
         self._built: Values | None = None  # the values of the parts in view
-        self._token = ""
+        self._token, self._state, self._is_open = "", "planning", False
+        self._downloading = {name: Latest() for name in _DOWNLOADS}
         ui.add_css(_STYLE)
         ui.colors(primary="#1f4e8c")
         self._header()
@@ -59,7 +62,9 @@ class Page:
             with ui.element("div").classes("results"):
                 self._downloads()
                 self._figures, self._sources = FigurePanel(), SourcePanel()
-        self._client.on_delete(self._close)
+        self._client.on_connect(self._connected)
+        self._client.on_disconnect(self._left)
+        self._client.on_delete(lambda: shared.scenes.pop(self._token, None))
         try:
             self.load(values_at(query) if query else work.EXAMPLE)
         except DesignError as error:
@@ -86,7 +91,7 @@ class Page:
                 self._about, self._fields = ui.label().classes("introduction"), ui.element("div")
             for tab, way in zip(tabs[1:], (REPLACE, SEARCH), strict=True):
                 with ui.tab_panel(tab):
-                    Chooser(way, self._workshop.clerk, self._chosen)
+                    Chooser(way, self._shared.exporter, self._chosen)
 
     def _view(self) -> None:
         with ui.element("section").classes("view") as self._stage:
@@ -114,11 +119,14 @@ class Page:
     def load(self, values: Values) -> None:
         """Puts a whole design into the form."""
         model = KINDS[values["kind"]]
+        known = {name: own for name, own in values.items() if name == "kind" or name in field_options(model)}
         with self._fields.clear():
-            self._form = Form(model, values, [*common_options(model)[:_FIRST_FIELDS], *_BESIDES_COMMON], self._changed)
+            self._form = Form(model, known, [*common_options(model)[:_FIRST_FIELDS], *_BESIDES_COMMON], self._changed)
         self._kind.value, self._tabs.value = model.kind, self._first_tab.props["name"]
         self._about.text = " ".join([(model.__doc__ or "").partition("\n\n")[0], _HOW_TO_TYPE])
         self._changed()
+        if others := [shown(name) for name in values if name not in known]:
+            self._complain(f"The form of a {model.kind} has no field for {listed(others)}, so that is left out.")
 
     def _chosen(self, values: Values) -> None:
         self.load(values)
@@ -139,7 +147,7 @@ class Page:
 
     def _say(self, state: str, text: str) -> None:
         """Only parts that are "ready" are those of the form."""
-        is_stale = state != "ready" and self._built is not None
+        self._state, is_stale = state, state != "ready" and self._built is not None
         self._status.text = f"Out of date: these are the last good parts. {text}" if is_stale else text
         self._stage.props["data-state"] = self._figures.element.props["data-state"] = state
         self._viewer.props["isStale"] = state != "ready"
@@ -152,9 +160,22 @@ class Page:
         self._say("planning", "Working out the numbers…")
         self._sources.show(self._values)
         self._client.run_javascript(f'history.replaceState(null, "", {json.dumps(f"/?{address_of(self._values)}")})')
-        self._latest.start(self._build(self._values))
+        self._cancel_downloads()
+        if self._is_open:
+            self._latest.start(self._build(self._values))
 
-    def _takes(self, found: work.Figures | work.Remark) -> bool:
+    def _connected(self) -> None:
+        """Only a page that is open in a browser has anything built, since all pages share the workers."""
+        self._is_open = True
+        if self._state != "ready":
+            self._latest.start(self._build(self._values))
+
+    def _left(self) -> None:
+        self._is_open = False
+        self._latest.cancel()
+        self._cancel_downloads()
+
+    def _show_found(self, found: work.Figures | work.Remark) -> bool:
         """Shows what a worker has found, and says whether the design stands."""
         if isinstance(found, work.Remark):
             self._form.show([found])
@@ -165,33 +186,37 @@ class Page:
         return True
 
     async def _build(self, values: Values) -> None:
-        run, model = self._workshop.builder.run, KINDS[values["kind"]]
-        if not self._takes(await run(work.numbers, model, values)):
+        run, model = self._shared.builder.run, KINDS[values["kind"]]
+        if not self._show_found(await run(work.numbers, model, values)):
             return
         self._say("building", "Building and checking the parts…")
         found = await run(work.parts, model, values)
-        if not self._takes(found if isinstance(found, work.Remark) else found[0]):
+        if not self._show_found(found if isinstance(found, work.Remark) else found[0]):
             return
-        self._workshop.scenes.pop(self._token, None)
+        self._shared.scenes.pop(self._token, None)
         self._token = secrets.token_urlsafe()
-        self._workshop.scenes[self._token] = found[1]
+        self._shared.scenes[self._token] = found[1]
         self._viewer.show(f"/scene/{self._token}", keeps_camera=bool(self._built and self._built["kind"] == model.kind))
         self._built = values
         self._say("ready", f"{found[0].name}: built and checked.")
 
-    async def _download(self, name: str) -> None:
-        """The parts that were in view when it was asked for."""
-        if (values := self._built) != self._values or not values:
-            return
+    def _download(self, name: str) -> None:
+        if self._state == "ready" and self._built:
+            self._downloading[name].start(self._send(self._built, name))
+
+    def _cancel_downloads(self) -> None:
+        for download in self._downloading.values():
+            download.cancel()
+
+    async def _send(self, values: Values, name: str) -> None:
+        """A change of the design cancels this, so that old files never come as new ones."""
         self._buttons[name].props("loading")
-        found = await self._workshop.clerk.run(work.files, KINDS[values["kind"]], values, name)
-        self._buttons[name].props(remove="loading")
+        try:
+            found = await self._shared.exporter.run(work.files, KINDS[values["kind"]], values, name)
+        finally:
+            self._buttons[name].props(remove="loading")
         with self._failure.clear():
             if isinstance(found, work.Remark):
                 show_remark(found)
             else:
                 ui.download.content(found.content, found.name, "application/octet-stream")
-
-    def _close(self) -> None:
-        self._latest.cancel()
-        self._workshop.scenes.pop(self._token, None)

@@ -18,9 +18,9 @@ from gearforge.core.errors import DesignError
 from gearforge.design.design import Design
 from gearforge.design.text import MAX_BYTES
 from gearforge.ui import work
-from gearforge.ui.bench import Bench
+from gearforge.ui.warm_worker import WarmWorker
 from gearforge.ui.guard import LOOPBACK, Guard
-from gearforge.ui.page import Page, Workshop
+from gearforge.ui.page import Page, Shared
 from gearforge.ui.values import address_of
 
 _ICON = "⚙"
@@ -41,10 +41,11 @@ def _listening(port: int) -> socket.socket:
         ) from None
 
 
-def _application(workshop: Workshop, on_start: Callable[[], None]) -> FastAPI:
+def _application(shared: Shared, on_start: Callable[[], None]) -> FastAPI:
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        workshop.builder.start().add_done_callback(lambda done: done.cancelled() or workshop.clerk.start())
+        shared.builder.start()
+        shared.exporter.start()
         on_start()
         yield
 
@@ -52,7 +53,7 @@ def _application(workshop: Workshop, on_start: Callable[[], None]) -> FastAPI:
 
     @app.get("/scene/{token}")
     def scene(token: str) -> Response:
-        content = workshop.scenes.get(token)
+        content = shared.scenes.get(token)
         return Response(content, 200 if content else 404, {"cache-control": "no-store"}, "application/octet-stream")
 
     @app.post("/open")
@@ -62,13 +63,13 @@ def _application(workshop: Workshop, on_start: Callable[[], None]) -> FastAPI:
         async for piece in request.stream():
             if len(content := content + piece) > MAX_BYTES:
                 break  # and the reader refuses it, as any file of that size
-        found = await workshop.clerk.run(work.opened, Design, content)
+        found = await shared.exporter.run(work.opened, Design, content)
         if isinstance(found, work.Remark):
             return PlainTextResponse(found.message, 422)
         return PlainTextResponse(address_of(found))
 
     def page(request: Request) -> None:
-        Page(workshop, request.url.query)
+        Page(shared, request.url.query)
 
     ui.page("/")(page)
     ui.run_with(
@@ -87,7 +88,7 @@ def _application(workshop: Workshop, on_start: Callable[[], None]) -> FastAPI:
 def serve(port: int, opens_browser: bool, announce: Callable[[str], None]) -> None:
     """`announce` is given the page's address once it answers. Raises DesignError if the port is not free."""
     with _listening(port) as listener:
-        port, workshop = listener.getsockname()[1], Workshop(Bench(), Bench(), {})
+        port, shared = listener.getsockname()[1], Shared(WarmWorker(), WarmWorker(), {})
         address = f"http://{LOOPBACK}:{port}/"
 
         def on_start() -> None:
@@ -98,11 +99,11 @@ def serve(port: int, opens_browser: bool, announce: Callable[[str], None]) -> No
         class Server(uvicorn.Server):
             async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
                 """The workers end first, or a request or a thread would wait for them."""
-                workshop.builder.stop()
-                workshop.clerk.stop()
+                shared.builder.stop()
+                shared.exporter.stop()
                 await super().shutdown(sockets)
 
-        app = Guard(_application(workshop, on_start), port)
+        app = Guard(_application(shared, on_start), port)
         config = uvicorn.Config(
             app, log_level="warning", proxy_headers=False, ws="wsproto", timeout_graceful_shutdown=2
         )

@@ -113,7 +113,7 @@ def address_of(values: Values) -> str:
 
 
 def values_at(query: str) -> Values:
-    """The other way round. Raises DesignError for an address that holds no design."""
+    """The values in such a query. Raises DesignError for an address that holds no design."""
     values: Values = {}
     for key, text in parse_qsl(query):
         try:
@@ -140,7 +140,7 @@ def _design_options(values: Values) -> dict[str, Any]:
 
 
 def command_of(values: Values) -> str | None:
-    """None if no command line can hold them."""
+    """The command for a design's values, or None if no command line can hold them."""
     with suppress(ValueError):
         return command_for(_design_options(values))
     return None
@@ -156,7 +156,7 @@ def _in_file(name: str, value: Any) -> Any:
 
 
 def design_file_of(values: Values) -> str | None:
-    """As TOML; None if they cannot be read at all."""
+    """The TOML file for a design's values, or None if they cannot be read at all."""
     import tomli_w
 
     with suppress(ValueError):

@@ -130,7 +130,7 @@ const STEERING = { ArrowLeft: [0.2, 0, 1], ArrowRight: [-0.2, 0, 1], ArrowUp: [0
 
 export default {
   template: `
-    <div :data-drawn="drawn">
+    <div :data-drawn="drawn" :data-behind="drawn !== address">
       <canvas ref="canvas" tabindex="0" role="img" @keydown="steer"
         aria-label="The parts in mesh. The arrow keys turn the view, and plus and minus zoom."></canvas>
       <p v-if="trouble" class="trouble">{{ trouble }}</p>
@@ -169,9 +169,11 @@ export default {
   methods: {
     async load() {
       const address = this.address;
-      const response = address && this.stage && (await fetch(address));
-      const buffer = response?.ok && (await response.arrayBuffer());
-      if (!buffer || address !== this.address) return; // a newer scene has taken its place
+      if (!address || !this.stage) return;
+      const buffer = await fetch(address).then((answer) => answer.ok && answer.arrayBuffer()).catch(() => null);
+      if (address !== this.address) return; // a newer scene has taken its place
+      this.trouble = buffer ? "" : "The new parts have not arrived, so these are out of date. Reload the page.";
+      if (!buffer) return;
       const model = read(buffer);
       this.stage.load(model, this.keepsCamera);
       this.stage.draw(this.seesInside);

@@ -10,7 +10,7 @@ from gearforge.design.model import Model
 from gearforge.design.readings import Readings
 from gearforge.kinds.stage_types.need import Need
 from gearforge.ui import work
-from gearforge.ui.bench import Bench
+from gearforge.ui.warm_worker import WarmWorker
 from gearforge.ui.form import Form
 from gearforge.ui.latest import Latest
 from gearforge.ui.values import Values
@@ -49,8 +49,8 @@ SEARCH = Way(
 class Chooser:
     """A way's form, its button and the designs that it finds. `choose` is given the one that is taken."""
 
-    def __init__(self, way: Way, bench: Bench, choose: Callable[[Values], None]) -> None:
-        self._way, self._bench, self._choose, self._latest = way, bench, choose, Latest()
+    def __init__(self, way: Way, worker: WarmWorker, choose: Callable[[Values], None]) -> None:
+        self._way, self._worker, self._choose, self._latest = way, worker, choose, Latest()
         ui.label(way.introduction).classes("introduction")
         with ui.element("div") as fields:
             self._form = Form(way.model, way.example, [*way.example, *way.first], self._changed)
@@ -76,7 +76,7 @@ class Chooser:
         self._latest.start(self._find())
 
     async def _find(self) -> None:
-        found = await self._bench.run(self._way.job, self._way.model, self._form.values)
+        found = await self._worker.run(self._way.job, self._way.model, self._form.values)
         self._list.clear()
         with self._list:
             if isinstance(found, work.Remark):

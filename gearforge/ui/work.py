@@ -67,7 +67,7 @@ class Choice(NamedTuple):
 
 
 class Choices(NamedTuple):
-    """The best first."""
+    """The designs that are offered, the best first, and what to know of them."""
 
     choices: list[Choice]
     notes: list[str]
@@ -82,7 +82,8 @@ def _remark(message: str, remedy: Change, model: type[Model], is_refusal: bool) 
     """It stands by the first option that it names, or else by the first that its remedy changes."""
     names = {long_flag(name): name for name, option in model.options().items() if not option.is_hidden}
     named = [names[word] for word in re.findall(r"--[a-z][a-z-]*", message) if word in names]
-    field = "stages" if re.match(r"Stage \d", message) and "stages" in remedy else next(iter([*named, *remedy]), None)
+    is_of_a_stage = re.match(r"Stage \d", message) and ("stages" in remedy or not remedy)
+    field = "stages" if is_of_a_stage else next(iter([*named, *remedy]), None)
     return Remark(message, field, field_values(remedy, model) or None, is_refusal)
 
 
@@ -136,7 +137,7 @@ def _figures(report: Report) -> Figures:
 
 
 def numbers(values: Values) -> Figures:
-    """Those that are known before anything is built."""
+    """The figures that are known before anything is built."""
     return _figures(report_of(_plan(json.dumps(values))))
 
 

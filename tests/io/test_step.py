@@ -27,9 +27,10 @@ def test_every_kind_reads_back_as_one_valid_solid(kind, built, tmp_path):
     assert solid.isValid()
     assert solid.Volume() == pytest.approx(gear["checks"]["volume"], rel=2e-3)  # the mesh's, with its chords
     kinds = [face.geomType() for face in solid.Faces()]
-    assert set(kinds) <= {"BSPLINE", "PLANE", "CONE", "CYLINDER"}
+    assert set(kinds) <= {"BSPLINE", "EXTRUSION", "PLANE", "CONE", "CYLINDER"}
     # two splines on each side of a tooth, a fillet and a flank, for each true tip and root
-    assert kinds.count("BSPLINE") <= 4 * (len(kinds) - kinds.count("BSPLINE"))
+    flanks = kinds.count("BSPLINE") + kinds.count("EXTRUSION")
+    assert flanks <= 4 * (len(kinds) - flanks)
     assert solid.faces("<Z").Faces()[0].geomType() == "PLANE"
 
 
@@ -125,3 +126,12 @@ def test_the_same_design_gives_the_same_bytes(tmp_path):
     design = Planetary(module=1.5, teeth=(12, 12), width=4, printer="none")
     first, second = ([path.read_bytes() for path in build(design).export(tmp_path / own, ["step"])] for own in "ab")
     assert first == second
+
+
+def test_straight_teeth_are_extruded_and_their_file_is_small(tmp_path):
+    result = build(Spur(module=2, teeth=36, width=14, printer="none"))
+    path = next(own for own in result.export(tmp_path, ["step"]) if own.suffix == ".step")
+    (solid,) = cq.importers.importStep(str(path)).solids().vals()
+    assert {face.geomType() for face in solid.Faces()} == {"EXTRUSION", "CYLINDER", "PLANE"}
+    assert solid.isValid() and solid.Volume(1e-6) == pytest.approx(result.gears[0].solid.Volume(1e-6), rel=1e-7)
+    assert path.stat().st_size <= 1_550_000

@@ -42,9 +42,10 @@ def test_one_valid_solid_with_true_surfaces_off_the_flanks(line):
         assert part.mesh.is_volume
         assert part.mesh.bounds[0, 2] == pytest.approx(0, abs=1e-6)
         kinds = Counter(face.geomType() for face in solid.Faces())
-        assert set(kinds) <= {"BSPLINE", "PLANE", "CONE", "CYLINDER"}
-        assert kinds["BSPLINE"] % (2 * part.teeth) == 0
-        assert kinds.total() - kinds["BSPLINE"] > 2 * part.teeth
+        assert set(kinds) <= {"BSPLINE", "EXTRUSION", "PLANE", "CONE", "CYLINDER"}
+        flanks = kinds["BSPLINE"] + kinds["EXTRUSION"]
+        assert flanks % (2 * part.teeth) == 0
+        assert kinds.total() - flanks > 2 * part.teeth
 
 
 @pytest.mark.parametrize("tolerance", [0.002, 0.01])

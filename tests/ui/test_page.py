@@ -253,8 +253,40 @@ def test_the_gears_turn_by_themselves_and_the_keyboard_moves_the_view(page):
     canvas.press("ArrowLeft")
     page.wait_for_function("document.querySelector('canvas').stage.isDrawn")
     assert canvas.screenshot() != still
+    pose = "document.querySelector('canvas').stage.group.children[1].matrix.elements[0]"
+    before = page.evaluate(pose)
     button(page, "Turn").click()
-    page.wait_for_function("document.querySelector('canvas').stage.clock > 0.3")
+    page.wait_for_function(f"Math.abs({pose} - {before}) > 0.1")
+
+
+@pytest.mark.slow
+def test_a_change_cancels_a_download_and_two_tabs_keep_their_own_designs(page):
+    page.goto(SPUR)
+    before, arrived = wait_for_parts(page), []
+    page.on("download", lambda download: arrived.append(download.suggested_filename))
+    page.evaluate("""() => {
+        document.querySelectorAll(".downloads button")[3].click();
+        const input = document.querySelector("[data-option=teeth] input");
+        input.value = "18:28";
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+    }""")
+    other = page.context.new_page()
+    other.goto("/?kind=rack&module=2&teeth=18:9")
+    wait_for_parts(other, "rack")
+    page.bring_to_front()
+    wait_for_parts(page, "z18-28", before)
+    downloaded(page, button(page, "3MF").click)
+    assert arrived == ["spur-m2-z18-28.3mf"]
+
+
+@pytest.mark.slow
+def test_parts_that_do_not_arrive_leave_the_old_ones_marked(page):
+    page.goto(f"{SPUR}&helix_angle=15")
+    wait_for_parts(page)
+    expect(page.locator(".refusal")).to_contain_text("no field for 'helix_angle'")
+    page.route("**/scene/*", lambda route: route.abort())
+    field(page, "teeth").fill("18:30")
+    expect(page.locator(".trouble")).to_contain_text("out of date")
 
 
 def test_on_a_phone_nothing_is_wider_than_the_screen(page):
@@ -295,6 +327,7 @@ def test_only_its_own_host_and_origin_are_answered(server):
         {"Host": f"example.test:{port}"},
         {"Origin": "http://example.test"},
         {"Origin": "null"},
+{"Sec_Fetch_Site": "cross-site", "Sec_Fetch_Dest": "image"},
         {"Origin": f"{own}1"},
     ):
         assert [answer(server, path, **foreign) for path in ("/", "/open", "/scene/x")] == [403] * 3

@@ -17,10 +17,17 @@ from gearforge.io.designs import design_from
 from gearforge.io.report import report_bytes
 from gearforge.kinds import KINDS
 from gearforge.ui import work
-from gearforge.ui.bench import Bench
+from gearforge.ui.warm_worker import WarmWorker
 from gearforge.ui.values import address_of, changed, command_of, design_file_of, example_of, options_in, values_at
 
 ROOT = Path(__file__).parents[2]
+
+
+def approximately(value):
+    """A command line has ten digits of each number."""
+    if isinstance(value, dict):
+        return {key: approximately(own) for key, own in value.items()}
+    return list(map(approximately, value)) if isinstance(value, list) else pytest.approx(value, abs=1e-6)
 
 
 def design_of(values):
@@ -40,7 +47,7 @@ def test_a_report_gives_the_same_design_by_its_address_its_command_and_its_file(
     (path := tmp_path / "design.toml").write_text(design_file_of(values), encoding="utf-8")
     for again in (design_of(values), load(path)):
         assert build(again, dry_run=True).report["gears"] == report["gears"]
-    assert run(f"{command_of(values).removeprefix('gearforge ')} --dry-run --json").report["name"] == report["name"]
+    assert run(f"{command_of(values).removeprefix('gearforge ')} --dry-run --json").report["gears"] == approximately(report["gears"])
 
 
 def test_a_material_and_a_printer_of_ones_own_are_kept_whole(tmp_path):
@@ -65,13 +72,14 @@ def test_a_material_and_a_printer_of_ones_own_are_kept_whole(tmp_path):
         ({"kind": "spur", "module": "2", "teeth": "20:40", "motor": "nema17"}, "motor"),
         ({"kind": "planetary", "module": "1", "teeth": "18:22"}, None),
         ({"kind": "train", "module": "1", "stages": "18:54\n18:45 bore=30"}, "stages"),
+        ({"kind": "train", "module": "1", "stages": "18:54\n18:45 width=x"}, "stages"),
     ],
 )
 def test_a_refusal_names_its_field_and_its_remedy_works_in_the_form(values, field):
     model = KINDS[values["kind"]]
     remark = work.attempt(work.numbers, model, values)
     assert remark.is_refusal and remark.field == (field or remark.field) and remark.field in model.options()
-    if field != "width":
+    if "not a number" not in remark.message:
         assert isinstance(work.attempt(work.numbers, model, changed(values, remark.remedy)), work.Figures)
 
 
@@ -129,40 +137,40 @@ def hangs(marker):
     time.sleep(1000)
 
 
-def on_a_bench(story, **options):
+def with_a_worker(story, **options):
     async def told():
-        bench = Bench(**options)
+        worker = WarmWorker(**options)
         try:
-            return await story(bench)
+            return await story(worker)
         finally:
-            bench.stop()
+            worker.stop()
 
     return asyncio.run(told())
 
 
 @pytest.mark.parametrize("job", [spins, pytest.param(hangs, marks=pytest.mark.slow)])
 def test_a_newer_job_cancels_an_older_one_in_the_same_warm_worker_if_that_hears(job, tmp_path):
-    async def story(bench):
-        older = asyncio.create_task(bench.run(job, Design, marker := tmp_path / "started"))
+    async def story(worker):
+        older = asyncio.create_task(worker.run(job, Design, marker := tmp_path / "started"))
         while not (marker.exists() and marker.read_text()):
             assert not older.done(), older.result()
             await asyncio.sleep(0.02)
         older.cancel()
-        return int(marker.read_text()), await bench.run(os.getpid, Design)
+        return int(marker.read_text()), await worker.run(os.getpid, Design)
 
-    first, second = on_a_bench(story)
+    first, second = with_a_worker(story)
     assert isinstance(second, int) and (first == second) == (job is spins)
 
 
 @pytest.mark.slow
 def test_a_crash_and_a_hang_are_told_and_the_next_job_is_done(tmp_path):
-    async def story(bench):
-        crashed, hung = await bench.run(os.abort, Design), await bench.run(hangs, Design, tmp_path / "started")
+    async def story(worker):
+        crashed, hung = await worker.run(os.abort, Design), await worker.run(hangs, Design, tmp_path / "started")
         return (
             crashed.message,
             hung.message,
-            await bench.run(work.numbers, Spur, {"kind": "spur", "module": "2", "teeth": "20"}),
+            await worker.run(work.numbers, Spur, {"kind": "spur", "module": "2", "teeth": "20"}),
         )
 
-    crashed, hung, figures = on_a_bench(story, timeout=20)
+    crashed, hung, figures = with_a_worker(story, timeout=20)
     assert "has died" in crashed and "given up after 20 s" in hung and figures.name == "spur-m2-z20"

@@ -17,7 +17,7 @@ TIMEOUT = 300.0
 _PATIENCE, _ASKING = 2.0, 0.02  # seconds for which a job is asked to give up, and between two such requests
 
 
-class Bench:
+class WarmWorker:
     """Does one job at a time. When the task that waits for a job is cancelled, so is the job."""
 
     def __init__(self, timeout: float = TIMEOUT) -> None:
@@ -52,7 +52,8 @@ class Bench:
 
     def start(self, unwanted: "asyncio.Task[Any] | None" = None) -> "asyncio.Task[None]":
         """Gets ready for the next job, in the background."""
-        self._readying = asyncio.create_task(self._ready(unwanted))
+        if not self._readying or self._readying.done():
+            self._readying = asyncio.create_task(self._ready(unwanted))
         return self._readying
 
     async def run(self, job: Callable[..., Any], model: type[Model], *arguments: Any) -> Any:
