@@ -48,7 +48,7 @@ def _check_files(result: Result, folder: Path) -> None:
         slack = 0.002 * mesh.volume + 2.5 * result.design.tolerance * mesh.area
         volume = solids[0].Volume(1e-4)  # without a precision the kernel can be off by 0.3 % on curved teeth
         assert abs(volume - mesh.volume) < slack, f"{step} and its STL differ in volume"
-    if name := report["files"].get("step"):
+    if name := report.get("files", {}).get("step"):
         solids = cadquery.importers.importStep(str(folder / name)).solids().vals()
         assert len(solids) == len(report["parts"]), f"{name} does not hold each part once"
     assert build(load(folder / f"{result.name}.json"), dry_run=True).design == result.design, "its report differs"

@@ -51,7 +51,9 @@ def run(tmp_path, monkeypatch, capfd):
 def _program(name, package=None):
     path = shutil.which(name)
     if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed: apt-get install {package or name}")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            f"{name} is not installed: apt-get install {package or name}"
+        )
     return path
 
 

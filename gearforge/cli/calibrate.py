@@ -53,7 +53,9 @@ def calibrate(
         f"({slots}) Find the narrowest that the tongue, lying flat, slides into without force. That is no backlash at "
         "all, so the next slot's mark is your backlash.",
     )
-    say("Holes", f"({holes}) The one that fits a steel shaft of {gauges.shaft:g} mm as you want is your bore_allowance.")
+    say(
+        "Holes", f"({holes}) The one that fits a steel shaft of {gauges.shaft:g} mm as you want is your bore_allowance."
+    )
     say(
         "Then",
         "write both into the printer file (the marks are hundredths: 15 is 0.15), and give its path to --printer. "

@@ -45,7 +45,12 @@ class Housed(Gearing):
     ] = None
     motor: Annotated[
         str | int | None,
-        Option("Gearbox", Reader(_read_motor, _MOTOR.metavar), "That is screwed to it.", "a plain input shaft"),
+        Option(
+            "Gearbox",
+            Reader(_read_motor, _MOTOR.metavar),
+            "The motor that is screwed to the gearbox.",
+            "a plain input shaft",
+        ),
     ] = None
     output_shaft: Annotated[
         float | None,

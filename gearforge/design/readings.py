@@ -80,7 +80,11 @@ class Readings(Model):
     tip_diameter: Annotated[float | None, Option(_GROUP, _LENGTH, "Over the tips.")] = None
     span: Annotated[
         Mapping[int, float] | None,
-        Option(_GROUP, Reader(_read_spans, "K=MM", "mm", repeats=True), "Over K teeth; repeatable."),
+        Option(
+            _GROUP,
+            Reader(_read_spans, "K=MM", "mm", repeats=True),
+            "The length over K teeth, with the jaws on their outer flanks: 3=15.32 is 15.32 mm over three. Repeatable.",
+        ),
     ] = None
     root_diameter: Annotated[float | None, Option(_GROUP, _LENGTH, "Across the roots.")] = None
     tip_helix_angle: Annotated[

@@ -44,7 +44,11 @@ def _findings(pairings: Sequence[Pairing], curves: Sequence[Curve]) -> Iterator[
     for pairing in pairings:
         if place := friction_key(pairing):
             mean, how = pairing.friction, "losses" if pairing.by_losses else "temperatures"
-            yield place[0], {place[1]: float(f"{mean.value:.3g}")}, f"{place[1]} from the {how} of {mean.points} step{'s' * (mean.points > 1)}"
+            yield (
+                place[0],
+                {place[1]: float(f"{mean.value:.3g}")},
+                f"{place[1]} from the {how} of {mean.points} step{'s' * (mean.points > 1)}",
+            )
     for curve in (curve for curve in curves if not curve.why_not):
         cycles = [life.cycles for life in curve.broken]
         keys = {

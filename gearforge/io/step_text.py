@@ -12,10 +12,10 @@ _DATE = "1970-01-01T00:00:00Z"
 _END = b"ENDSEC;\nEND-ISO-10303-21;\n"
 _SOLID = re.compile(rb"ADVANCED_BREP_SHAPE_REPRESENTATION\('',\s*\(#\d+,\s*#(\d+)\),\s*#(\d+)\s*\)")
 _FLAT_CONTEXT = re.compile(rb"#(\d+)=\( ?GEOMETRIC_REPRESENTATION_CONTEXT\(2\)[^;]*;\n")
-# Lengths and knots keep 8 decimals, a tenth of the kernel's resolution. Points on a surface may be angles, and keep 10.
+# Lengths and knots keep 8 decimals, a tenth of the kernel's resolution. Points on a surface may be angles, and keep 9.
 _DECIMALS = {
     8: re.compile(rb"_POINT\('',\([^,)]*,[^,)]*,[^)]*|=B_SPLINE_CURVE_WITH_KNOTS.*"),
-    10: re.compile(rb"_POINT\('',\([^,)]*,[^,)]*\)"),
+    9: re.compile(rb"_POINT\('',\([^,)]*,[^,)]*\)"),
 }
 _PAINT = (
     "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',(#{next}),#{context})",

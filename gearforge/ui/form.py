@@ -33,7 +33,7 @@ def label_of(name: str) -> str:
 def _help(name: str, option: Option, usual: str) -> str:
     words, reader = words_for(name, option), option.reader
     said = [
-        re.sub(r"^[^.]*FILE\.toml[^.]*\.", "A preset, which it offers as you type.", option.help)
+        re.sub(r"^[^.]*FILE\.toml[^.]*\.", "The name of a preset, such as pla, petg, nylon or pom.", option.help)
     ]  # no file is read
     if reader.per_gear and words and len(words) <= _MOST_WORDS:
         said.append(f"One of {', '.join(words)}.")
@@ -61,6 +61,12 @@ def _in_words(remedy: Values) -> str:
     return capitalised(
         ", and ".join(f"{verb} {listed(own)}" for verb, own in (("set", set_), ("clear", cleared)) if own)
     )
+
+
+def bring_into_view(element: ui.element) -> None:
+    """Scrolls as little as shows it, once it has been drawn."""
+    scroll = f'getHtmlElement({element.id})?.scrollIntoView({{ block: "nearest" }})'
+    element.client.run_javascript(f"requestAnimationFrame(() => {scroll})")
 
 
 def show_remark(remark: Remark, apply: Callable[[Values], None] | None = None) -> None:
@@ -175,6 +181,4 @@ class Form:
             with (place := self._places.get(remark.field, self._places[None])):
                 show_remark(remark, self.apply)
             if remark.is_refusal:
-                place.client.run_javascript(
-                    f'requestAnimationFrame(() => getHtmlElement({place.id})?.scrollIntoView({{block: "nearest"}}))'
-                )
+                bring_into_view(place)

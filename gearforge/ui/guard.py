@@ -21,8 +21,13 @@ class Guard:
         hosts, origins = headers.getlist("host"), headers.getlist("origin")
         is_local = len(hosts) == 1 and hosts[0].lower() in self._hosts
         # A picture or a script on another site is asked for without an Origin. A link from there may open the page.
-        is_embedded = headers.get("sec-fetch-site", "none") not in ("none", "same-origin") and headers.get("sec-fetch-dest") != "document"
-        return is_local and not is_embedded and all(origin.lower() == f"http://{hosts[0].lower()}" for origin in origins)
+        is_embedded = (
+            headers.get("sec-fetch-site", "none") not in ("none", "same-origin")
+            and headers.get("sec-fetch-dest") != "document"
+        )
+        return (
+            is_local and not is_embedded and all(origin.lower() == f"http://{hosts[0].lower()}" for origin in origins)
+        )
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def with_policy(message: Message) -> None:

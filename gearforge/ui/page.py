@@ -15,18 +15,22 @@ from gearforge.design.options import shown
 from gearforge.design.text import MAX_BYTES
 from gearforge.kinds import KINDS
 from gearforge.ui import work
-from gearforge.ui.warm_worker import WarmWorker
-from gearforge.ui.form import Form, field_options, show_remark
+from gearforge.ui.form import Form, bring_into_view, field_options, show_remark
 from gearforge.ui.latest import Latest
 from gearforge.ui.panel import FigurePanel, SourcePanel
 from gearforge.ui.values import Values, address_of, example_of, values_at
 from gearforge.ui.viewer import Viewer
+from gearforge.ui.warm_worker import WarmWorker
 from gearforge.ui.ways import REPLACE, SEARCH, Chooser
 
 _DOWNLOADS = {"stl": "STL", "3mf": "3MF", "step": "STEP", "drawing": "Drawing", "html": "Data sheet"}
 _FIRST_FIELDS, _BESIDES_COMMON = 6, ("printer", "material", "torque", "speed", "gearbox")
 _HOW_TO_TYPE = "Write a value for each gear as 14:10, and another unit as 1/4in."
 _STYLE = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
+_SHOW_REMARK = """() => {
+    document.querySelector("[role=tab]").click();
+    setTimeout(() => document.querySelector(".fields .remark, .remark")?.scrollIntoView({ block: "center" }), 100);
+}"""
 _SEND_FILE = f"""async (event) => {{
     const [file] = event.target.files;
     if (!file) return;
@@ -51,6 +55,7 @@ class Page:
         self._shared, self._latest, self._client = shared, Latest(), ui.context.client
         self._built: Values | None = None  # the values of the parts in view
         self._token, self._state, self._is_open = "", "planning", False
+        self._left_kinds: dict[str, Values] = {}
         self._downloading = {name: Latest() for name in _DOWNLOADS}
         ui.add_css(_STYLE)
         ui.colors(primary="#1f4e8c")
@@ -96,7 +101,9 @@ class Page:
     def _view(self) -> None:
         with ui.element("section").classes("view") as self._stage:
             self._viewer = Viewer().classes("viewer")
-            self._status = ui.label().classes("status").props("role=status")
+            with ui.element("div").classes("status"):
+                self._status = ui.label().props("role=status")
+                self._pointer = ui.button("Show").props("no-caps flat dense").on("click", js_handler=_SHOW_REMARK)
 
     def _downloads(self) -> None:
         with ui.element("section").classes("downloads").props('aria-label="Downloads"'):
@@ -115,6 +122,7 @@ class Page:
     def _complain(self, message: str) -> None:
         with self._notice.clear():
             show_remark(work.Remark(message, is_refusal=True))
+        bring_into_view(self._notice)
 
     def load(self, values: Values) -> None:
         """Puts a whole design into the form."""
@@ -133,10 +141,12 @@ class Page:
         self._client.run_javascript("document.querySelector(\".kind [tabindex='0']\")?.focus()")
 
     def _kind_chosen(self) -> None:
-        """A kind starts from its own example, on the printer that was chosen."""
+        """A kind goes on from where it was left, or starts from its own example on the printer that was chosen."""
         if (model := KINDS[self._kind.value]).kind != self._values["kind"]:
+            self._left_kinds[self._values["kind"]] = self._values
             kept = {name: self._values[name] for name in ("printer",) if name in self._values}
-            self.load({"kind": model.kind, **example_of(model, next(iter(model.examples), "")), **kept})
+            example = {"kind": model.kind, **example_of(model, next(iter(model.examples), "")), **kept}
+            self.load(self._left_kinds.get(model.kind, example))
 
     def _opened(self, event: Any) -> None:
         is_read, text = event.args
@@ -145,11 +155,12 @@ class Page:
         else:
             self._complain(str(text))
 
-    def _say(self, state: str, text: str) -> None:
+    def _say(self, state: str, text: str, warnings: int = 0) -> None:
         """Only parts that are "ready" are those of the form."""
         self._state, is_stale = state, state != "ready" and self._built is not None
         self._status.text = f"Out of date: these are the last good parts. {text}" if is_stale else text
         self._stage.props["data-state"] = self._figures.element.props["data-state"] = state
+        self._stage.props["data-warnings"], self._pointer.visible = warnings, bool(warnings) or state == "refused"
         self._viewer.props["isStale"] = state != "ready"
         for button in self._buttons.values():
             button.enabled = state == "ready"
@@ -198,7 +209,9 @@ class Page:
         self._shared.scenes[self._token] = found[1]
         self._viewer.show(f"/scene/{self._token}", keeps_camera=bool(self._built and self._built["kind"] == model.kind))
         self._built = values
-        self._say("ready", f"{found[0].name}: built and checked.")
+        count = len(found[0].warnings)
+        warned = "" if not count else ", with a warning" if count == 1 else f", with {count} warnings"
+        self._say("ready", f"{found[0].name}: built and checked{warned}.", count)
 
     def _download(self, name: str) -> None:
         if self._state == "ready" and self._built:

@@ -18,10 +18,10 @@ from gearforge.core.errors import DesignError
 from gearforge.design.design import Design
 from gearforge.design.text import MAX_BYTES
 from gearforge.ui import work
-from gearforge.ui.warm_worker import WarmWorker
 from gearforge.ui.guard import LOOPBACK, Guard
 from gearforge.ui.page import Page, Shared
 from gearforge.ui.values import address_of
+from gearforge.ui.warm_worker import WarmWorker
 
 _ICON = "⚙"
 

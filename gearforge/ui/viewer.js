@@ -75,7 +75,7 @@ class Stage {
 
   distance() {
     const half = THREE.MathUtils.degToRad(this.camera.fov / 2);
-    return (0.85 * this.ball.radius) / Math.sin(Math.atan(Math.tan(half) * Math.min(this.camera.aspect, 1)));
+    return ((this.model.swing === null ? 0.9 : 1.2) * this.ball.radius) / Math.sin(Math.atan(Math.tan(half) * Math.min(this.camera.aspect, 1)));
   }
 
   look(direction = new THREE.Vector3(-0.55, -1, 0.85), zoom = 1) {

@@ -10,10 +10,10 @@ from gearforge.design.model import Model
 from gearforge.design.readings import Readings
 from gearforge.kinds.stage_types.need import Need
 from gearforge.ui import work
-from gearforge.ui.warm_worker import WarmWorker
-from gearforge.ui.form import Form
+from gearforge.ui.form import Form, bring_into_view
 from gearforge.ui.latest import Latest
 from gearforge.ui.values import Values
+from gearforge.ui.warm_worker import WarmWorker
 
 
 class Way(NamedTuple):
@@ -88,9 +88,9 @@ class Chooser:
                     with ui.element("div"):
                         ui.label(choice.title).classes("title")
                         ui.label(choice.detail).classes("help")
-                    ui.button(f"Make {rank}", on_click=partial(self._choose, choice.values)).props(
-                        "no-caps outline dense"
-                    )
+                    ui.button("Use this", on_click=partial(self._choose, choice.values)).props(
+                        f'aria-label="Use design {rank}"'
+                    ).props("no-caps outline dense")
             for note in found.notes:
                 ui.label(note).classes("help")
-        self._list.client.run_javascript(f'getHtmlElement({self._list.id}).scrollIntoView({{block: "nearest"}})')
+        bring_into_view(self._list)

@@ -36,6 +36,7 @@ from gearforge.wording.identification import chance_in_words
 EXAMPLE: Values = {"kind": "bevel", "module": "2", "teeth": "20:30", "bore": "8", "material": "nylon"}
 EXAMPLE |= {"torque": "0.2", "speed": "100"}
 """The design that the page opens on."""
+_WITH_A_GEARBOX = "Each download has the list to buy, and the data sheet has the steps."
 
 
 class Remark(NamedTuple):
@@ -115,12 +116,19 @@ def _built(values: str) -> tuple[Result, bytes]:
 def _lines(report: Report) -> list[tuple[str, str]]:
     rolls = [prefix + backlash_in_words(pair["roll"]) for prefix, pair in distinct_pairs(report) if "roll" in pair]
     lines = [("Measured backlash", "; ".join(rolls))] if rolls else []
+    if len(report["pairs"]) > 1 and "ratio" in report and "stages" not in report:
+        lines.append(("Ratio", f"{abs(report['ratio']):.5g}"))
     if verdict := report.get("verdict"):
         lines += [("Verdict", verdict["summary"]), *([("Advice", it)] if (it := verdict["best_advice"]) else [])]
     elif report["pairs"]:
         lines.append(("Verdict", "Give a torque, a speed and a material to learn whether the gears will last."))
     if unit := report.get("gearbox"):
-        lines.append(("Gearbox", " ".join([f"{' × '.join(f'{side:g}' for side in unit['size'])} mm.", *unit["notes"]])))
+        lines.append(
+            (
+                "Gearbox",
+                " ".join([f"{' × '.join(f'{side:g}' for side in unit['size'])} mm.", _WITH_A_GEARBOX, *unit["notes"]]),
+            )
+        )
     return lines
 
 
@@ -172,17 +180,20 @@ def _values_of(options: Change) -> Values:
 
 
 def opened(content: bytes) -> Values:
-    """The values in a design file or a report."""
+    """The values in a design file or a report. A name that was made for it is left out, and so follows any change."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "The file")).write_bytes(content)
         try:
             document = read_document(path)
         except DesignError as error:
-            raise DesignError(str(error).replace(str(path), path.name)) from None
+            raise DesignError(
+                f"Open takes a design file (.toml) or a report (.json). {str(error).replace(str(path), path.name)}"
+            ) from None
     if is_family(document):
         raise DesignError("The file describes a family, and this page shows one design; `gearforge build` makes it.")
     with without_files():
-        return _values_of(typed_options(design_from(keys_in(without_stand(document)))))
+        design = design_from(keys_in(without_stand(document)))
+    return _values_of(typed_options(design) | ({"name": None} if design.name == design.default_name else {}))
 
 
 def identified(values: Values) -> Choices:
@@ -196,7 +207,10 @@ def identified(values: Values) -> Choices:
         )
         for own, entry in zip(found.candidates, found.report["candidates"], strict=True)
     ]
-    return Choices(choices, [*filter(None, [found.advice]), *(note.message for note in found.notes)])
+    notes = [*filter(None, [found.advice]), *(note.message for note in found.notes)]
+    return Choices(
+        choices, [*notes, "These are the teeth alone: give the gear its width and its bore in the next form."]
+    )
 
 
 def _in_brief(parts: Sequence[tuple[str, float | None]]) -> str:

@@ -50,7 +50,7 @@ def test_freecad_finds_every_part_as_a_valid_solid(kind, freecad, tmp_path):
     result.export(tmp_path, ["step"])
     report = result.report
     (tmp_path / "read.py").write_text(_IN_FREECAD)
-    name = report["files"].get("step") or report["gears"][0]["files"]["step"]
+    name = report.get("files", {}).get("step") or report["gears"][0]["files"]["step"]
     own = {"PATH": os.defpath, "HOME": str(tmp_path), "LANG": "C.UTF-8", "STEP_FILE": name}  # and so its own Python
     subprocess.run([freecad, "read.py"], cwd=tmp_path, env=own, check=True, capture_output=True, timeout=900)
     found, gearset = json.loads((tmp_path / "found.json").read_text()), result._plan.gearset
@@ -59,7 +59,9 @@ def test_freecad_finds_every_part_as_a_valid_solid(kind, freecad, tmp_path):
     assert [volume for _, volume in found] == pytest.approx(volumes, rel=0.01)
 
 
-@pytest.mark.parametrize("kind", [pytest.param(kind, marks=[pytest.mark.slow] * (kind != "helical")) for kind in DESIGNS])
+@pytest.mark.parametrize(
+    "kind", [pytest.param(kind, marks=[pytest.mark.slow] * (kind != "helical")) for kind in DESIGNS]
+)
 def test_lib3mf_reads_each_plate_in_its_strict_mode(kind, tmp_path):
     result, items = built(kind), 0
     for path in (own for own in result.export(tmp_path, ["3mf"]) if own.suffix == ".3mf"):

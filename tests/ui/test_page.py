@@ -71,6 +71,10 @@ def test_from_a_kind_to_its_files(page, run):
     files = downloaded(page, button(page, "STL").click)
     assert len(files) == 3
     assert_same_as_the_command(page, run, files)
+    for kind, name in (("bevel", "z20-30"), ("spur", "z18-31")):  # each is as it was left
+        page.locator(".kind").click()
+        page.get_by_role("option", name=kind).click()
+        wait_for_parts(page, name)
     page.reload()
     wait_for_parts(page, "z18-31")
 
@@ -82,7 +86,7 @@ def test_from_a_broken_gear_to_its_file(page, run):
     field(page, "span").fill("3=11.49\n4=15.92")
     button(page, "Identify it").click()
     expect(page.locator(".choice").first).to_contain_text("module 1.5")
-    button(page, "Make 1").click()
+    button(page, "Use design 1").click()
     wait_for_parts(page, "m1.5-z20")
     assert_same_as_the_command(page, run, downloaded(page, button(page, "3MF").click), "3mf")
 
@@ -94,7 +98,7 @@ def test_from_a_search_to_its_files(page, run):
     field(page, "ratio").fill("3")
     field(page, "stages").fill("1")
     button(page, "Search").click()
-    button(page, "Make 1").click()
+    button(page, "Use design 1").click()
     wait_for_parts(page, before=before)
     expect(page.locator("[data-line=Verdict]")).to_contain_text("Carries")
     assert_same_as_the_command(page, run, downloaded(page, button(page, "STL").click))
@@ -112,7 +116,7 @@ def test_each_way_with_the_keyboard_alone(way, page):
         expect(field(page, ("tip_diameter", "output_torque")[way - 1])).to_be_visible()
         tab_to(page, "[data-option]")
         keys.press("Enter")
-        expect(button(page, "Make 1")).to_be_visible()
+        expect(button(page, "Use design 1")).to_be_visible()
         tab_to(page, ".choice button")
         keys.press("Enter")
         wait_for_parts(page, before=before)
@@ -154,6 +158,9 @@ def test_a_refusal_stands_by_its_field_and_the_last_good_parts_are_out_of_date(p
 def test_a_warnings_remedy_reaches_a_field_that_was_folded_away(page):
     page.goto("/?kind=spur&module=2&teeth=11:30&width=6")
     before = wait_for_parts(page)
+    expect(page.get_by_role("status")).to_contain_text("with a warning")
+    button(page, "Show").click()
+    expect(page.locator(".warning")).to_be_in_viewport()
     page.locator("[data-option=shift] .warning button").click()
     wait_for_parts(page, before=before)
     assert field(page, "shift").input_value() and "--shift" in page.locator(".command").inner_text()
@@ -306,6 +313,7 @@ def test_the_page_outlives_its_workers(page, server):
     for worker in psutil.Process(server.process.pid).children():
         if "gearforge.family.worker" in worker.cmdline():
             worker.kill()
+    page.wait_for_timeout(1000)  # until they are gone: one that dies under a job is told of instead
     field(page, "teeth").fill("18:29")
     wait_for_parts(page, "z18-29")
     assert downloaded(page, button(page, "3MF").click)
@@ -327,7 +335,7 @@ def test_only_its_own_host_and_origin_are_answered(server):
         {"Host": f"example.test:{port}"},
         {"Origin": "http://example.test"},
         {"Origin": "null"},
-{"Sec_Fetch_Site": "cross-site", "Sec_Fetch_Dest": "image"},
+        {"Sec_Fetch_Site": "cross-site", "Sec_Fetch_Dest": "image"},
         {"Origin": f"{own}1"},
     ):
         assert [answer(server, path, **foreign) for path in ("/", "/open", "/scene/x")] == [403] * 3

@@ -17,8 +17,8 @@ from gearforge.io.designs import design_from
 from gearforge.io.report import report_bytes
 from gearforge.kinds import KINDS
 from gearforge.ui import work
-from gearforge.ui.warm_worker import WarmWorker
 from gearforge.ui.values import address_of, changed, command_of, design_file_of, example_of, options_in, values_at
+from gearforge.ui.warm_worker import WarmWorker
 
 ROOT = Path(__file__).parents[2]
 
@@ -47,7 +47,9 @@ def test_a_report_gives_the_same_design_by_its_address_its_command_and_its_file(
     (path := tmp_path / "design.toml").write_text(design_file_of(values), encoding="utf-8")
     for again in (design_of(values), load(path)):
         assert build(again, dry_run=True).report["gears"] == report["gears"]
-    assert run(f"{command_of(values).removeprefix('gearforge ')} --dry-run --json").report["gears"] == approximately(report["gears"])
+    assert run(f"{command_of(values).removeprefix('gearforge ')} --dry-run --json").report["gears"] == approximately(
+        report["gears"]
+    )
 
 
 def test_a_material_and_a_printer_of_ones_own_are_kept_whole(tmp_path):
@@ -60,7 +62,7 @@ def test_a_material_and_a_printer_of_ones_own_are_kept_whole(tmp_path):
     )
     values = values_at(address_of(work.opened(report_bytes(build(own, dry_run=True).report))))
     (path := tmp_path / "design.toml").write_text(design_file_of(values), encoding="utf-8")
-    assert command_of(values) is None
+    assert command_of(values) is None and "name" not in values
     for again in (design_of(values), load(path)):
         assert (again.materials, again.machine) == (own.materials, own.machine)
 
