@@ -41,7 +41,13 @@ class Load(Housed):
     ] = None
     life: Annotated[float | None, Option("Load", number(0.001, 1e6, "h"), "Hours of running.", "1000")] = None
     lubrication: Annotated[
-        str | None, Option("Load", choice("dry", "grease", "oil-mist", "oil"), "oil is circulating oil.", "dry")
+        str | None,
+        Option(
+            "Load",
+            choice("dry", "grease", "oil-mist", "oil"),
+            "What lubricates the teeth; oil means oil that circulates.",
+            "dry",
+        ),
     ] = None
     friction: Annotated[
         float | None, Option("Load", FRICTION, "Coefficient of friction.", "that of the materials or the lubricant")

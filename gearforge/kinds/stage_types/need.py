@@ -106,7 +106,12 @@ class Need(Model):
     ] = None
     stages: Annotated[
         tuple[int, int] | None,
-        Option(_LIMITS, _two(whole(1, MOST_STAGES), "2 or 1:3"), "So many, or a range.", f"1:{MOST_STAGES}"),
+        Option(
+            _LIMITS,
+            _two(whole(1, MOST_STAGES), "2 or 1:3"),
+            "How many stages: a number, or a range.",
+            f"1:{MOST_STAGES}",
+        ),
     ] = None
     teeth_range: Annotated[
         tuple[int, int],
