@@ -30,7 +30,7 @@ def _timed(pair: str, folder: Path) -> tuple[float, float]:
     parts = [gear.build_part() for gear in _gears(pair)]
     solids = time.perf_counter() - start
     for number, part in enumerate(parts):
-        build123d.export_stl(part, str(folder / f"peer-{number}.stl"), tolerance=0.002)
+        build123d.export_stl(part, str(folder / f"peer-{number}.stl"), tolerance=0.01)
     return solids, time.perf_counter() - start
 
 

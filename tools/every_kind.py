@@ -6,6 +6,7 @@ It needs only what a user installs, so that tools/try-lowest.sh can run it where
 import contextlib
 import io
 import shlex
+import shutil
 import sys
 from pathlib import Path
 
@@ -46,6 +47,9 @@ COMMANDS = [
     f"train -m 1.5 -b 6 --stage 'bevel 18:27' --stage 18:40 --stage 18:30 {_RATED} -f step -f 3mf -f html",
     "planetary -m 1 -z 18:21 -b 6 --gearbox --motor nema17 -f step -f 3mf -f html",
     "bevel -m 1.5 -z 20:30 --gearbox",
+    "rig profiles/polymer-rig.toml -f 3mf -f html",
+    "evaluate profiles/polymer-rig.toml profiles/simulated-run.csv profiles/simulated-lives.csv",
+    "cost profiles/bevel-cost.toml --quantity 20",
     "calibrate",
     "check output/pair-pinion.stl output/pair-wheel.stl plate.stl",
     "build output/pair.json -o again",
@@ -59,6 +63,7 @@ def _write_inputs() -> None:
     import openpyxl
     import trimesh
 
+    shutil.copytree(Path(__file__).parents[1] / "profiles", "profiles")
     rows = [("name", "kind", "module", "teeth"), ("a", "spur", 2, 30), ("b", "helical", 2, 30)]
     Path("table.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows), encoding="utf-8")
     workbook = openpyxl.Workbook()

@@ -8,7 +8,8 @@ import tomllib
 from pathlib import Path
 
 PROJECT = Path(__file__).parents[1] / "pyproject.toml"
-_DEVELOPERS_EXTRAS = ("dev", "docs")  # users install neither, so they promise no lowest version
+# Users install neither dev nor docs. NiceGUI needs a later Pydantic and Jinja than the rest, so ui is left out too.
+_LEFT_OUT = ("dev", "docs", "ui")
 
 
 def pinned(requirement: str) -> str:
@@ -25,7 +26,7 @@ def lowest(text: str) -> list[str]:
     document = tomllib.loads(text)
     requirements = document["build-system"]["requires"] + document["project"]["dependencies"]
     for extra, more in document["project"].get("optional-dependencies", {}).items():
-        if extra not in _DEVELOPERS_EXTRAS:
+        if extra not in _LEFT_OUT:
             requirements += more
     return [pinned(requirement) for requirement in requirements]
 

@@ -12,3 +12,5 @@ env/bin/gearforge bevel -m 2 -z 25:50 -b 14 --bore 12:20 --bore-shape keyway -f 
 env/bin/gearforge spur -m 2 -z 36:30 --profile hcr --torque 2 --speed 1385 --material pom -f 3mf -f dxf -f html
 env/bin/python -c "import gearforge, pathlib; assert pathlib.Path(gearforge.__file__).with_name('py.typed').exists()"
 test -s output/bevel-m2-z25-50-wheel.step
+env/bin/python -c "import gearforge, pathlib; assert (pathlib.Path(gearforge.__file__).parent / 'ui/viewer.js').exists()"
+env/bin/gearforge ui --no-browser 2>&1 | grep -q 'needs the extra ui'

@@ -26,7 +26,8 @@ def _at(run: Run, steps: Sequence[Step]) -> str:
 def _of_losses(run: Run) -> Iterator[Finding]:
     if steps := [step for step in run.steps if step.efficiency is not None and step.friction_by_losses is None]:
         share = 100 * (steps[0].efficiency or 0.0)
-        cure = f"lower {flag('seal_loss')} or raise {flag('bearing_efficiency')}, and " if share > 99 else ""
+        less, more = ("lower", "raise") if share > 99 else ("raise", "lower")
+        cure = f"{less} {flag('seal_loss')} or {more} {flag('bearing_efficiency')}, and "
         message = f"{_at(run, steps)}: an efficiency of {share:.1f} % fits no friction, and is left out; {cure}"
         yield Finding("impossible-efficiency", f"{message}check the torques' zero and unit, and which is which.")
     designed = run.specimen.service

@@ -96,9 +96,9 @@ def _notes(
         if not pairing.by_losses:
             yield f"The friction of {pairing.title}, is from temperatures, and only as good as the rating's cooling."
     for table in (
-        own for own in tables if not (own.is_log or own.open_ended or own.words.keys() & {"result", "runout"})
+        own for own in tables if not (own.is_log or own.open_ended or any(own.said("result") + own.said("runout")))
     ):
-        yield f"{table.source} has no column headed result, so all its lives count as teeth that broke at the root."
+        yield f"{table.source} gives no result for any test, so all its lives count as teeth that broke at the root."
     for curve in (curve for curve in curves if not curve.why_not):
         if others := len([life for life in curve.lives if life.ending != "root"]):
             yield f"The curve of {curve.material.name} leaves out runouts and other failures: {others} of its tests."
