@@ -54,7 +54,7 @@ class Page:
     def __init__(self, shared: Shared, query: str) -> None:
         self._shared, self._latest, self._client = shared, Latest(), ui.context.client
         self._built: Values | None = None  # the values of the parts in view
-        self._token, self._state, self._is_open = "", "planning", False
+        self._token, self._state, self._was_opened = "", "planning", False
         self._left_kinds: dict[str, Values] = {}
         self._downloading = {name: Latest() for name in _DOWNLOADS}
         ui.add_css(_STYLE)
@@ -172,17 +172,16 @@ class Page:
         self._sources.show(self._values)
         self._client.run_javascript(f'history.replaceState(null, "", {json.dumps(f"/?{address_of(self._values)}")})')
         self._cancel_downloads()
-        if self._is_open:
+        if self._was_opened:
             self._latest.start(self._build(self._values))
 
     def _connected(self) -> None:
         """Only a page that is open in a browser has anything built, since all pages share the workers."""
-        self._is_open = True
+        self._was_opened = True
         if self._state != "ready":
             self._latest.start(self._build(self._values))
 
     def _left(self) -> None:
-        self._is_open = False
         self._latest.cancel()
         self._cancel_downloads()
 

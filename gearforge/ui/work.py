@@ -14,6 +14,7 @@ from gearforge.building import make_parts, plan_for
 from gearforge.core.dialect import Dialect, long_flag, speaking
 from gearforge.core.errors import Change, DesignError, GearforgeError, unexpected
 from gearforge.datasheet.design import headline
+from gearforge.design.design import Design
 from gearforge.design.model import Model
 from gearforge.design.readings import Readings
 from gearforge.design.text import read_document, without_files
@@ -100,16 +101,22 @@ def attempt(job: Callable[..., Any], model: type[Model], *arguments: Any) -> Any
             return Remark(unexpected(error), is_refusal=True)
 
 
-@lru_cache(maxsize=1)
-def _plan(values: str) -> Plan:
+def _design(values: str) -> Design:
+    """The values come as JSON, so that the last plan and the last build can be kept by them."""
     own = json.loads(values)
     with without_files():
-        return plan_for(design_from(options_in(own, KINDS[own["kind"]])), dry_run=False)
+        return design_from(options_in(own, KINDS[own["kind"]]))
+
+
+@lru_cache(maxsize=1)
+def _plan(values: str) -> Plan:
+    with without_files():  # a train reads its stages' options as it is laid out
+        return plan_for(_design(values), dry_run=False)
 
 
 @lru_cache(maxsize=1)
 def _built(values: str) -> tuple[Result, bytes]:
-    parts = make_parts((plan := _plan(values)).design, plan)
+    parts = make_parts(_design(values), plan := _plan(values))
     return result_of(plan, parts), scene_of(plan.gearset, parts)
 
 
