@@ -12,15 +12,14 @@ from gearforge.verify.stl_file import read_stl
 def check_file(path: Path) -> dict[str, Any]:
     """What was measured, and the faults. Raises DesignError if the file is not a whole STL file."""
     triangles, encoding = read_stl(path)
-    from trimesh import Trimesh  # slow, so only now
+    from gearforge.verify.bodies import body_faults  # slow, so only now
+    from gearforge.verify.large_mesh import LargeMesh
+    from gearforge.verify.soundness import has_volume, surface_faults
 
-    from gearforge.verify.bodies import body_faults
-    from gearforge.verify.soundness import has_volume, soundness, surface_faults
-
-    mesh = Trimesh(triangles.reshape(-1, 3) + np.float32(0), np.arange(3 * len(triangles)).reshape(-1, 3))
-    checks, uses = soundness(mesh), np.bincount(mesh.edges_unique_inverse)
+    mesh = LargeMesh(triangles)
+    del triangles  # and with them the file's bytes
+    checks = mesh.soundness()
     found = surface_faults(checks)
-    checks |= {"open_edges": int(np.sum(uses == 1)), "overused_edges": int(np.sum(uses > 2))}
     if has_volume(checks):
         faults_of_bodies, checks["overlapping_bodies"] = body_faults(mesh)
         found += faults_of_bodies
@@ -32,6 +31,6 @@ def check_file(path: Path) -> dict[str, Any]:
         "encoding": encoding,
         "sound": not found,
         "faults": found,
-        "size": mesh.extents.tolist(),
+        "size": np.ptp(mesh.bounds, axis=0).tolist(),
         "checks": checks,
     }

@@ -96,11 +96,11 @@ def _ascii(path: Path, text: bytes) -> Triangles:
 
 
 def _records(data: bytes, count: int) -> Triangles:
-    return np.frombuffer(data[_HEADER : _HEADER + count * _RECORD.itemsize], _RECORD)["corners"]
+    return np.frombuffer(data, _RECORD, count, _HEADER)["corners"]
 
 
 def _are_lengths(triangles: Triangles) -> bool:
-    return bool((np.abs(triangles) < _FARTHEST).all())
+    return bool(triangles.min(initial=0) > -_FARTHEST and triangles.max(initial=0) < _FARTHEST)
 
 
 def _triangles(path: Path, data: bytes) -> tuple[Triangles, str]:
