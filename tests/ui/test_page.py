@@ -91,6 +91,7 @@ def test_from_a_broken_gear_to_its_file(page, run):
     assert_same_as_the_command(page, run, downloaded(page, button(page, "3MF").click), "3mf")
 
 
+@pytest.mark.slow
 def test_from_a_search_to_its_files(page, run):
     page.goto(SPUR)
     before = wait_for_parts(page)

@@ -29,7 +29,7 @@ def test_it_measures_what_trimesh_does(missing, flipped, twice, flat, apart):
     assert LargeMesh(corners).soundness() == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("bodies", [1, 2])
+@pytest.mark.parametrize("bodies", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_a_file_is_checked_in_under_three_times_its_size(bodies, tmp_path):
     ball = trimesh.creation.icosphere(7, 50)
     trimesh.util.concatenate([ball, ball.copy().apply_translation([80, 80, 0])][:bodies]).export(tmp_path / "large.stl")
