@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
-from gearforge.cli.terminal import complain, console, say, table
+from gearforge.cli.terminal import complain, console, print_files, say, table
 from gearforge.family.figures import figures, numbered, rating_of
 from gearforge.family.outcome import FamilyResult
 from gearforge.io.leftovers import LEFTOVER
@@ -88,8 +88,7 @@ def print_comparison(result: FamilyResult) -> None:
     counts = Counter(sample.status for sample in result.samples)
     say("Samples", ", ".join(f"{count} {status}" for status, count in counts.items()))
     _print_failed_ratings(result)
-    for number, path in enumerate(result.files):
-        console().print(f"{'Wrote' if number == 0 else '':10}{path}", soft_wrap=True)
+    print_files(result.files)
 
 
 def print_notes(result: FamilyResult) -> None:

@@ -63,3 +63,8 @@ def places_in_groups(groups: Array, *keys: Array) -> Array:
     order, places = np.lexsort([*keys[::-1], groups]), np.empty(len(groups), int)
     places[order] = np.arange(len(order)) - np.searchsorted(groups[order], groups[order])
     return places
+
+
+def box_surface(sides: Array) -> float:
+    """The area of the six faces of a box with these three sides."""
+    return 2 * float(sides @ np.roll(sides, 1))

@@ -27,6 +27,15 @@ from gearforge.stand.reading import Source, setup_of
 Logs = str | PathLike[str] | Iterable[str | PathLike[str]]
 
 
+def _endings(tested: Sequence[Tested]) -> list[str]:
+    """What tells several materials' files apart: their names, or numbers where those would give the same file."""
+    if len(tested) == 1:
+        return [""]
+    names = [f"-{file_stem(own.base.name)[:40]}" for own in tested]
+    are_distinct = len({name.casefold() for name in names}) == len(names)
+    return names if are_distinct else [f"-{number}" for number in range(1, len(names) + 1)]
+
+
 class Evaluation:
     """What some tests have found. `evaluate` makes it."""
 
@@ -62,13 +71,8 @@ class Evaluation:
         from gearforge.evaluation.page import write_evaluation_page
 
         stem, folder, report = file_stem(self._report["name"]), Path(output), self.report
-        names = [f"-{file_stem(own.base.name)[:40]}" * (len(self._tested) > 1) for own in self._tested]
-        names = (
-            names
-            if len({name.casefold() for name in names}) == len(names)
-            else [f"-{at}" for at in range(1, len(names) + 1)]
-        )
-        files = {f"{stem}-material{name}.toml": own for name, own in zip(names, self._tested, strict=True)}
+        endings = _endings(self._tested)
+        files = {f"{stem}-material{ending}.toml": own for ending, own in zip(endings, self._tested, strict=True)}
         report["files"] = [*files, f"{stem}-evaluation.html", f"{stem}-evaluation.json"]
         if taken := {(folder / name).resolve() for name in report["files"]} & {path.resolve() for path in self._read}:
             raise DesignError(f"{taken.pop()} was read, and would be written over; choose another output folder.")

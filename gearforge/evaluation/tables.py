@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import nan
 from pathlib import Path
 from typing import Any
@@ -49,7 +50,7 @@ class Table:
     def has_lives(self) -> bool:
         return bool({("life", ""), ("cycles", "")} & self.numbers.keys())
 
-    @property
+    @cached_property
     def is_log(self) -> bool:
         """Raises DesignError for a table that may be either: a logger may count cycles, and lives may have a time."""
         has_time, has_results = ("time", "") in self.numbers, bool(self.words.keys() & {"result", "runout"})

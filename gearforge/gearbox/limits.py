@@ -44,6 +44,10 @@ def _limits(shaft: ShaftLoad, life: float) -> Iterator[_Limit]:
             yield _Limit((life / bearing.life) ** (1 / 3), shaft, said)
 
 
+def _worst(unit: Unit, life: float) -> _Limit:
+    return max((limit for shaft in unit.shafts for limit in _limits(shaft, life)), key=lambda it: it.excess)
+
+
 def _scaled(shaft: ShaftLoad, share: float) -> ShaftLoad:
     """Under a share of its load. It has no speed, and so its bearings have no life."""
     bearings = [
@@ -62,7 +66,7 @@ def _scaled(shaft: ShaftLoad, share: float) -> ShaftLoad:
 
 def with_capacity(unit: Unit, loads: Loads) -> Unit:
     """The unit with its notes on the most that it bears. If no load was given, its figures stay within that."""
-    worst = max((limit for shaft in unit.shafts for limit in _limits(shaft, 0.0)), key=lambda it: it.excess)
+    worst = _worst(unit, 0.0)
     most, name, notes = round_down(loads.peak / worst.excess, 2), _name(worst.shaft), list(unit.notes)
     if not loads.is_given and worst.is_passed:
         unit = replace(unit, torque=most, shafts=[_scaled(shaft, most / loads.peak) for shaft in unit.shafts])
@@ -103,7 +107,7 @@ def _thicker(gearset: Gearset, typed: Design, shaft: ShaftLoad) -> tuple[int | N
 
 def overloads(gearset: Gearset, typed: Design, unit: Unit, loads: Loads) -> Iterator[Fault]:
     """One fault, for the limit that is passed by most. `typed` is the design without the bores that were chosen."""
-    worst = max((limit for shaft in unit.shafts for limit in _limits(shaft, loads.life)), key=lambda it: it.excess)
+    worst = _worst(unit, loads.life)
     if worst.is_passed:
         stage, remedies = _thicker(gearset, typed, worst.shaft)
         most = {

@@ -175,7 +175,7 @@ class Line:
 
     def _spacers(self, kit: Kit, pieces: Sequence[Piece]) -> Iterator[Piece]:
         """One for each gap. Between two bearings the housing's shoulder does that, and a collar is set without play."""
-        gaps = [(one, other) for one, other in pairwise(pieces) if not one.sort == other.sort != "carried"]
+        gaps = [(one, other) for one, other in pairwise(pieces) if one.sort != other.sort or one.sort == "carried"]
         way = 0 if self.side else self._loose_side()
         outermost = (gaps[-1] if way > 0 else gaps[0]) if way else None
         hole, radius = self.bore if self.head else self.bore.diameter, self.spacer_radius(kit)

@@ -152,9 +152,12 @@ def housed(design: Design, draft: Callable[[Design], Gearset]) -> Gearset:
     """
     rules.check(plain := draft(design))
     thin: dict[str, float] = {}
-    gearset, loads = _fitted(plain, design, draft, thin), Loads(plain)
+    gearset = _fitted(plain, design, draft, thin)
+    if not design.torque:
+        return gearset
+    loads = Loads(plain)
     with suppress(Refusal):  # the unit has no room for the thicker rod, and keeps its warning
-        while loads.is_given and gearset.unit and (failed := too_thin(gearset.unit, loads)):
+        while gearset.unit and (failed := too_thin(gearset.unit, loads)):
             if with_bores(plain, True, thin | failed)[0] == with_bores(plain, True, thin)[0]:
                 break
             gearset = _fitted(plain, design, draft, thin := thin | failed)

@@ -6,6 +6,7 @@ from math import pi, sqrt
 
 import numpy as np
 
+from gearforge.core.arrays import box_surface
 from gearforge.core.faults import Phrase, phrase
 from gearforge.core.poses import Pose, move, transformed, turn
 from gearforge.core.rounding import half_up
@@ -176,7 +177,7 @@ class _Box:
     def area(self) -> float:
         """Of the outside of the cover and the plate, in mm²."""
         sides = np.array([self._x[1] - self._x[0], 2 * self._half, self._top - self._face + _PLATE])
-        return 2 * float(sides @ np.roll(sides, 1))
+        return box_surface(sides)
 
 
 def in_box(samples: Sequence[Mounted], layout: Layout) -> Gearset:

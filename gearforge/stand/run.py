@@ -9,7 +9,6 @@ from gearforge.building import make_parts, plan_for
 from gearforge.core.dialect import spell
 from gearforge.core.errors import DesignError, Finding
 from gearforge.core.faults import Phrase, Refusal, fault, phrase
-from gearforge.design.design import Design
 from gearforge.design.options import LONGEST_NAME, compact
 from gearforge.plan import Plan
 from gearforge.report.document import report_of
@@ -24,9 +23,9 @@ from gearforge.wording.catalogue import text_of
 from gearforge.wording.findings import notice_for, warning_for
 
 
-def _notes(typed: Sequence[Design], samples: Sequence[Mounted], entry: StandEntry, setup: Setup) -> Iterator[Phrase]:
+def _notes(samples: Sequence[Mounted], entry: StandEntry, setup: Setup) -> Iterator[Phrase]:
     yield phrase("stand-never-built")
-    bores, first = [end.bore for end in samples[0].ends], typed[0].stage_designs()[0]
+    bores, first = [end.bore for end in samples[0].ends], setup.designs[0].stage_designs()[0]
     if any(
         (own.bore, own.bore_shape) != (bore.diameter, bore.shape)
         for own, bore in zip(map(first.body, (0, 1)), bores, strict=True)
@@ -60,12 +59,10 @@ def _boxed(plan: Plan, samples: Sequence[Mounted], layout: Layout, dry_run: bool
 def stand_for(setup: Setup, dry_run: bool, warnings: Iterable[Finding] = ()) -> Result:
     """As `rig`, with warnings about how it was asked for."""
     samples = mount(setup.designs)
-    layout, design = (
-        layout_of(samples, setup.stand),
-        samples[0].design.replace(name=f"{setup.name[: LONGEST_NAME - 4]}-rig"),
-    )
+    layout = layout_of(samples, setup.stand)
+    design = samples[0].design.replace(name=f"{setup.name[: LONGEST_NAME - 4]}-rig")
     entry = stand_entry(setup.name, samples, layout, setup.stand)
-    entry["notes"] = list(map(text_of, _notes(setup.designs, samples, entry, setup)))
+    entry["notes"] = list(map(text_of, _notes(samples, entry, setup)))
     faults = shortfalls(entry, setup.stand, max(sample.loads.life for sample in samples))
     found = [*warnings, *setup.warnings, *(notice_for(design, own) for own in faults)]
     plan = _boxed(replace(plan_for(design, dry_run), warnings=found), samples, layout, dry_run)

@@ -27,10 +27,9 @@ from gearforge.wording.findings import error_for
 
 _ROD_SHARE = 0.25  # of the smallest gear's pitch diameter, as on the polymer study's stand
 _MOST_ROD_SHARE = 0.4  # of a gear's own
-_LIKELY_OVERHANG, _LIKELY_STRESS = (
-    4.0,
-    90.0,
-)  # rod diameters and MPa, by which a rod is chosen before its stand is known
+# By these a rod is chosen before its stand is known:
+_LIKELY_OVERHANG = 4.0  # rod diameters
+_LIKELY_STRESS = 90.0  # MPa
 
 
 class Overhung(NamedTuple):

@@ -5,7 +5,7 @@ import json
 import re
 import tempfile
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,7 +28,7 @@ from gearforge.report.document import report_of
 from gearforge.report.reading import backlash_in_words, distinct_gears, distinct_pairs
 from gearforge.report.types import Report
 from gearforge.result import Result, result_of
-from gearforge.searching import search_for
+from gearforge.searching import Proposal, search_for
 from gearforge.ui.scene import scene_of
 from gearforge.ui.values import Values, changed, field_values, options_in
 from gearforge.wording.commands import typed_options
@@ -220,8 +220,11 @@ def identified(values: Values) -> Choices:
     )
 
 
-def _in_brief(parts: Sequence[tuple[str, float | None]]) -> str:
-    return ", ".join(form.format(value) for form, value in parts if value is not None)
+def _in_brief(own: Proposal) -> str:
+    size = " × ".join(f"{side:.0f}" for side in own.size)
+    rated = {"efficiency {:.0f} %": own.efficiency, "margin {:.2f}": own.margin}
+    figures = [form.format(value) for form, value in rated.items() if value is not None]
+    return ", ".join([f"{size} mm", f"ratio {own.ratio:.5g}", *figures])
 
 
 def searched(values: Values) -> Choices:
@@ -229,18 +232,7 @@ def searched(values: Values) -> Choices:
     with without_files():
         found = search_for(Need(**options_in(values, Need)))
     choices = [
-        Choice(
-            "; ".join(own.stages),
-            " × ".join(f"{side:.0f}" for side in own.size)
-            + _in_brief(
-                [
-                    (" mm, ratio {:.5g}", own.ratio),
-                    ("efficiency {:.0f} %", own.efficiency),
-                    ("margin {:.2f}", own.margin),
-                ]
-            ),
-            _values_of(entry["design"]),
-        )
+        Choice("; ".join(own.stages), _in_brief(own), _values_of(entry["design"]))
         for own, entry in zip(found.candidates, found.report["candidates"], strict=True)
     ]
     return Choices(choices, [note.message for note in found.notes])

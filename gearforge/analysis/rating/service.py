@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from gearforge.core.arrays import box_surface
 from gearforge.core.poses import transformed
 from gearforge.core.rounding import round_down
 from gearforge.design.design import Design
@@ -71,4 +72,4 @@ def box_area(gearset: Gearset) -> float:
         points = wrap.cartesian(np.stack(np.broadcast_arrays(radius, z, sweep), axis=-1))
         corners.append(transformed(points.reshape(-1, 3), placed.member.placement))
     sides = np.ptp(np.concatenate(corners), axis=0)
-    return max(round_down(2e-6 * float(sides @ np.roll(sides, 1))), 1e-7)
+    return max(round_down(1e-6 * box_surface(sides)), 1e-7)
